@@ -45,6 +45,9 @@ internal interface ISimd<TSelf, T>
     /// <summary>Lanes of <paramref name="then"/> where left exceeds right, and zero elsewhere.</summary>
     static abstract TSelf WhereGreater(TSelf left, TSelf right, TSelf then);
 
+    /// <summary>Interleaves the lanes, a₀ b₀ a₁ b₁ …, and leaves the first half in a and the second in b.</summary>
+    static abstract void Zip(ref TSelf a, ref TSelf b);
+
     /// <summary>The sum of the lanes.</summary>
     static abstract T Sum(TSelf value);
 

@@ -30,7 +30,8 @@ internal readonly struct OneLane<T>(T lane) : ISimd<OneLane<T>, T>
     public static OneLane<T> Create(T value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane<T> Load(ref readonly T source, nint offset) => new(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
+    public static OneLane<T> Load(ref readonly T source, nint offset) =>
+        new(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane<T> MultiplyAdd(OneLane<T> left, OneLane<T> right, OneLane<T> addend) =>
@@ -51,6 +52,12 @@ internal readonly struct OneLane<T>(T lane) : ISimd<OneLane<T>, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane<T> WhereGreater(OneLane<T> left, OneLane<T> right, OneLane<T> then) =>
         left._lane > right._lane ? then : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Zip(ref OneLane<T> a, ref OneLane<T> b)
+    {
+        // Single lanes are in order already.
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(OneLane<T> value) => value._lane;

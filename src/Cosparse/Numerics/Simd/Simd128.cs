@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cosparse.Numerics;
 
@@ -49,14 +51,41 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T>
     public static Simd128<T> Sqrt(Simd128<T> value) => new(Vector128.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) => new(Vector128.MinNative(left._lanes, right._lanes));
+    public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) =>
+        new(Vector128.MinNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd128<T> Max(Simd128<T> left, Simd128<T> right) => new(Vector128.MaxNative(left._lanes, right._lanes));
+    public static Simd128<T> Max(Simd128<T> left, Simd128<T> right) =>
+        new(Vector128.MaxNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128<T> WhereGreater(Simd128<T> left, Simd128<T> right, Simd128<T> then) =>
         new(Vector128.GreaterThan(left._lanes, right._lanes) & then._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Zip(ref Simd128<T> a, ref Simd128<T> b)
+    {
+        if (typeof(T) == typeof(float))
+        {
+            Vector128<float> x = a._lanes.AsSingle(), y = b._lanes.AsSingle();
+            a = new((Sse.IsSupported ? Sse.UnpackLow(x, y)
+                : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x, y)
+                : Vector128.Create(x[0], y[0], x[1], y[1])).As<float, T>());
+            b = new((Sse.IsSupported ? Sse.UnpackHigh(x, y)
+                : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x, y)
+                : Vector128.Create(x[2], y[2], x[3], y[3])).As<float, T>());
+        }
+        else
+        {
+            Vector128<double> x = a._lanes.AsDouble(), y = b._lanes.AsDouble();
+            a = new((Sse2.IsSupported ? Sse2.UnpackLow(x, y)
+                : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x, y)
+                : Vector128.Create(x[0], y[0])).As<double, T>());
+            b = new((Sse2.IsSupported ? Sse2.UnpackHigh(x, y)
+                : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x, y)
+                : Vector128.Create(x[1], y[1])).As<double, T>());
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Simd128<T> value) => Vector128.Sum(value._lanes);

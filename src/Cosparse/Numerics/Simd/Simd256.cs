@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cosparse.Numerics;
 
@@ -49,14 +50,30 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T>
     public static Simd256<T> Sqrt(Simd256<T> value) => new(Vector256.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd256<T> Min(Simd256<T> left, Simd256<T> right) => new(Vector256.MinNative(left._lanes, right._lanes));
+    public static Simd256<T> Min(Simd256<T> left, Simd256<T> right) =>
+        new(Vector256.MinNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd256<T> Max(Simd256<T> left, Simd256<T> right) => new(Vector256.MaxNative(left._lanes, right._lanes));
+    public static Simd256<T> Max(Simd256<T> left, Simd256<T> right) =>
+        new(Vector256.MaxNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256<T> WhereGreater(Simd256<T> left, Simd256<T> right, Simd256<T> then) =>
         new(Vector256.GreaterThan(left._lanes, right._lanes) & then._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Zip(ref Simd256<T> a, ref Simd256<T> b)
+    {
+        // AVX interleaves within each half of the register, so the halves are sorted afterwards.
+        Vector256<double> low = typeof(T) == typeof(float)
+            ? Avx.UnpackLow(a._lanes.AsSingle(), b._lanes.AsSingle()).AsDouble()
+            : Avx.UnpackLow(a._lanes.AsDouble(), b._lanes.AsDouble());
+        Vector256<double> high = typeof(T) == typeof(float)
+            ? Avx.UnpackHigh(a._lanes.AsSingle(), b._lanes.AsSingle()).AsDouble()
+            : Avx.UnpackHigh(a._lanes.AsDouble(), b._lanes.AsDouble());
+        a = new(Avx.Permute2x128(low, high, 0x20).As<double, T>());
+        b = new(Avx.Permute2x128(low, high, 0x31).As<double, T>());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Simd256<T> value) => Vector256.Sum(value._lanes);

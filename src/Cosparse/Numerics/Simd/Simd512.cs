@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cosparse.Numerics;
 
@@ -49,14 +50,35 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T>
     public static Simd512<T> Sqrt(Simd512<T> value) => new(Vector512.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) => new(Vector512.MinNative(left._lanes, right._lanes));
+    public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) =>
+        new(Vector512.MinNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd512<T> Max(Simd512<T> left, Simd512<T> right) => new(Vector512.MaxNative(left._lanes, right._lanes));
+    public static Simd512<T> Max(Simd512<T> left, Simd512<T> right) =>
+        new(Vector512.MaxNative(left._lanes, right._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512<T> WhereGreater(Simd512<T> left, Simd512<T> right, Simd512<T> then) =>
         new(Vector512.GreaterThan(left._lanes, right._lanes) & then._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Zip(ref Simd512<T> a, ref Simd512<T> b)
+    {
+        if (typeof(T) == typeof(float))
+        {
+            Vector512<float> x = a._lanes.AsSingle(), y = b._lanes.AsSingle();
+            var low = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+            var high = Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+            a = new(Avx512F.PermuteVar16x32x2(x, low, y).As<float, T>());
+            b = new(Avx512F.PermuteVar16x32x2(x, high, y).As<float, T>());
+        }
+        else
+        {
+            Vector512<double> x = a._lanes.AsDouble(), y = b._lanes.AsDouble();
+            a = new(Avx512F.PermuteVar8x64x2(x, Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), y).As<double, T>());
+            b = new(Avx512F.PermuteVar8x64x2(x, Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), y).As<double, T>());
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Simd512<T> value) => Vector512.Sum(value._lanes);
