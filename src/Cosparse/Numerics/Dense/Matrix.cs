@@ -64,4 +64,12 @@ internal readonly struct Matrix<T>
         CopyTo(copy);
         return copy;
     }
+
+    /// <summary>A new matrix whose rows are this one's columns.</summary>
+    public Matrix<T> Transposed()
+    {
+        var transposed = new Matrix<T>(Columns, Rows);
+        Transposition.Copy<T>(this, transposed);
+        return transposed;
+    }
 }
