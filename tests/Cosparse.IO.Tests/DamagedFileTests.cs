@@ -1,0 +1,115 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.IO.Tests;
+
+public sealed class DamagedFileTests
+{
+    private const int Trials = 1500;
+
+    public static TheoryData<string, string> Sources => new()
+    {
+        { "version1.npy", null },
+        { "version2.npy", null },
+        { "mixed.npz", null },
+        { "sparse-csr.npz", null },
+        { "plain.mat", "waves" },
+        { "plain.mat", "matrix" },
+        { "plain.mat", "pattern" },
+        { "compressed.mat", "pattern" },
+        { "rgb16.png", null },
+        { "palette-alpha.png", null },
+    };
+
+    [Theory]
+    [MemberData(nameof(Sources))]
+    public void ATruncatedFileIsRefusedOrGivesTheSameArray(string file, string name)
+    {
+        byte[] whole = File.ReadAllBytes(Path.Combine(Samples.Folder, file));
+        NdArray expected = Samples.Read(whole, name);
+        for (int length = 0; length < whole.Length; length++)
+        {
+            if (ReadOrRefuse(whole[..length], name) is NdArray array)
+            {
+                Samples.AssertSameValues(expected, array);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sources))]
+    public void AMutatedFileGivesAnArrayOrARefusal(string file, string name)
+    {
+        byte[] whole = File.ReadAllBytes(Path.Combine(Samples.Folder, file));
+        var random = new SeededRandom(whole.Length);
+        int refused = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            refused += ReadOrRefuse(Mutate(whole, random), name) is null ? 1 : 0;
+        }
+
+        Assert.InRange(refused, Trials / 10, Trials);
+    }
+
+    /// <summary>Checksums stop a mutated file early, so these are changed before they are packed.</summary>
+    [Theory]
+    [InlineData("csr")]
+    [InlineData("bsr")]
+    [InlineData("dia")]
+    [InlineData("coo")]
+    public void ASparseMatrixWhosePartsDisagreeGivesAnArrayOrARefusal(string scheme)
+    {
+        using FileStream stream = File.OpenRead(Path.Combine(Samples.Folder, $"sparse-{scheme}.npz"));
+        var original = new NpzReader(stream);
+        Dictionary<string, NdArray> parts =
+            original.Names.Where(original.HoldsNumbers).ToDictionary(name => name, original.Read);
+        var random = new SeededRandom(2);
+        int refused = 0;
+        for (int trial = 0; trial < Trials / 5; trial++)
+        {
+            using var file = new MemoryStream();
+            using (var archive = new NpzWriter(file))
+            {
+                archive.Add("format", scheme);
+                foreach ((string name, NdArray part) in parts)
+                {
+                    int[] values = [.. Enumerable.Range(0, random.Next(7)).Select(_ => random.Next(8) - 1)];
+                    archive.Add(name, random.Next(3) == 0 ? new NdArray<int>(new(values.Length), values) : part);
+                }
+            }
+
+            refused += ReadOrRefuse(file.ToArray(), null) is null ? 1 : 0;
+        }
+
+        Assert.InRange(refused, Trials / 50, Trials / 5);
+    }
+
+    private static byte[] Mutate(byte[] whole, SeededRandom random)
+    {
+        byte[] file = [.. whole];
+        for (int changes = 1 + random.Next(3); changes > 0; changes--)
+        {
+            ref byte target = ref file[random.Next(file.Length)];
+            byte[] choices = [0, 0x7F, 0xFF, (byte)random.Next(256), (byte)(target ^ (1 << random.Next(8)))];
+            target = choices[random.Next(choices.Length)];
+        }
+
+        return file;
+    }
+
+    private static NdArray ReadOrRefuse(byte[] file, string name)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        NdArray array = null;
+        try
+        {
+            array = Samples.Read(file, name);
+        }
+        catch (Exception error) when (error is InvalidDataException or InvalidInputException)
+        {
+            Assert.StartsWith("sample: ", error.Message);
+        }
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4_000_000);
+        return array;
+    }
+}

@@ -1,0 +1,72 @@
+using Cosparse.Numerics;
+using Cosparse.Tests;
+
+namespace Cosparse.IO.Tests;
+
+public sealed class MatTests
+{
+    [Theory]
+    [InlineData("plain.mat")]
+    [InlineData("compressed.mat")]
+    public void ReadsWhatScipyWrote(string file)
+    {
+        Samples.AssertSameValues(Samples.Ramp, Assert.IsType<NdArray<short>>(Samples.Read($"{file}:ramp")));
+        Samples.AssertSameValues(Samples.Odd, Assert.IsType<NdArray<bool>>(Samples.Read($"{file}:odd")));
+        Samples.AssertSameValues(
+            Samples.Complex(Samples.Ramp), Assert.IsType<NdArray<float>>(Samples.Read($"{file}:waves")));
+        Samples.AssertSameValues(
+            Samples.Complex(Samples.Matrix), Assert.IsType<SparseArray>(Samples.Read($"{file}:matrix")));
+        Samples.AssertSameValues(
+            Samples.Map(Samples.Matrix, value => Math.Sign(value)), Samples.Read($"{file}:pattern"));
+    }
+
+    [Fact]
+    public void ListsOnlyTheNumericVariables() => Assert.EndsWith(
+        "from ramp, waves, odd, matrix, pattern.",
+        Assert.Throws<InvalidInputException>(() => Samples.Read("compressed.mat")).Message);
+
+    [Theory]
+    [InlineData("6.1_SOL2")]
+    [InlineData("6.5.1_GLNX86")]
+    [InlineData("7.1_GLNX86")]
+    [InlineData("7.4_GLNX86")]
+    public void ReadsWhatMatlabWrote(string release)
+    {
+        NdArray Read(string name) => ArrayFile.Read(PublicData.PathOf($"formats/mat/test{name}_{release}.mat"));
+
+        // MATLAB stored these doubles as bytes.
+        var cube = Assert.IsType<NdArray<double>>(Read("3dmatrix"));
+        Assert.Equal(new Shape(2, 3, 4), cube.Shape);
+        Assert.Equal([1, 7, 13, 19, 3], cube.Values[..5].ToArray());
+        Assert.Equal([-1], Assert.IsType<NdArray<double>>(Read("minus")).Values.ToArray());
+
+        var circle = Assert.IsType<NdArray<double>>(Read("complex"));
+        Assert.Equal(Math.Cos(0.75 * Math.PI), circle.Real[3], 1e-15);
+        Assert.Equal(Math.Sin(0.75 * Math.PI), circle.Imaginary[3], 1e-15);
+
+        var corner = new NdArray<double>(new(3, 5), [1, 2, 3, 4, 5, 2, 0, 0, 0, 0, 3, 0, 0, 0, 0]);
+        Samples.AssertSameValues(corner, Read("matrix"));
+        Samples.AssertSameValues(corner, Assert.IsType<SparseArray>(Read("sparse")));
+        Assert.Equal(1, Read("sparsecomplex").ConvertTo<double>().Imaginary[0]);
+        Assert.Contains("no numeric array", Assert.Throws<InvalidDataException>(() => Read("struct")).Message);
+    }
+
+    [Theory]
+    [InlineData("testdouble_4.2c_SOL2.mat", "version 4")]
+    [InlineData("testhdf5_7.4_GLNX86.mat", "version 7.3")]
+    public void RefusesOtherVersionsAndSaysWhatToDo(string file, string version)
+    {
+        string path = PublicData.PathOf($"formats/mat/{file}");
+        string message = Assert.Throws<InvalidDataException>(() => ArrayFile.Read(path)).Message;
+        Assert.Contains(version, message);
+        Assert.Contains("-v7", message);
+    }
+
+    [Fact]
+    public void NoticesAWrongChecksum()
+    {
+        byte[] file = File.ReadAllBytes(Path.Combine(Samples.Folder, "compressed.mat"));
+        file[^1] ^= 1;
+        Assert.Throws<InvalidDataException>(() => Samples.Read(file, "pattern"));
+    }
+}

@@ -1,0 +1,34 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.IO.Tests;
+
+/// <summary>The files in Fixtures, and the arrays that make.py put in them.</summary>
+internal static class Samples
+{
+    public static string Folder { get; } = Path.Combine(AppContext.BaseDirectory, "Fixtures");
+
+    public static NdArray<double> Ramp { get; } = new(new(2, 3, 4), [.. Enumerable.Range(0, 24).Select(i => 1.0 * i)]);
+
+    public static NdArray<double> Odd { get; } = Map(Ramp, value => value % 2);
+
+    public static NdArray<double> Matrix { get; } =
+        new(new(4, 6), [1, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 4, 0, 0, 0, 0, 5, 0, 0, 0, 6, 0]);
+
+    public static NdArray Read(string source) => ArrayFile.Read(Path.Combine(Folder, source));
+
+    public static NdArray Read(byte[] file, string name = null) =>
+        ArrayFile.Read(new MemoryStream(file), new ArraySource("sample", name));
+
+    public static NdArray<double> Map(NdArray<double> array, Func<double, double> function) =>
+        new(array.Shape, [.. array.Values.ToArray().Select(function)]);
+
+    /// <summary>The array times 1 − 2i.</summary>
+    public static NdArray<double> Complex(NdArray<double> array) =>
+        new(array.Shape, [.. array.Values, .. Map(array, value => 0 - (2 * value)).Values], isComplex: true);
+
+    public static void AssertSameValues(NdArray expected, NdArray actual)
+    {
+        Assert.Equal((expected.Shape, expected.IsComplex), (actual.Shape, actual.IsComplex));
+        Assert.Equal(expected.ConvertTo<double>().Values.ToArray(), actual.ConvertTo<double>().Values.ToArray());
+    }
+}
