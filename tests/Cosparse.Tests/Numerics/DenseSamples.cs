@@ -25,7 +25,7 @@ internal static class DenseSamples
     public static Reference ToReference<T>(this Matrix<T> matrix, bool transpose = false)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Reference copy = Reference.Build.Dense(matrix.Rows, matrix.Columns, (i, j) => double.CreateChecked(matrix[i, j]));
+        var copy = Reference.Build.Dense(matrix.Rows, matrix.Columns, (i, j) => double.CreateChecked(matrix[i, j]));
         return transpose ? copy.Transpose() : copy;
     }
 

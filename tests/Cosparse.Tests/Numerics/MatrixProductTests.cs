@@ -60,10 +60,11 @@ public sealed class MatrixProductTests
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var random = new SeededRandom(columns);
-        foreach ((bool transposeA, bool transposeB) in new[] { (false, false), (false, true), (true, false), (true, true) })
+        (bool, bool)[] forms = [(false, false), (false, true), (true, false), (true, true)];
+        foreach ((bool transposeA, bool transposeB) in forms)
         {
-            Matrix<T> a = transposeA ? random.GaussianBlock<T>(depth, rows) : random.GaussianBlock<T>(rows, depth);
-            Matrix<T> b = transposeB ? random.GaussianBlock<T>(columns, depth) : random.GaussianBlock<T>(depth, columns);
+            Matrix<T> a = random.GaussianBlock<T>(transposeA ? depth : rows, transposeA ? rows : depth);
+            Matrix<T> b = random.GaussianBlock<T>(transposeB ? columns : depth, transposeB ? depth : columns);
             var (left, right) = (a.ToReference(transposeA), b.ToReference(transposeB));
             var expected = left.Times(right);
 

@@ -37,7 +37,8 @@ public sealed class PivotedQrTests
         Assert.Equal(0, qr.Rank);
         Assert.Equal(Enumerable.Range(0, rows), qr.Order.ToArray());
         Assert.Equal(new double[columns], x);
-        AssertClose<double>(Reference.Build.Dense(columns, columns, (i, j) => i == j ? 1 : 0), qr.Basis().ToReference(), 0);
+        Reference identity = Reference.Build.Dense(columns, columns, (i, j) => i == j ? 1 : 0);
+        AssertClose<double>(identity, qr.Basis().ToReference(), 0);
     }
 
     [Fact]

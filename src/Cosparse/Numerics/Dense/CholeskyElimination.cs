@@ -37,7 +37,7 @@ internal static class CholeskyElimination<T>
         }
     }
 
-    /// <summary>Turns rows into those of D^½ U, given that all rows before the start have been taken from them.</summary>
+    /// <summary>Turns rows into those of D^½ U, once all rows before the start are eliminated from them.</summary>
     private static bool TryEliminate(MatrixSpan<T> upper, Span<T> diagonal, int start, int end)
     {
         if (end - start <= MostUnblockedRows)
@@ -52,8 +52,8 @@ internal static class CholeskyElimination<T>
         {
             int rows = Math.Min(step, end - row), columns = upper.Columns - row;
             MatrixProduct.Multiply<T>(
-                new ProductFactor<T>(upper.Block(start, row, row - start, rows), isTransposed: true),
-                new(upper.Block(start, row, row - start, columns), isTransposed: false),
+                new(upper.Block(start, row, row - start, rows), isTransposed: true),
+                new(upper.Block(start, row, row - start, columns)),
                 upper.Block(row, row, rows, columns),
                 scale: -1,
                 accumulate: true);
@@ -82,8 +82,8 @@ internal static class CholeskyElimination<T>
             {
                 int first = Blocks.RoundDown(row, TV.Count), length = upper.Columns - first;
                 ref T entries = ref upper[row, first];
-                RowKernels<T, TV>.AddRows(
-                    upper.Block(start, first, row - start, length), -T.One, in upper[start, row], upper.Stride, ref entries);
+                MatrixSpan<T> above = upper.Block(start, first, row - start, length);
+                RowKernels<T, TV>.AddRows(above, -T.One, in upper[start, row], upper.Stride, ref entries);
                 T pivot = upper[row, row];
                 if (!(pivot > _diagonal[row]))
                 {

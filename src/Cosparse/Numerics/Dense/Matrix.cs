@@ -1,6 +1,6 @@
 namespace Cosparse.Numerics;
 
-/// <summary>A real row-major matrix, or a block of one that shares its entries. Rows of a new one are aligned.</summary>
+/// <summary>A real row-major matrix with aligned rows, or a block of one that shares its entries.</summary>
 internal readonly struct Matrix<T>
     where T : unmanaged
 {

@@ -68,7 +68,8 @@ internal static class MatrixProduct
         }
     }
 
-    private static void AddInSlices<T>(ProductFactor<T> left, ProductFactor<T> right, MatrixSpan<T> result, double scale)
+    private static void AddInSlices<T>(
+        ProductFactor<T> left, ProductFactor<T> right, MatrixSpan<T> result, double scale)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int sliceDepth = Blocks.EvenSize(right.Rows, Math.Min(MostSlices, right.Rows / LeastSliceDepth), MostDepth);
@@ -89,7 +90,7 @@ internal static class MatrixProduct
         }
     }
 
-    /// <summary>Cuts a product into blocks. Each slice of the inner dimension has its own result, below the last.</summary>
+    /// <summary>Cuts a product into blocks. The results of the inner dimension's slices are stacked.</summary>
     private readonly ref struct Grid<T> : IKernel<T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -100,7 +101,12 @@ internal static class MatrixProduct
         private readonly int _sliceDepth, _depth, _height, _width, _slices, _rowBlocks, _columnBlocks;
 
         public Grid(
-            ProductFactor<T> left, ProductFactor<T> right, MatrixSpan<T> results, int sliceDepth, T scale, bool accumulate)
+            ProductFactor<T> left,
+            ProductFactor<T> right,
+            MatrixSpan<T> results,
+            int sliceDepth,
+            T scale,
+            bool accumulate)
         {
             _left = left;
             _right = right;

@@ -65,8 +65,8 @@ internal static class MatrixVector
         public void Run<TV>(int block)
             where TV : unmanaged, ISimd<TV, T>
         {
-            int row = block * height;
-            RowKernels<T, TV>.Dots(_a.Block(row, 0, Math.Min(height, _a.Rows - row), _a.Columns), in _x, ref _result[row]);
+            int row = block * height, rows = Math.Min(height, _a.Rows - row);
+            RowKernels<T, TV>.Dots(_a.Block(row, 0, rows, _a.Columns), in _x, ref _result[row]);
         }
     }
 

@@ -12,7 +12,7 @@ internal readonly ref struct PivotedElimination<T>
     private readonly MatrixSpan<T> _rows;
     private readonly Span<int> _order;
 
-    // Each row's squared remainder is kept by subtraction, and measured anew at the floor where half its digits are lost.
+    // A squared remainder is kept by subtraction, and measured anew at the floor where half its digits are lost.
     private readonly Span<double> _remainders, _floors;
 
     private PivotedElimination(MatrixSpan<T> rows, Span<int> order, Span<double> work)

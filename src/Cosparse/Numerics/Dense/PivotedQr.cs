@@ -89,7 +89,7 @@ internal sealed class PivotedQr<T>
         _reflectors.Apply(x, transposed: true);
     }
 
-    /// <summary>A power of two near the largest entry. In that unit no square overflows, and nothing is rounded.</summary>
+    /// <summary>A power of two near the largest entry. Scaling by it is exact, and keeps squares in range.</summary>
     private static double UnitOf(ReadOnlySpan<T> entries)
     {
         if (!Vectors<T>.AreFinite(entries))

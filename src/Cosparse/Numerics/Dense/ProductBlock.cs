@@ -84,7 +84,8 @@ internal static class ProductBlock<T, TV>
                 MatrixSpan<T> panel = PanelAt(ref panels, depth, column, result.Columns);
                 int width = Math.Min(panel.Columns, result.Columns - column);
                 ProductTile.Multiply<T, TV>(strip, step, panel, ref sums);
-                Write(new(ref sums, rows, width, panel.Stride), result.Block(row, column, rows, width), scale, accumulate);
+                var tile = new MatrixSpan<T>(ref sums, rows, width, panel.Stride);
+                Write(tile, result.Block(row, column, rows, width), scale, accumulate);
                 column += width;
             }
         }

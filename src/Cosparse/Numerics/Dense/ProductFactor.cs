@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Cosparse.Numerics;
 
 /// <summary>A factor of a product: a stored matrix, or its transpose. Sizes and indices are the factor's own.</summary>
-internal readonly ref struct ProductFactor<T>(MatrixSpan<T> stored, bool isTransposed)
+internal readonly ref struct ProductFactor<T>(MatrixSpan<T> stored, bool isTransposed = false)
     where T : unmanaged
 {
     public MatrixSpan<T> Stored { get; } = stored;

@@ -18,7 +18,7 @@ internal sealed class Reflectors<T>(int capacity, int length)
     /// <summary>The length of a vector, padded with zeros to whole registers.</summary>
     public int PaddedLength => _vectors.Columns;
 
-    /// <summary>Appends the reflection that gathers a row's entries from <see cref="Count"/> on into the first.</summary>
+    /// <summary>Appends the reflection that gathers a row's entries from <see cref="Count"/> on into one.</summary>
     /// <param name="row">The padded row, which is reflected.</param>
     /// <param name="norm">The norm of those entries, which must not be zero.</param>
     /// <returns>The padded vector v.</returns>
@@ -64,8 +64,8 @@ internal sealed class Reflectors<T>(int capacity, int length)
             MatrixSpan<T> z = new MatrixSpan<T>(combined.Span, count, PaddedLength).Block(0, start, count, side);
             var projections = new MatrixSpan<T>(projected.Span, side, count);
             Kernel.Run<T, Combination>(new(v, z), 1);
-            MatrixProduct.Multiply<T>(new ProductFactor<T>(corner, false), new(v, isTransposed: true), projections);
-            MatrixProduct.Multiply<T>(new ProductFactor<T>(projections, false), new(z, false), corner, -1, accumulate: true);
+            MatrixProduct.Multiply<T>(new(corner), new(v, isTransposed: true), projections);
+            MatrixProduct.Multiply<T>(new(projections), new(z), corner, scale: -1, accumulate: true);
         }
 
         return matrix;

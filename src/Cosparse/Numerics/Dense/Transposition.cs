@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Cosparse.Numerics;
 
-/// <summary>Copies rows to columns, in squares of 128-bit registers, which every vector processor can interleave.</summary>
+/// <summary>Copies rows to columns, in squares of 128-bit registers, which x86 and Arm interleave alike.</summary>
 internal static class Transposition
 {
     private const int Side = 4;
@@ -48,7 +48,8 @@ internal static class Transposition
     {
         if (Unsafe.SizeOf<T>() == sizeof(float))
         {
-            CopySingles(ref Unsafe.As<T, float>(ref source), sourceStride, ref Unsafe.As<T, float>(ref target), targetStride);
+            CopySingles(
+                ref Unsafe.As<T, float>(ref source), sourceStride, ref Unsafe.As<T, float>(ref target), targetStride);
             return;
         }
 

@@ -77,7 +77,8 @@ internal static class UnitTriangle<T>
                 {
                     // The unknowns that are not yet found are still zero, and add nothing.
                     int start = Blocks.RoundDown(row + Group, TV.Count);
-                    RowKernels<T, TV>.Dots(upper.Block(row, start, Group, upper.Columns - start), in _x[start], ref x[0]);
+                    RowKernels<T, TV>.Dots(
+                        upper.Block(row, start, Group, upper.Columns - start), in _x[start], ref x[0]);
                 }
 
                 T x3 = x[3] = b[3] - x[3];

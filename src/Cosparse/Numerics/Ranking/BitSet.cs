@@ -46,10 +46,10 @@ internal static class BitSet
                 int offset = BitOperations.TrailingZeroCount(bits);
                 int first = (word * WordBits) + offset, length = BitOperations.TrailingZeroCount(~(bits >> offset));
                 Span<int> rest = indices[written..];
-                int i = 0;
+                int i = 0, room = Vector.IsHardwareAccelerated ? rest.Length : 0;
 
                 // Whatever a register writes beyond the run, later runs overwrite.
-                for (; Vector.IsHardwareAccelerated && i < length && i + Vector<int>.Count <= rest.Length; i += Vector<int>.Count)
+                for (; i < length && i + Vector<int>.Count <= room; i += Vector<int>.Count)
                 {
                     (Vector<int>.Indices + new Vector<int>(first + i)).StoreUnsafe(ref rest[i]);
                 }

@@ -14,19 +14,22 @@ internal static class LaneBits
     {
         if (typeof(TV) == typeof(Simd512<T>))
         {
-            return Vector512.GreaterThan(Unsafe.BitCast<TV, Vector512<T>>(left), Unsafe.BitCast<TV, Vector512<T>>(right))
+            return Vector512
+                .GreaterThan(Unsafe.BitCast<TV, Vector512<T>>(left), Unsafe.BitCast<TV, Vector512<T>>(right))
                 .ExtractMostSignificantBits();
         }
 
         if (typeof(TV) == typeof(Simd256<T>))
         {
-            return Vector256.GreaterThan(Unsafe.BitCast<TV, Vector256<T>>(left), Unsafe.BitCast<TV, Vector256<T>>(right))
+            return Vector256
+                .GreaterThan(Unsafe.BitCast<TV, Vector256<T>>(left), Unsafe.BitCast<TV, Vector256<T>>(right))
                 .ExtractMostSignificantBits();
         }
 
         if (typeof(TV) == typeof(Simd128<T>))
         {
-            return Vector128.GreaterThan(Unsafe.BitCast<TV, Vector128<T>>(left), Unsafe.BitCast<TV, Vector128<T>>(right))
+            return Vector128
+                .GreaterThan(Unsafe.BitCast<TV, Vector128<T>>(left), Unsafe.BitCast<TV, Vector128<T>>(right))
                 .ExtractMostSignificantBits();
         }
 

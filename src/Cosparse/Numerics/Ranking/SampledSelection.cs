@@ -82,7 +82,7 @@ internal static class SampledSelection<T>
         }
     }
 
-    /// <summary>The value that would stand at an index if the sample were in falling order. Reorders the sample.</summary>
+    /// <summary>The value at an index of the sample's falling order. Reorders the sample.</summary>
     [MethodImpl(Kernel.Hot)]
     private static T ValueOfRank(Span<T> sample, int rank)
     {
@@ -134,7 +134,7 @@ internal static class SampledSelection<T>
         return total;
     }
 
-    /// <summary>Chooses all entries above the pivot, and the first <paramref name="ties"/> that are level with it.</summary>
+    /// <summary>Chooses all entries above the pivot, and the first <paramref name="ties"/> level with it.</summary>
     [MethodImpl(Kernel.Hot)]
     private static void Choose(
         ReadOnlySpan<ulong> above, ReadOnlySpan<ulong> level, int ties, Span<ulong> chosen, Span<ulong> undecided)
