@@ -45,6 +45,15 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T>
                 .As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128<T> MultiplyAddNegated(Simd128<T> left, Simd128<T> right, Simd128<T> addend) =>
+        !AdvSimd.Arm64.IsSupported ? addend - (left * right) : new(
+            typeof(T) == typeof(float)
+                ? AdvSimd.FusedMultiplySubtract(
+                    addend._lanes.AsSingle(), left._lanes.AsSingle(), right._lanes.AsSingle()).As<float, T>()
+                : AdvSimd.Arm64.FusedMultiplySubtract(
+                    addend._lanes.AsDouble(), left._lanes.AsDouble(), right._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128<T> Abs(Simd128<T> value) => new(Vector128.Abs(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

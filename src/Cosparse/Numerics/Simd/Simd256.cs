@@ -44,6 +44,15 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T>
                 .As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256<T> MultiplyAddNegated(Simd256<T> left, Simd256<T> right, Simd256<T> addend) =>
+        !Fma.IsSupported ? addend - (left * right) : new(
+            typeof(T) == typeof(float)
+                ? Fma.MultiplyAddNegated(left._lanes.AsSingle(), right._lanes.AsSingle(), addend._lanes.AsSingle())
+                    .As<float, T>()
+                : Fma.MultiplyAddNegated(left._lanes.AsDouble(), right._lanes.AsDouble(), addend._lanes.AsDouble())
+                    .As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256<T> Abs(Simd256<T> value) => new(Vector256.Abs(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

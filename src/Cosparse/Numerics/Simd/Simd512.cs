@@ -44,6 +44,14 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T>
                 .As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512<T> MultiplyAddNegated(Simd512<T> left, Simd512<T> right, Simd512<T> addend) => new(
+        typeof(T) == typeof(float)
+            ? Avx512F.FusedMultiplyAddNegated(left._lanes.AsSingle(), right._lanes.AsSingle(), addend._lanes.AsSingle())
+                .As<float, T>()
+            : Avx512F.FusedMultiplyAddNegated(left._lanes.AsDouble(), right._lanes.AsDouble(), addend._lanes.AsDouble())
+                .As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512<T> Abs(Simd512<T> value) => new(Vector512.Abs(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

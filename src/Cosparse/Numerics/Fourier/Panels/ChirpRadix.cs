@@ -14,7 +14,7 @@ internal readonly unsafe struct ChirpRadix<T, TV>(
     where TV : unmanaged, ISimd<TV, T>
 {
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         ReadOnlySpan<T> factors = chirp.Factors, spectrum = chirp.Spectrum;
         ReadOnlySpan<int> rows = padded.Rows;

@@ -47,6 +47,7 @@ internal struct ComplexLanes<T, TV>(TV real, TV imaginary)
 
     [MethodImpl(Kernel.Inline)]
     public void Multiply(TV real, TV imaginary) =>
-        (Real, Imaginary) =
-        (TV.MultiplyAdd(Real, real, -(Imaginary * imaginary)), TV.MultiplyAdd(Real, imaginary, Imaginary * real));
+        (Real, Imaginary) = (
+            TV.MultiplyAddNegated(Imaginary, imaginary, Real * real),
+            TV.MultiplyAdd(Real, imaginary, Imaginary * real));
 }

@@ -8,39 +8,34 @@ internal interface IButterfly<T, TV>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TV : unmanaged, ISimd<TV, T>
 {
-    void Run(in Legs<T, TV> legs);
+    void Run(Legs<T, TV> legs);
 }
 
 /// <summary>The rows that one butterfly reads and writes, and the twiddle factors for what it writes.</summary>
-internal unsafe struct Legs<T, TV>
+/// <param name="real">The first leg's real part.</param>
+/// <param name="imaginary">Its imaginary part.</param>
+/// <param name="stride">The bytes from one leg to the next.</param>
+/// <param name="twiddles">A real and an imaginary part for each leg; null where all the factors are 1.</param>
+internal readonly unsafe struct Legs<T, TV>(byte* real, byte* imaginary, nint stride, T* twiddles)
     where T : unmanaged, IFloatingPointIeee754<T>
     where TV : unmanaged, ISimd<TV, T>
 {
-    public byte* Real;
-    public byte* Imaginary;
-
-    /// <summary>The bytes from one leg to the next.</summary>
-    public nint Stride;
-
-    /// <summary>A real and an imaginary part for each leg; null where all the factors are 1.</summary>
-    public T* Twiddles;
-
     [MethodImpl(Kernel.Inline)]
-    public readonly void Read(nint leg, out ComplexLanes<T, TV> value)
+    public void Read(nint leg, out ComplexLanes<T, TV> value)
     {
-        value.Real = *(TV*)(Real + (leg * Stride));
-        value.Imaginary = *(TV*)(Imaginary + (leg * Stride));
+        value.Real = *(TV*)(real + (leg * stride));
+        value.Imaginary = *(TV*)(imaginary + (leg * stride));
     }
 
     [MethodImpl(Kernel.Inline)]
-    public readonly void Write(nint leg, ComplexLanes<T, TV> value)
+    public void Write(nint leg, ComplexLanes<T, TV> value)
     {
-        if (Twiddles != null)
+        if (twiddles != null)
         {
-            value.Multiply(TV.Create(Twiddles[2 * leg]), TV.Create(Twiddles[(2 * leg) + 1]));
+            value.Multiply(TV.Create(twiddles[2 * leg]), TV.Create(twiddles[(2 * leg) + 1]));
         }
 
-        *(TV*)(Real + (leg * Stride)) = value.Real;
-        *(TV*)(Imaginary + (leg * Stride)) = value.Imaginary;
+        *(TV*)(real + (leg * stride)) = value.Real;
+        *(TV*)(imaginary + (leg * stride)) = value.Imaginary;
     }
 }

@@ -12,7 +12,7 @@ internal readonly unsafe struct OddRadix<T, TV>(nint radix, T* roots, ComplexLan
     where TV : unmanaged, ISimd<TV, T>
 {
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         nint half = radix / 2;
         legs.Read(0, out ComplexLanes<T, TV> first);

@@ -9,7 +9,7 @@ internal readonly struct Radix2<T, TV> : IButterfly<T, TV>
     where TV : unmanaged, ISimd<TV, T>
 {
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         legs.Read(0, out ComplexLanes<T, TV> x0);
         legs.Read(1, out ComplexLanes<T, TV> x1);
@@ -28,7 +28,7 @@ internal readonly struct Radix3<T, TV>() : IButterfly<T, TV>
     private readonly TV _sin = TV.Create(T.CreateTruncating(Math.Sin(Math.Tau / 3)));
 
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         legs.Read(0, out ComplexLanes<T, TV> x0);
         legs.Read(1, out ComplexLanes<T, TV> x1);
@@ -53,7 +53,7 @@ internal readonly struct Radix4<T, TV> : IButterfly<T, TV>
     where TV : unmanaged, ISimd<TV, T>
 {
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         legs.Read(0, out ComplexLanes<T, TV> x0);
         legs.Read(1, out ComplexLanes<T, TV> x1);
@@ -84,7 +84,7 @@ internal readonly struct Radix5<T, TV>() : IButterfly<T, TV>
     private readonly TV _sin4 = TV.Create(T.CreateTruncating(-Math.Sin(Math.Tau / 5)));
 
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         legs.Read(0, out ComplexLanes<T, TV> x0);
         legs.Read(1, out ComplexLanes<T, TV> x1);
@@ -124,7 +124,7 @@ internal readonly struct Radix8<T, TV>() : IButterfly<T, TV>
     private readonly TV _rootHalf = TV.Create(T.CreateTruncating(Math.Sqrt(0.5)));
 
     [MethodImpl(Kernel.Inline)]
-    public void Run(in Legs<T, TV> legs)
+    public void Run(Legs<T, TV> legs)
     {
         legs.Read(0, out ComplexLanes<T, TV> x0);
         legs.Read(1, out ComplexLanes<T, TV> x1);

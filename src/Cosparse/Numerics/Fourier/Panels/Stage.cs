@@ -110,24 +110,20 @@ internal sealed unsafe class Stage<T>
         T[] twiddles = isForward ? _forwardTwiddles : _backwardTwiddles;
         fixed (T* table = twiddles)
         {
-            nint row = sizeof(ComplexLanes<T, TV>), step = table == null ? 0 : 2 * Radix;
-            Legs<T, TV> legs;
-            legs.Real = (byte*)(panel + first) + (isForward ? 0 : sizeof(TV));
-            legs.Imaginary = (byte*)(panel + first) + (isForward ? sizeof(TV) : 0);
-            legs.Stride = Spacing * row;
-            legs.Twiddles = table == null ? null : table + (2 * first % twiddles.Length);
-            nint skip = (Radix - 1) * legs.Stride;
-            for (byte* end = legs.Real + (count * row); legs.Real < end; legs.Real += skip, legs.Imaginary += skip)
+            nint row = sizeof(ComplexLanes<T, TV>), stride = Spacing * row, skip = (Radix - 1) * stride;
+            nint step = table == null ? 0 : 2 * Radix, toImaginary = isForward ? sizeof(TV) : -sizeof(TV);
+            byte* real = (byte*)(panel + first) + (isForward ? 0 : sizeof(TV));
+            T* factors = table == null ? null : table + (2 * first % twiddles.Length), last = table + twiddles.Length;
+            for (byte* end = real + (count * row); real < end; real += skip)
             {
-                for (byte* stop = legs.Real + legs.Stride; legs.Real < stop; legs.Real += row, legs.Imaginary += row)
+                for (byte* stop = real + stride; real < stop; real += row, factors += step)
                 {
-                    local.Run(legs);
-                    legs.Twiddles += step;
+                    local.Run(new(real, real + toImaginary, stride, factors));
                 }
 
-                if (legs.Twiddles == table + twiddles.Length)
+                if (factors == last)
                 {
-                    legs.Twiddles = table;
+                    factors = table;
                 }
             }
         }

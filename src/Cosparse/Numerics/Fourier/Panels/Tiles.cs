@@ -8,9 +8,7 @@ internal static unsafe class Tiles<T, TV>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TV : unmanaged, ISimd<TV, T>
 {
-    /// <summary>
-    /// Fills a panel from adjacent columns of two planes. Lanes beyond the given widths become zero.
-    /// </summary>
+    /// <summary>Fills a panel from adjacent columns of two planes. Lanes beyond their widths become zero.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void Load(in Columns<T> source, ComplexLanes<T, TV>* panel, int count)
     {
@@ -59,23 +57,24 @@ internal static unsafe class Tiles<T, TV>
     [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
     public static void Transpose(T* source, int* from, T* target, int* to, T scale)
     {
+        // The compiler knows sizes sooner than TV.Count, and so wastes no time inlining the other widths' code.
         var factor = TV.Create(scale);
-        if (TV.Count == 1)
+        if (sizeof(TV) == sizeof(T))
         {
             *(TV*)(target + to[0]) = *(TV*)(source + from[0]) * factor;
         }
-        else if (TV.Count == 2)
+        else if (sizeof(TV) == 2 * sizeof(T))
         {
             TV a = *(TV*)(source + from[0]), b = *(TV*)(source + from[1]);
             WriteZipped(a, b, target, to, factor);
         }
-        else if (TV.Count == 4)
+        else if (sizeof(TV) == 4 * sizeof(T))
         {
             TV a = *(TV*)(source + from[0]), b = *(TV*)(source + from[1]);
             TV c = *(TV*)(source + from[2]), d = *(TV*)(source + from[3]);
             WriteZipped(a, b, c, d, target, to, factor);
         }
-        else if (TV.Count == 8)
+        else if (sizeof(TV) == 8 * sizeof(T))
         {
             ReadZipped(source, from, out TV a0, out TV a1, out TV a2, out TV a3);
             ReadZipped(source, from + 1, out TV b0, out TV b1, out TV b2, out TV b3);
