@@ -21,7 +21,7 @@ internal sealed unsafe class PanelPlan<T> : FourierPlan<T>
         _head = new HeadPass<T>(cut, isComplex);
         _tail = new TailPass<T>(cut, _head.Kept);
         _layout = new SpectrumLayout<T>(cut, _head.Kept, _tail.Fft.Rows, isComplex);
-        _workLength = checked(_tail.Panels * _head.PanelStride);
+        _workLength = checked(_tail.Panels * _head.TailStride);
     }
 
     private enum Step
@@ -67,8 +67,9 @@ internal sealed unsafe class PanelPlan<T> : FourierPlan<T>
     {
         fixed (T* array = operand, panels = work)
         {
-            int blocks = step < Step.TailForward ? _head.Blocks : _tail.Panels;
-            Kernel.Run<T, Pass>(new(this, step, array, panels), blocks, Elementwise.IsWorthThreads(SignalLength));
+            int blocks = step < Step.TailForward ? _head.CountBlocks(Parallelism.MaxThreads) : _tail.Panels;
+            var pass = new Pass(this, step, blocks, array, panels);
+            Kernel.Run<T, Pass>(pass, blocks, Elementwise.IsWorthThreads(SignalLength));
         }
     }
 
@@ -76,19 +77,19 @@ internal sealed unsafe class PanelPlan<T> : FourierPlan<T>
     private void RunTail<TV>(Step step, int index, T* array, T* panels)
         where TV : unmanaged, ISimd<TV, T>
     {
-        var panel = (ComplexLanes<T, TV>*)(panels + (index * _head.PanelStride));
+        var panel = (ComplexLanes<T, TV>*)(panels + (index * _head.TailStride));
         PanelFft<T> fft = _tail.Fft;
         switch (step)
         {
             case Step.TailForward:
                 _tail.Twiddle(index, panel, isForward: true);
                 fft.Forward(panel);
-                _layout.Copy(index, panel, array, toSpectrum: true);
+                _layout.Copy(index, panel, array, toPanel: false);
                 break;
             case Step.TailBackward:
                 // The rows that complete the last tile would otherwise leak into real columns paired with them.
-                new Span<T>(panel, _head.PanelStride)[(fft.Length * 2 * TV.Count)..].Clear();
-                _layout.Copy(index, panel, array, toSpectrum: false);
+                new Span<T>(panel, _head.TailStride)[(fft.Length * 2 * TV.Count)..].Clear();
+                _layout.Copy(index, panel, array, toPanel: true);
                 fft.Backward(panel);
                 _tail.Twiddle(index, panel, isForward: false);
                 break;
@@ -101,18 +102,18 @@ internal sealed unsafe class PanelPlan<T> : FourierPlan<T>
     }
 
     // One kernel for every step, so that the thread pool's generic code is compiled once.
-    private readonly struct Pass(PanelPlan<T> plan, Step step, T* array, T* panels) : IKernel<T>
+    private readonly struct Pass(PanelPlan<T> plan, Step step, int blocks, T* array, T* panels) : IKernel<T>
     {
         public void Run<TV>(int block)
             where TV : unmanaged, ISimd<TV, T>
         {
             if (step == Step.HeadForward)
             {
-                plan._head.Forward<TV>(block, array, panels);
+                plan._head.Forward<TV>(block, blocks, array, panels);
             }
             else if (step < Step.TailForward)
             {
-                plan._head.Backward<TV>(block, panels, array, addConjugates: step == Step.HeadInverse);
+                plan._head.Backward<TV>(block, blocks, panels, array, addConjugates: step == Step.HeadInverse);
             }
             else
             {

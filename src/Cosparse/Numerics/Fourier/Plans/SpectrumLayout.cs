@@ -80,73 +80,51 @@ internal sealed unsafe class SpectrumLayout<T>
 
     /// <summary>Copies one panel to its place in a spectrum, or from there with zeros in its idle lanes.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void Copy<TV>(int index, ComplexLanes<T, TV>* panel, T* spectrum, bool toSpectrum)
+    public void Copy<TV>(int index, ComplexLanes<T, TV>* panel, T* spectrum, bool toPanel)
         where TV : unmanaged, ISimd<TV, T>
     {
         int first = index * TV.Count, width = Math.Min(TV.Count, _heads.Length - first);
-        if (_isFull)
+        if (!_isFull)
         {
-            if (!toSpectrum && width < TV.Count)
-            {
-                new Span<ComplexLanes<T, TV>>(panel, _places.Length).Clear();
-            }
-
-            CopyPlane<TV>(first, width, (T*)panel, spectrum, toSpectrum);
-            CopyPlane<TV>(first, width, (T*)panel + TV.Count, spectrum + Count, toSpectrum);
+            var columns = new Columns<T, TV>(spectrum + (first * _places.Length), _places.Length, width, width, Count);
+            columns.Copy((T*)panel, panelStride: 0, toPanels: toPanel);
             return;
         }
 
-        T* real = spectrum + (first * _places.Length);
-        var columns = new Columns<T>(real, width, real + Count, width, width);
-        if (toSpectrum)
+        if (toPanel && width < TV.Count)
         {
-            Tiles<T, TV>.Store(panel, columns, _places.Length);
+            new Span<ComplexLanes<T, TV>>(panel, _places.Length).Clear();
         }
-        else
-        {
-            Tiles<T, TV>.Load(columns, panel, _places.Length);
-        }
-    }
 
-    [MethodImpl(Kernel.Inline)]
-    private static void Move<TValue>(TValue* inPanel, TValue* inSpectrum, bool toSpectrum)
-        where TValue : unmanaged
-    {
-        if (toSpectrum)
-        {
-            *inSpectrum = *inPanel;
-        }
-        else
-        {
-            *inPanel = *inSpectrum;
-        }
+        CopyPlane<TV>(first, width, (T*)panel, spectrum, toPanel);
+        CopyPlane<TV>(first, width, (T*)panel + TV.Count, spectrum + Count, toPanel);
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void CopyPlane<TV>(int first, int width, T* panel, T* plane, bool toSpectrum)
+    private void CopyPlane<TV>(int first, int width, T* panel, T* plane, bool toPanel)
         where TV : unmanaged, ISimd<TV, T>
     {
         fixed (int* heads = &_headOffsets[first], tails = _tailOffsets, places = _places)
         {
             // Offsets ascend, so a run of them is adjacent in memory if its ends are.
             int last = TV.Count - 1, count = _places.Length;
-            bool isFull = width == TV.Count, lanesAreAdjacent = isFull && heads[last] - heads[0] == last;
+            bool isWhole = width == TV.Count, lanesAreAdjacent = isWhole && heads[last] - heads[0] == last;
             for (int tail = 0; tail < count; tail++)
             {
                 T* row = panel + places[tail], entry = plane + tails[tail];
                 if (lanesAreAdjacent)
                 {
-                    Move((TV*)row, (TV*)(entry + heads[0]), toSpectrum);
+                    Columns<T, TV>.Move((TV*)row, (TV*)(entry + heads[0]), toPanel);
                 }
-                else if (isFull && tail + last < count && tails[tail + last] - tails[tail] == last)
+                else if (isWhole && tail + last < count && tails[tail + last] - tails[tail] == last)
                 {
-                    if (toSpectrum)
+                    if (toPanel)
                     {
-                        Tiles<T, TV>.Transpose(panel, places + tail, entry, heads, T.One);
+                        Tile<T, TV>.Transpose(entry, heads, panel, places + tail, T.One);
                     }
                     else
                     {
-                        Tiles<T, TV>.Transpose(entry, heads, panel, places + tail, T.One);
+                        Tile<T, TV>.Transpose(panel, places + tail, entry, heads, T.One);
                     }
 
                     tail += last;
@@ -155,7 +133,7 @@ internal sealed unsafe class SpectrumLayout<T>
                 {
                     for (int lane = 0; lane < width; lane++)
                     {
-                        Move(row + lane, entry + heads[lane], toSpectrum);
+                        Columns<T, TV>.Move(row + lane, entry + heads[lane], toPanel);
                     }
                 }
             }

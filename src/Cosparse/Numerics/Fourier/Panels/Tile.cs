@@ -3,57 +3,12 @@ using System.Runtime.CompilerServices;
 
 namespace Cosparse.Numerics;
 
-/// <summary>Moves data into and out of panels.</summary>
-internal static unsafe class Tiles<T, TV>
+/// <summary>A square of numbers, one register a side.</summary>
+internal static unsafe class Tile<T, TV>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TV : unmanaged, ISimd<TV, T>
 {
-    /// <summary>Fills a panel from adjacent columns of two planes. Lanes beyond their widths become zero.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public static void Load(in Columns<T> source, ComplexLanes<T, TV>* panel, int count)
-    {
-        T* real = source.Real, imaginary = source.Imaginary;
-        nint stride = source.Stride;
-        bool isFull = source.ImaginaryWidth == TV.Count;
-        for (ComplexLanes<T, TV>* row = panel; row < panel + count; row++, real += stride, imaginary += stride)
-        {
-            if (isFull)
-            {
-                row->Real = *(TV*)real;
-                row->Imaginary = *(TV*)imaginary;
-            }
-            else
-            {
-                *row = default;
-                Copy(real, (T*)&row->Real, source.RealWidth);
-                Copy(imaginary, (T*)&row->Imaginary, source.ImaginaryWidth);
-            }
-        }
-    }
-
-    /// <summary>The reverse of <see cref="Load"/>.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public static void Store(ComplexLanes<T, TV>* panel, in Columns<T> target, int count)
-    {
-        T* real = target.Real, imaginary = target.Imaginary;
-        nint stride = target.Stride;
-        bool isFull = target.ImaginaryWidth == TV.Count;
-        for (ComplexLanes<T, TV>* row = panel; row < panel + count; row++, real += stride, imaginary += stride)
-        {
-            if (isFull)
-            {
-                *(TV*)real = row->Real;
-                *(TV*)imaginary = row->Imaginary;
-            }
-            else
-            {
-                Copy((T*)&row->Real, real, target.RealWidth);
-                Copy((T*)&row->Imaginary, imaginary, target.ImaginaryWidth);
-            }
-        }
-    }
-
-    /// <summary>Transposes and scales a square of one register a side, whose rows lie at the given offsets.</summary>
+    /// <summary>Transposes and scales a square, whose rows lie at the given offsets on each side.</summary>
     [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
     public static void Transpose(T* source, int* from, T* target, int* to, T scale)
     {
@@ -96,15 +51,6 @@ internal static unsafe class Tiles<T, TV>
         }
     }
 
-    [MethodImpl(Kernel.Inline)]
-    private static void Copy(T* source, T* target, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            target[i] = source[i];
-        }
-    }
-
     /// <summary>Interleaves four rows that lie a quarter of the square apart.</summary>
     [MethodImpl(Kernel.Inline)]
     private static void ReadZipped(T* source, int* from, out TV first, out TV second, out TV third, out TV fourth)
@@ -135,15 +81,4 @@ internal static unsafe class Tiles<T, TV>
         *(TV*)(target + to[0]) = a * factor;
         *(TV*)(target + to[1]) = b * factor;
     }
-}
-
-/// <summary>Adjacent columns of two planes, up to a register wide, and no fewer real than imaginary.</summary>
-internal readonly unsafe struct Columns<T>(T* real, int realWidth, T* imaginary, int imaginaryWidth, int stride)
-    where T : unmanaged
-{
-    public readonly T* Real = real;
-    public readonly T* Imaginary = imaginary;
-    public readonly int RealWidth = realWidth;
-    public readonly int ImaginaryWidth = imaginaryWidth;
-    public readonly int Stride = stride;
 }
