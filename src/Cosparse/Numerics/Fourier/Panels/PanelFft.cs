@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cosparse.Numerics;
 
@@ -67,9 +69,10 @@ internal sealed unsafe class PanelFft<T>
     {
         if (size % 2 == 0)
         {
-            // Two stages of four are faster than one of eight and one of two.
+            // Eight points fit only in 32 registers, and two stages of four are faster than eight and two.
+            bool eightFits = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
             int twos = BitOperations.TrailingZeroCount(size);
-            return twos == 1 ? 2 : twos is 2 or 4 ? 4 : 8;
+            return twos == 1 ? 2 : twos == 3 || (twos > 4 && eightFits) ? 8 : 4;
         }
 
         for (int factor = 3; factor * factor <= size; factor += 2)
