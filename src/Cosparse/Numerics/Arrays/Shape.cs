@@ -15,7 +15,7 @@ public sealed class Shape : IEquatable<Shape>
     public Shape(params ReadOnlySpan<int> sizes)
     {
         _sizes = sizes.ToArray();
-        if (sizes.ContainsAnyInRange(int.MinValue, -1))
+        if (Array.Exists(_sizes, size => size < 0))
         {
             throw new InvalidInputException($"The shape {this} has a negative size.");
         }

@@ -1,0 +1,90 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Operators;
+
+// What an operator may offer beyond forward and adjoint. Solvers ask for these and never for a concrete type; each
+// has a general answer here, so an operator overrides only what it can do better.
+public abstract partial class LinearOperator<T>
+{
+    private const int PowerSteps = 30;
+
+    /// <summary>AᴴA, or an upper bound on it, where that is diagonal in the entries or in the frequencies.</summary>
+    internal virtual DiagonalGram? Gram => null;
+
+    /// <summary>Whether every entry is stored, so that a product costs as much as the dense form's would.</summary>
+    internal virtual bool IsDense => false;
+
+    /// <summary>The form in which solvers use this as an analysis operator.</summary>
+    internal virtual PaddedForm<T> Padded => new(this, null, [new Bundle(0, Range.Count, 1)]);
+
+    /// <summary>result = AᴴA·x.</summary>
+    internal virtual void Normal(ReadOnlySpan<T> x, Span<T> result)
+    {
+        using var image = new Scratch<T>(Range.Length);
+        Apply(x, image.Span);
+        ApplyAdjoint(image.Span, result);
+    }
+
+    /// <summary>result = Aᴴ·diag(weights)·A·x, with a weight for each real number of the range.</summary>
+    internal virtual void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result)
+    {
+        using var image = new Scratch<T>(Range.Length);
+        Apply(x, image.Span);
+        Vectors<T>.Multiply(weights, image.Span, image.Span);
+        ApplyAdjoint(image.Span, result);
+    }
+
+    /// <summary>The real matrix that acts on the vectors of the domain. The caller must not change it.</summary>
+    internal virtual Matrix<T> ToMatrix()
+    {
+        var transposed = new Matrix<T>(Domain.Length, Range.Length);
+        var unit = new T[Domain.Length];
+        for (int column = 0; column < unit.Length; column++)
+        {
+            unit[column] = T.One;
+            Apply(unit, transposed.Row(column));
+            unit[column] = T.Zero;
+        }
+
+        return transposed.Transposed();
+    }
+
+    /// <summary>
+    /// If each chosen row is the difference of two entries, joins those pairs and returns true. The signals that
+    /// these rows send to zero are then the ones that are constant on each component.
+    /// </summary>
+    internal virtual bool TryConnect(ReadOnlySpan<bool> chosen, Components components) => false;
+
+    /// <summary>The samples that this operator takes from an array that holds a full grid, if it samples a grid.</summary>
+    internal virtual NdArray<T>? SamplesOf(NdArray grid) => null;
+
+    /// <summary>The operator on complex signals; itself if it already has a complex side.</summary>
+    internal LinearOperator<T> OnComplex() => Domain.IsComplex || Range.IsComplex ? this : new Planewise<T>(this);
+
+    /// <summary>The operator on real signals alone.</summary>
+    internal virtual LinearOperator<T> OnReal() => Domain.IsComplex ? new RealRestriction<T>(this) : this;
+
+    /// <summary>The largest eigenvalue of AᴴA, never underestimated by more than the power method's margin.</summary>
+    internal double SquaredNormBound()
+    {
+        if (Gram is { } gram)
+        {
+            return gram.Largest;
+        }
+
+        T[] x = new SeededRandom(0).Gaussian<T>(Domain.Length), next = new T[Domain.Length];
+        double norm = Vectors<T>.Norm(x);
+        for (int step = 0; step < PowerSteps && norm > 0; step++)
+        {
+            Vectors<T>.Scale(1 / norm, x, next);
+            Normal(next, x);
+            norm = Vectors<T>.Norm(x);
+        }
+
+        return 1.1 * norm;
+    }
+
+    /// <summary>The operator with only these rows, which have been checked.</summary>
+    private protected virtual LinearOperator<T> Restrict(int[] rows) =>
+        (Range.IsComplex ? new Gather<T>(Range.Shape, rows).OnComplex() : new Gather<T>(Range.Shape, rows)) * this;
+}

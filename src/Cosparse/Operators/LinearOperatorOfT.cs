@@ -1,0 +1,122 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Operators;
+
+/// <summary>
+/// A linear map with its adjoint, such as the measurement M or the analysis operator Ω. It need not be stored as a
+/// matrix. <see cref="LinearOperator"/>, <see cref="FourierSampling"/> and <see cref="FiniteDifferences"/> make the
+/// built-in ones, which are immutable and serve several threads at once.
+/// </summary>
+/// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
+public abstract partial class LinearOperator<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Fixes what the operator takes and gives.</summary>
+    protected LinearOperator(Space domain, Space range)
+    {
+        ArgumentNullException.ThrowIfNull(domain);
+        ArgumentNullException.ThrowIfNull(range);
+        if (typeof(T) != typeof(float) && typeof(T) != typeof(double))
+        {
+            throw new InvalidInputException($"Operators work in float or double, not {typeof(T).Name}.");
+        }
+
+        (Domain, Range) = (domain, range);
+    }
+
+    /// <summary>What the operator takes.</summary>
+    public Space Domain { get; }
+
+    /// <summary>What the operator gives.</summary>
+    public Space Range { get; }
+
+    /// <summary>The composition: <paramref name="inner"/> first, then <paramref name="outer"/>.</summary>
+    /// <exception cref="InvalidInputException">What the inner one gives does not suit the outer one.</exception>
+    public static LinearOperator<T> operator *(LinearOperator<T> outer, LinearOperator<T> inner) =>
+        Composition<T>.Of(outer, inner);
+
+    /// <summary>The operator times a number.</summary>
+    public static LinearOperator<T> operator *(double factor, LinearOperator<T> source) => new Scaled<T>(factor, source);
+
+    /// <summary>Writes A·x to <paramref name="result"/>, which must not overlap x. Nothing is allocated.</summary>
+    public void Apply(ReadOnlySpan<T> x, Span<T> result)
+    {
+        Check(x, Domain, result, Range);
+        Forward(x, result);
+    }
+
+    /// <summary>Writes Aᴴ·y to <paramref name="result"/>, which must not overlap y. Nothing is allocated.</summary>
+    public void ApplyAdjoint(ReadOnlySpan<T> y, Span<T> result)
+    {
+        Check(y, Range, result, Domain);
+        Adjoint(y, result);
+    }
+
+    /// <summary>A·x as a new array. A real operator acts on both planes of a complex array.</summary>
+    public NdArray<T> Apply(NdArray x)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        LinearOperator<T> a = x.IsComplex ? OnComplex() : this;
+        var result = new NdArray<T>(a.Range.Shape, a.Range.IsComplex);
+        a.Apply(a.Domain.VectorOf<T>(x), result.Values);
+        return result;
+    }
+
+    /// <summary>Aᴴ·y as a new array. A real operator acts on both planes of a complex array.</summary>
+    public NdArray<T> ApplyAdjoint(NdArray y)
+    {
+        ArgumentNullException.ThrowIfNull(y);
+        LinearOperator<T> a = y.IsComplex ? OnComplex() : this;
+        var result = new NdArray<T>(a.Domain.Shape, a.Domain.IsComplex);
+        a.ApplyAdjoint(a.Range.VectorOf<T>(y), result.Values);
+        return result;
+    }
+
+    /// <summary>The operator with only the given rows, in the given order. A row may be repeated.</summary>
+    /// <exception cref="InvalidInputException">There is no such row.</exception>
+    public LinearOperator<T> Rows(ReadOnlySpan<int> rows)
+    {
+        if (rows.IndexOfAnyExceptInRange(0, Range.Count - 1) is >= 0 and int bad)
+        {
+            throw new InvalidInputException($"An operator with {Range.Count} rows has no row {rows[bad]}.");
+        }
+
+        return Restrict(rows.ToArray());
+    }
+
+    /// <summary>
+    /// The adjoint test: how far ⟨Ax, y⟩ is from ⟨x, Aᴴy⟩ for random x and y, relative to their usual size. A true
+    /// pair gives about 1e-15 in <see cref="double"/> and 1e-6 in <see cref="float"/>; a wrong one gives far more.
+    /// </summary>
+    public double AdjointError(int seed = 0)
+    {
+        var random = new SeededRandom(seed);
+        T[] x = random.Gaussian<T>(Domain.Length), y = random.Gaussian<T>(Range.Length);
+        T[] forward = random.Gaussian<T>(Range.Length), adjoint = random.Gaussian<T>(Domain.Length);
+        Apply(x, forward);
+        ApplyAdjoint(y, adjoint);
+        double gap = Math.Abs(Vectors<T>.Dot(forward, y) - Vectors<T>.Dot(x, adjoint));
+        return gap == 0 ? 0 : gap / Math.Max(Vectors<T>.Norm(forward), Vectors<T>.Norm(adjoint));
+    }
+
+    /// <summary>Overwrites all of <paramref name="result"/> with A·x. The lengths have been checked.</summary>
+    protected abstract void Forward(ReadOnlySpan<T> x, Span<T> result);
+
+    /// <summary>Overwrites all of <paramref name="result"/> with Aᴴ·y. The lengths have been checked.</summary>
+    protected abstract void Adjoint(ReadOnlySpan<T> y, Span<T> result);
+
+    private static void Check(ReadOnlySpan<T> input, Space from, Span<T> result, Space to)
+    {
+        if (input.Length != from.Length || result.Length != to.Length)
+        {
+            throw new InvalidInputException(
+                $"This maps {from.Length} numbers to {to.Length}, not {input.Length} to {result.Length}.");
+        }
+
+        if (input.Overlaps(result))
+        {
+            throw new InvalidInputException("An operator's result must not overlap its input.");
+        }
+    }
+}
