@@ -1,0 +1,29 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>The dual variable of the bounds in <see cref="PrimalDual{T}"/>: the force with which they hold x back.</summary>
+internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSquaredNorm)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Aligned<T> _dual = new(length);
+
+    /// <summary>The bounds' term in K. It damps smooth changes of x, so it is small beside Ω's.</summary>
+    public double Shift { get; } = 0.0125 * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
+
+    public void AddTo(Span<T> gradient) => Vectors<T>.AddScaled(1, _dual, gradient);
+
+    /// <summary>Takes a relaxed proximal step at x, and returns the squared length of the plain step in K's units.</summary>
+    public double Step(ReadOnlySpan<T> x, double rho, double relaxation)
+    {
+        double size = rho * Shift;
+        using var scratch = new Scratch<T>(length);
+        Span<T> outside = scratch.Span;
+        Vectors<T>.Combine(1 / size, _dual, 1, x, outside);
+        Vectors<T>.Clamp(outside, bounds.Lower, bounds.Upper);
+        Vectors<T>.Subtract(x, outside, outside);
+        Vectors<T>.AddScaled(relaxation * size, outside, _dual);
+        return size * rho * Vectors<T>.Dot(outside, outside);
+    }
+}

@@ -1,0 +1,171 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// Minimises the sum of the lengths of the groups of Ωx, with a data term and bounds, by the primal-dual iteration of
+/// Chambolle and Pock in the metric K of <see cref="Geometry{T}"/>. Where K holds ΩᵀΩ itself this is ADMM; an upper
+/// bound in its place keeps the convergence, so differences that do not wrap around still use the FFT.
+/// </summary>
+/// <remarks>The state lives on between runs, so a run with a nearby data term starts almost solved.</remarks>
+internal sealed class PrimalDual<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const double Relaxation = 1.8;
+    private const int CheckInterval = 5;
+    private const int Patience = 30;
+
+    private readonly Workspace<T> _work;
+    private readonly Groups<T> _groups;
+    private readonly Aligned<T> _x;
+    private readonly Aligned<T> _gradient;
+    private readonly Aligned<T> _step;
+    private readonly Aligned<T> _coefficients;
+    private readonly Aligned<T> _dual;
+    private readonly DataDual<T> _data;
+    private readonly BoundsDual<T>? _bounds;
+    private readonly List<(double Rho, int Count)> _schedule = [];
+    private readonly double _startSize;
+    private LinearMap<T>? _inverse;
+    private double _lambda;
+
+    public PrimalDual(Workspace<T> work, Groups<T> groups, ReadOnlySpan<T> start)
+    {
+        (_work, _groups, _x) = (work, groups, new(start));
+        (_gradient, _step) = (new(start.Length), new(start.Length));
+        (_coefficients, _dual) = (new(work.Analysis.Range.Length), new(work.Analysis.Range.Length));
+        _data = new(work.Measurement);
+        _bounds = work.Bounds is null ? null : new(work.Bounds, start.Length, work.Rows.SquaredNorm);
+        work.Analysis.Apply(_x, _coefficients);
+
+        // The second term serves a start whose coefficients are zero, as those of constant data are.
+        double scale = Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Geometry.Gain));
+        _startSize = Math.Max(Vectors<T>.Norm(_coefficients), scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
+        Rho = Math.Sqrt(Math.Max(groups.Count, 1)) / _startSize * 1;
+    }
+
+    public ReadOnlySpan<T> Estimate => _x;
+
+    public int Iterations { get; private set; }
+
+    /// <summary>ρ, the dual step size; a coefficient below 1/ρ is shrunk to zero.</summary>
+    public double Rho { get; private set; }
+
+    /// <summary>The weight whose penalised problem has the same solution.</summary>
+    public double WeightOf(DataTerm<T> term) => term.Radius > 0 ? term.Radius / _data.Length : term.Weight;
+
+    /// <summary>The ridge estimate: a start that stays tame however badly M is conditioned.</summary>
+    public static T[] SmoothStart(Workspace<T> work)
+    {
+        WeightedLeastSquares<T> step = work.Geometry.NewLeastSquares();
+        step.StartFrom(new T[work.Signal.Length]);
+        step.Approach(work.Rows.All().Weights, Math.Max(work.Geometry.LeastLambda, 0.1 * work.Geometry.Balance));
+        return [.. step.Estimate];
+    }
+
+    /// <summary>Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.</summary>
+    public bool Run(DataTerm<T> term, double tolerance, int mostIterations, string stage)
+    {
+        _schedule.Clear();
+        double residual = double.PositiveInfinity, lastHalved = residual;
+        for (int taken = 0, halvedAt = 0; taken < mostIterations;)
+        {
+            int count = Math.Min(CheckInterval, mostIterations - taken);
+            _schedule.Add((Rho, count));
+            (double primal, double dual) = Advance(term, count);
+            (residual, taken) = (Math.Max(primal, dual), taken + count);
+            _work.Report(stage, Iterations, Math.Log(residual) / Math.Log(tolerance));
+            if (residual < lastHalved / 2)
+            {
+                (lastHalved, halvedAt) = (residual, taken);
+            }
+
+            // Data with very little noise deserve more digits, for as long as those come quickly.
+            if (!(residual > tolerance) && (!(residual > NoiseShare(term)) || taken - halvedAt > Patience))
+            {
+                break;
+            }
+
+            // Balance the residuals, by ever smaller changes, so that the iteration still converges.
+            double ratio = primal / dual * 1;
+            double limit = 1 + (1 / (1 + (taken / 100)));
+            if (ratio > 2 || ratio < 1 / 2)
+            {
+                Rho *= Math.Clamp(Math.Sqrt(ratio), 1 / limit, limit);
+            }
+        }
+
+        return !(residual > tolerance);
+    }
+
+    /// <summary>Takes the very steps of another solver's last run, so that only the data make the two differ.</summary>
+    public void Follow(PrimalDual<T> leader, DataTerm<T> term)
+    {
+        foreach ((double rho, int count) in leader._schedule)
+        {
+            _work.Cancellation.ThrowIfCancellationRequested();
+            Rho = rho;
+            Advance(term, count);
+        }
+    }
+
+    private (double Primal, double Dual) Advance(DataTerm<T> term, int count)
+    {
+        Retune(term);
+        for (int i = 1; i < count; i++)
+        {
+            Iterate(term, measure: false);
+        }
+
+        return Iterate(term, measure: true);
+    }
+
+    // A relative residual whose effect on x is small beside that of the noise.
+    private double NoiseShare(DataTerm<T> term) => term.IsEquality
+        ? double.PositiveInfinity
+        : 0.01 * WeightOf(term) * _data.Length / Math.Sqrt(_work.Geometry.Balance) / Vectors<T>.Norm(_coefficients);
+
+    private (double Primal, double Dual) Iterate(DataTerm<T> term, bool measure)
+    {
+        _work.Analysis.ApplyAdjoint(_dual, _gradient);
+        _bounds?.AddTo(_gradient);
+        if (_lambda > 0)
+        {
+            _data.AddTo(_gradient);
+        }
+
+        _inverse!(_gradient, _step);
+        double slope = measure ? Math.Sqrt(Math.Abs(Vectors<T>.Dot(_gradient, _step))) : 0;
+        Span<T> ahead = _gradient;
+        Vectors<T>.Combine(1, _x, -2 / Rho, _step, ahead);
+        Vectors<T>.AddScaled(-Relaxation / Rho, _step, _x);
+
+        _work.Analysis.Apply(ahead, _coefficients);
+        double moved = _groups.StepInUnitBalls(_dual, Rho, _coefficients, Relaxation)
+            + (_lambda > 0 ? _lambda * _data.Step(term, ahead, Rho / _lambda, Relaxation) : 0)
+            + (_bounds?.Step(ahead, Rho, Relaxation) ?? 0);
+        Iterations++;
+
+        // The floors serve solutions whose coefficients all vanish.
+        return measure
+            ? (Math.Sqrt(moved) / Rho / Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize),
+                slope / Math.Max(Vectors<T>.Norm(_dual), 1e-2))
+            : default;
+    }
+
+    // The data's dual converges fastest at λ = ρ·weight, but any λ near that serves, and saves building a new K⁻¹.
+    private void Retune(DataTerm<T> term)
+    {
+        Geometry<T> geometry = _work.Geometry;
+        double least = Math.Max(geometry.LeastLambda, geometry.Balance * Math.Cbrt(Vectors<T>.Epsilon));
+        double best = term.IsEquality ? geometry.LeastLambda
+            : term.Radius > 0 && Iterations == 0 ? geometry.Balance
+            : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
+        if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)
+        {
+            (_lambda, _inverse) = (best, geometry.Inverse(best, _bounds?.Shift ?? 0));
+        }
+    }
+}

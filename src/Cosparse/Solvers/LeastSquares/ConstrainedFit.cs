@@ -1,0 +1,69 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// Minimises Σ wᵢ·(Ωx)ᵢ² subject to Mx lying within a radius of the best fit. With a radius above zero it looks for
+/// the λ whose penalised fit just meets it. λ is kept while it serves, so that a dense factor is only updated.
+/// </summary>
+internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // The misfit may fall short of the radius by this share.
+    private const double Slack = 0.04;
+    private const int MostTrials = 12;
+
+    private readonly WeightedLeastSquares<T> _step = work.Geometry.NewLeastSquares();
+
+    // Here the weighted coefficients are all but zero. A larger λ would only slow conjugate gradients.
+    private readonly double _greatest = work.Geometry.Balance * (work.Geometry.IsDirect ? 1e4 : 1e2);
+    private readonly double _least = Math.Max(work.Geometry.LeastLambda, work.Geometry.Balance * Math.Sqrt(Vectors<T>.Epsilon));
+    private double _lambda = radius > 0 ? work.Geometry.Balance : 0;
+
+    public ReadOnlySpan<T> Estimate => _step.Estimate;
+
+    public ReadOnlySpan<T> Coefficients => _step.Coefficients;
+
+    /// <summary>Whether the radius holds a signal whose weighted coefficients are all but zero.</summary>
+    public bool HasRoom { get; private set; }
+
+    /// <summary>Solves well enough to tell large coefficients from small ones.</summary>
+    public void Approach(ReadOnlySpan<T> weights)
+    {
+        _step.Approach(weights, _lambda);
+
+        // Secant steps on the logarithms, in which the misfit's slope lies between 0 and 1.
+        double goal = radius * (1 - (Slack / 2)), slope = 0.5, misfit = radius > 0 ? _step.Misfit : 0;
+        for (int trial = 0; trial < MostTrials && Math.Abs(misfit - goal) > radius * Slack / 2; trial++)
+        {
+            double factor = Math.Clamp(Math.Pow(goal / misfit, 1 / slope), 1e-2, 1e2);
+            double next = Math.Clamp(_lambda * factor, _least, _greatest);
+            if (next == _lambda)
+            {
+                break;
+            }
+
+            _step.Approach(weights, next);
+            double reached = _step.Misfit, seen = Math.Log(reached / misfit) / Math.Log(next / _lambda);
+            (_lambda, misfit, slope) = (next, reached, double.IsNaN(seen) ? 1 : Math.Clamp(seen, 0.01, 1));
+        }
+
+        HasRoom = _lambda == _greatest && misfit <= radius;
+    }
+
+    /// <summary>Solves to the working precision at the λ that was found; false if the iterations ran out.</summary>
+    public bool Polish(ReadOnlySpan<T> weights) => _step.Solve(weights, _lambda);
+
+    /// <summary>A copy of the estimate, moved onto the radius if it lies a little outside.</summary>
+    public T[] Finish()
+    {
+        T[] x = [.. Estimate];
+        if (radius > 0)
+        {
+            work.BestFit.Approach(x, radius);
+        }
+
+        return x;
+    }
+}

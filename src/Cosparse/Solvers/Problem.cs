@@ -1,0 +1,107 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>The task of finding x from y = M·x + e, given that Ω·x is mostly zero.</summary>
+/// <remarks>
+/// x is complex if an operator takes complex signals or y is complex, unless <see cref="IsReal"/> or
+/// <see cref="Bounds"/> says otherwise. A real operator acts on both planes of a complex signal.
+/// </remarks>
+/// <typeparam name="T"><see cref="double"/> for exact recovery; <see cref="float"/> is faster.</typeparam>
+public sealed record Problem<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Checks that the parts suit each other, and copies the measurements.</summary>
+    /// <param name="measurement">M.</param>
+    /// <param name="analysis">Ω.</param>
+    /// <param name="measurements">
+    /// y. NaN marks a missing one. Where M samples a grid, as a mask or a Fourier mask does, this may be the full grid.
+    /// </param>
+    /// <exception cref="InvalidInputException">Sizes disagree, or a measurement is infinite, or all are missing.</exception>
+    public Problem(LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray measurements)
+    {
+        ArgumentNullException.ThrowIfNull(measurement);
+        ArgumentNullException.ThrowIfNull(analysis);
+        ArgumentNullException.ThrowIfNull(measurements);
+        if (!measurement.Domain.Fits(analysis.Domain.Shape))
+        {
+            throw new InvalidInputException(
+                $"The measurement operator takes a signal of {measurement.Domain.Shape}, " +
+                $"but the analysis operator takes one of {analysis.Domain.Shape}.");
+        }
+
+        (Measurement, Analysis) = (measurement, analysis);
+        Data = SamplesOf(measurements);
+        IsSingle = measurements.ElementType == typeof(float);
+        if (Data.Values.ToArray().Any(T.IsInfinity))
+        {
+            throw new InvalidInputException("The measurements hold infinity.");
+        }
+
+        if (PresentRows().Length == 0)
+        {
+            throw new InvalidInputException("There are no measurements: all are missing (NaN), or the array is empty.");
+        }
+    }
+
+    /// <summary>M.</summary>
+    public LinearOperator<T> Measurement { get; }
+
+    /// <summary>Ω.</summary>
+    public LinearOperator<T> Analysis { get; }
+
+    /// <summary>Whether x is known to be real although the measurements are complex.</summary>
+    public bool IsReal { get; init; }
+
+    /// <summary>The interval in which x is known to lie. It implies a real x.</summary>
+    public Bounds? Bounds { get; init; }
+
+    /// <summary>
+    /// The standard deviation of e in each real component of y. The solver then meets ‖y − Mx‖ ≤ ε, with ε this times
+    /// the square root of the number of real components. Zero asks for an exact fit; null lets the solver choose.
+    /// </summary>
+    public double? Noise
+    {
+        get;
+        init => field = Option.AtLeastZero(value, "noise level");
+    }
+
+    /// <summary>y, with one entry for each row of M.</summary>
+    internal NdArray<T> Data { get; }
+
+    /// <summary>Whether y came rounded to single precision, which limits how exact a fit can be.</summary>
+    internal bool IsSingle { get; }
+
+    /// <summary>The rows of M whose measurements are not missing.</summary>
+    internal int[] PresentRows()
+    {
+        ReadOnlySpan<T> real = Data.Real, imaginary = Data.IsComplex ? Data.Imaginary : real;
+        var rows = new List<int>(real.Length);
+        for (int row = 0; row < real.Length; row++)
+        {
+            if (!T.IsNaN(real[row] + imaginary[row]))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return [.. rows];
+    }
+
+    private NdArray<T> SamplesOf(NdArray measurements)
+    {
+        Space range = Measurement.Range;
+        if (measurements.Shape.Squeezed() == Measurement.Domain.Shape.Squeezed() && Measurement.SamplesOf(measurements) is { } samples)
+        {
+            return samples;
+        }
+
+        return range.Fits(measurements.Shape)
+            ? measurements.ConvertTo<T>()
+            : throw new InvalidInputException(
+                $"The measurements have the shape {measurements.Shape}, but the measurement operator gives " +
+                $"{range.Shape} values from a signal of {Measurement.Domain.Shape}.");
+    }
+}

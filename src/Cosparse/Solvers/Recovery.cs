@@ -1,0 +1,48 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>A solver's estimate, with what a user needs to judge it.</summary>
+/// <typeparam name="T">The type that the problem was solved in.</typeparam>
+public sealed class Recovery<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Lazy<IReadOnlyList<int>> _cosupport;
+
+    internal Recovery(NdArray<T> estimate, string solver, Lazy<IReadOnlyList<int>> cosupport) =>
+        (Estimate, Solver, _cosupport) = (estimate, solver, cosupport);
+
+    /// <summary>x, in the units of the data.</summary>
+    public NdArray<T> Estimate { get; }
+
+    /// <summary>The short name of the solver that gave the estimate, such as <c>gap</c> or <c>l1</c>.</summary>
+    public string Solver { get; }
+
+    /// <summary>Why it stopped.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>False if the solver gave up; <see cref="Warnings"/> then says why.</summary>
+    public bool Converged => StopReason is not (StopReason.CosupportExhausted or StopReason.IterationLimit);
+
+    /// <summary>The iterations of the solver's main loop.</summary>
+    public int Iterations { get; internal init; }
+
+    /// <summary>‖y − Mx‖, in the units of the data.</summary>
+    public double Residual { get; internal init; }
+
+    /// <summary>The rows of Ω that the solver found to be zero at x, in increasing order.</summary>
+    public IReadOnlyList<int> Cosupport => _cosupport.Value;
+
+    /// <summary>
+    /// True if M and Ω were found to share a null space. The answer is then not unique: adding any signal from that
+    /// space gives another that is just as good.
+    /// </summary>
+    public bool IsAmbiguous { get; internal init; }
+
+    /// <summary>The settings that were used, whether given or chosen, in the units of the data.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>What the user should know about this result, in plain sentences.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

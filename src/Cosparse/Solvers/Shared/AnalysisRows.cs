@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>The rows of Ω: how they are grouped, which of them are zero at a signal, and what subspace those leave.</summary>
+internal sealed class AnalysisRows<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly int[] _places;
+
+    public AnalysisRows(LinearOperator<T> analysis, bool isDataSingle)
+    {
+        PaddedForm<T> form = analysis.Padded;
+        (Operator, _places) = (form.Operator, form.AllRows());
+        Singly = new(Operator.Range, [new(0, Operator.Range.Count, 1)]);
+        Isotropic = new(Operator.Range, form.Bundles);
+        Tolerance = typeof(T) == typeof(float) ? 2e-4 : isDataSingle ? 2e-5 : 1e-6;
+    }
+
+    /// <summary>Ω, in its padded form.</summary>
+    public LinearOperator<T> Operator { get; }
+
+    /// <summary>p, the number of true rows.</summary>
+    public int Count => _places.Length;
+
+    /// <summary>Each row on its own.</summary>
+    public Groups<T> Singly { get; }
+
+    /// <summary>The rows at one point together, where the operator has such groups.</summary>
+    public Groups<T> Isotropic { get; }
+
+    /// <summary>The share of the largest coefficient below which one counts as zero; rounding in y sets it.</summary>
+    public double Tolerance { get; }
+
+    public Cosupport<T> All() => new(_places, Operator.Range.Count, Operator.Range.Planes);
+
+    /// <summary>|Ωx| for each padded row.</summary>
+    public T[] MagnitudesOf(ReadOnlySpan<T> x)
+    {
+        using var coefficients = new Scratch<T>(Operator.Range.Length);
+        var magnitudes = new T[Singly.Count];
+        Operator.Apply(x, coefficients.Span);
+        Singly.Lengths(coefficients.Span, magnitudes);
+        return magnitudes;
+    }
+
+    /// <summary>The rows whose coefficients are below a share of the largest, or below the tolerance.</summary>
+    public Cosupport<T> ZerosOf(ReadOnlySpan<T> x, double share = 0)
+    {
+        T[] magnitudes = MagnitudesOf(x);
+        Cosupport<T> zeros = All();
+        zeros.Remove(Above(magnitudes, Math.Max(share * Vectors<T>.MaxAbs(magnitudes), ZeroLevel(magnitudes, x))));
+        return zeros;
+    }
+
+    /// <summary>The size below which a coefficient of x counts as zero. It allows for rounding in x itself.</summary>
+    public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x) => Math.Max(
+        Tolerance * Vectors<T>.MaxAbs(magnitudes),
+        8 * Vectors<T>.Epsilon * Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x));
+
+    /// <summary>An upper bound on ‖Ω‖².</summary>
+    public double SquaredNorm => field > 0 ? field : field = Operator.SquaredNormBound();
+
+    /// <summary>The places whose magnitudes exceed a level.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static int[] Above(ReadOnlySpan<T> magnitudes, double level)
+    {
+        var places = new List<int>();
+        for (int place = 0; place < magnitudes.Length; place++)
+        {
+            if (double.CreateTruncating(magnitudes[place]) > level)
+            {
+                places.Add(place);
+            }
+        }
+
+        return [.. places];
+    }
+
+    /// <summary>The places of the largest magnitudes above a level, at most <paramref name="count"/> of them.</summary>
+    public static int[] LargestAbove(ReadOnlySpan<T> magnitudes, double level, int count)
+    {
+        int[] places = new int[Math.Min(count, magnitudes.Length)];
+        Selection.Largest(magnitudes, places);
+        int kept = 0;
+        foreach (int place in places)
+        {
+            places[kept] = place;
+            kept += double.CreateTruncating(magnitudes[place]) > level ? 1 : 0;
+        }
+
+        return places[..kept];
+    }
+}

@@ -1,0 +1,67 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>What a solver's loop ends with, in the workspace's scale.</summary>
+internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopReason, int Iterations)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The cosupport; when null, it is read off the estimate.</summary>
+    public Cosupport<T>? Cosupport { get; init; }
+
+    /// <summary>When the cosupport is read off, coefficients below this share of the largest count as zero.</summary>
+    public double ZeroShare { get; init; }
+
+    /// <summary>The settings, in the units of the data.</summary>
+    public Dictionary<string, double> Parameters { get; init; } = [];
+
+    /// <summary>The answer with one more setting on record.</summary>
+    public Answer<T> With(string name, double value) => this with { Parameters = new(Parameters) { [name] = value } };
+
+    /// <summary>Applies the bounds, undoes the scaling, and gathers the warnings.</summary>
+    public Recovery<T> ToRecovery(Workspace<T> work)
+    {
+        if (!Vectors<T>.AreFinite(Estimate))
+        {
+            throw new InvalidInputException(
+                "The operators gave NaN or infinity. Check their values, or work in double precision.");
+        }
+
+        List<string> warnings = [.. work.Warnings];
+        if (work.Clamp(Estimate) > 1e-2)
+        {
+            warnings.Add("The estimate was clipped to the bounds, which the data may contradict.");
+        }
+
+        bool isAmbiguous = work.Geometry.SharesNullSpace();
+        if (isAmbiguous)
+        {
+            warnings.Add("The answer is not unique: the measurement and analysis operators share a null space.");
+        }
+
+        if (StopReason == StopReason.IterationLimit)
+        {
+            warnings.Add($"Not converged after {Iterations} iterations.");
+        }
+        else if (StopReason == StopReason.CosupportExhausted)
+        {
+            warnings.Add(
+                "Not converged: no cosparse signal was found that fits the data. There may be too few measurements, " +
+                "or more noise than was allowed for.");
+        }
+
+        var estimate = new NdArray<T>(work.Signal.Shape, work.Signal.IsComplex);
+        Vectors<T>.Scale(work.Scale, Estimate, estimate.Values);
+        Cosupport<T> cosupport = Cosupport ?? work.Rows.ZerosOf(Estimate, ZeroShare);
+        return new(estimate, Solver, new(cosupport.ToRows))
+        {
+            StopReason = StopReason,
+            Iterations = Iterations,
+            Residual = work.Scale * work.Misfit(Estimate, work.Data),
+            IsAmbiguous = isAmbiguous,
+            Parameters = Parameters,
+            Warnings = warnings,
+        };
+    }
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>Tells a cosupport that explains the data from one that would fit any data.</summary>
+internal static class Exactness
+{
+    /// <summary>
+    /// Whether an x that fits the data and is zero on this cosupport is the cosparse signal behind them. It is if the
+    /// cosupport's subspace has far fewer dimensions than there are equations. Counting zeros is not enough where
+    /// rows of Ω depend on each other, as differences do.
+    /// </summary>
+    public static bool Holds<T>(Workspace<T> work, Cosupport<T> cosupport)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int equations = work.Geometry.Rank, dimension = Dimension(work, cosupport);
+
+        // Half is the uniqueness condition of Proposition 3 of Nam et al. Independent zeros are each an equation
+        // that holds by no chance, unless the data are x itself, whose rounding may well give equal neighbours.
+        bool areIndependent = dimension == work.Signal.Length - (cosupport.Count * work.Analysis.Range.Planes);
+        return work.BestFit.IsExact
+            && (dimension <= equations / 2
+                || (areIndependent && equations < work.Signal.Length && dimension <= (0.95 * equations) - 2));
+    }
+
+    /// <summary>The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and no graph.</summary>
+    public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var components = new Components(work.Signal.Count);
+        if (work.Analysis.TryConnect(cosupport.ToFlags(), components))
+        {
+            return components.Count * work.Signal.Planes;
+        }
+
+        // Each row outside the cosupport frees at most one dimension beyond those of Ω's own null space.
+        int planes = work.Analysis.Range.Planes;
+        int bound = ((work.Rows.Count - cosupport.Count) * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes));
+        return bound <= work.Geometry.Rank / 4 ? bound : work.Geometry.NullityOf(cosupport) ?? Math.Min(bound, work.Signal.Length);
+    }
+}

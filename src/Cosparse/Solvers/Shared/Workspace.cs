@@ -1,0 +1,119 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// A problem in the form that solvers work on: both operators on one signal space, missing measurements gone, and y
+/// scaled to about 1 by a power of two, so that nothing overflows and no digit changes. Solvers that run in turn on
+/// one workspace share its factorisations.
+/// </summary>
+internal sealed class Workspace<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly IProgress<SolverProgress>? _progress;
+
+    public Workspace(Problem<T> problem, int seed, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    {
+        (Random, _progress, Cancellation) = (new(seed), progress, cancellation);
+        (LinearOperator<T> measurement, NdArray<T> data) = WithoutMissing(problem);
+        LinearOperator<T> analysis = problem.Analysis;
+        bool isComplex = !problem.IsReal && problem.Bounds is null
+            && (data.IsComplex || measurement.Domain.IsComplex || analysis.Domain.IsComplex)
+            && measurement.OnComplex().Domain.IsComplex && analysis.OnComplex().Domain.IsComplex;
+        measurement = isComplex || data.IsComplex ? measurement.OnComplex() : measurement;
+        (measurement, analysis) = isComplex ? (measurement, analysis.OnComplex()) : (measurement.OnReal(), analysis.OnReal());
+        Measurement = measurement;
+        Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank
+            ? analysis.Domain
+            : measurement.Domain;
+        Rows = new(analysis, problem.IsSingle);
+
+        T[] y = measurement.Range.VectorOf<T>(data);
+        double largest = Vectors<T>.MaxAbs(y);
+        Scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), typeof(T) == typeof(float) ? -120 : -1000)) : 1;
+        Vectors<T>.Scale(1 / Scale, y, y);
+        Data = y;
+        Noise = problem.Noise / Scale;
+        Bounds = problem.Bounds is { } bounds ? new(bounds.Lower / Scale, bounds.Upper / Scale) : null;
+    }
+
+    /// <summary>M.</summary>
+    public LinearOperator<T> Measurement { get; }
+
+    /// <summary>Ω, in its padded form.</summary>
+    public LinearOperator<T> Analysis => Rows.Operator;
+
+    /// <summary>The rows of Ω, and what they say of a signal.</summary>
+    public AnalysisRows<T> Rows { get; }
+
+    /// <summary>The space of x.</summary>
+    public Space Signal { get; }
+
+    /// <summary>y, scaled.</summary>
+    public T[] Data { get; }
+
+    /// <summary>What the scaled y and x are multiplied by to give the user's.</summary>
+    public double Scale { get; }
+
+    /// <summary>The noise level, scaled, if the user gave it.</summary>
+    public double? Noise { get; }
+
+    /// <summary>The bounds, scaled.</summary>
+    public Bounds? Bounds { get; }
+
+    public SeededRandom Random { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>How systems in M and Ω are solved for this problem.</summary>
+    public Geometry<T> Geometry => field ??= Geometry<T>.Of(this);
+
+    /// <summary>The closest fit that any x gives.</summary>
+    public BestFit<T> BestFit => field ??= new(this);
+
+    /// <summary>Reports progress, and throws if the run was cancelled.</summary>
+    public void Report(string stage, int iterations, double fraction)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        _progress?.Report(new(stage, iterations, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1)));
+    }
+
+    /// <summary>‖data − Mx‖.</summary>
+    public double Misfit(ReadOnlySpan<T> x, ReadOnlySpan<T> data)
+    {
+        using var predicted = new Scratch<T>(data.Length);
+        Measurement.Apply(x, predicted.Span);
+        return Vectors<T>.Distance(predicted.Span, data);
+    }
+
+    /// <summary>Moves x into the bounds, and returns how far it moved as a share of its length.</summary>
+    public double Clamp(Span<T> x)
+    {
+        if (Bounds is null)
+        {
+            return 0;
+        }
+
+        T[] before = [.. x];
+        Vectors<T>.Clamp(x, Bounds.Lower, Bounds.Upper);
+        double moved = Vectors<T>.Distance(before, x);
+        return moved == 0 ? 0 : moved / Vectors<T>.Norm(before);
+    }
+
+    private (LinearOperator<T> Measurement, NdArray<T> Data) WithoutMissing(Problem<T> problem)
+    {
+        int[] present = problem.PresentRows();
+        int missing = problem.Data.Shape.Count - present.Length;
+        if (missing == 0)
+        {
+            return (problem.Measurement, problem.Data);
+        }
+
+        Warnings.Add($"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
+        return (problem.Measurement.Rows(present), new Gather<T>(problem.Data.Shape, present).Apply(problem.Data));
+    }
+}

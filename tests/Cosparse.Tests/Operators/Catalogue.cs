@@ -1,0 +1,59 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using static Cosparse.Tests.Arrays;
+
+namespace Cosparse.Tests.Operators;
+
+/// <summary>Every kind of operator, for the contract test. A new operator adds a line here.</summary>
+internal static class Catalogue<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public static Dictionary<string, Func<LinearOperator<T>>> All { get; } = new()
+    {
+        ["identity"] = () => LinearOperator.Identity<T>(new(3, 4)),
+        ["diagonal"] = () => LinearOperator.Diagonal<T>(Gaussian(1, new(5, 7))),
+        ["complex diagonal"] = () => LinearOperator.Diagonal<T>(Gaussian(1, new(19), isComplex: true)),
+        ["mask"] = () => LinearOperator.Mask<T>(Mask(6, 5)),
+        ["dense"] = () => Dense(11, 35),
+        ["complex dense"] = () => Dense(21, 9, isComplex: true),
+        ["complex dense on real"] = () => Dense(21, 9, isComplex: true).OnReal(),
+        ["sparse"] = () => Sparse(isComplex: false),
+        ["complex sparse"] = () => Sparse(isComplex: true),
+        ["Fourier 1-D"] = () => FourierSampling.Of<T>(Mask(17)),
+        ["Fourier 2-D"] = () => FourierSampling.Of<T>(Mask(6, 9)),
+        ["Fourier 3-D"] = () => FourierSampling.Of<T>(Mask(3, 4, 5)),
+        ["Fourier 1-D on real"] = () => FourierSampling.Of<T>(Mask(18)).OnReal(),
+        ["Fourier 2-D on real"] = () => FourierSampling.Of<T>(Mask(7, 1, 6)).OnReal(),
+        ["Fourier 3-D on real"] = () => FourierSampling.Of<T>(Mask(4, 3, 4)).OnReal(),
+        ["differences of one point"] = () => FiniteDifferences.Of<T>(new(1, 1)),
+        ["differences 1-D"] = () => FiniteDifferences.Of<T>(new(37)),
+        ["differences 2-D"] = () => FiniteDifferences.Of<T>(new(5, 9)),
+        ["differences 2-D with diagonals"] = () => FiniteDifferences.Of<T>(new(9, 2), diagonals: true),
+        ["differences 3-D with diagonals"] = () => FiniteDifferences.Of<T>(new(3, 4, 5), diagonals: true),
+        ["differences on complex"] = () => FiniteDifferences.Of<T>(new(4, 5)).OnComplex(),
+        ["graph"] = () => FiniteDifferences.OnGraph<T>(6, [(0, 1), (1, 2), (2, 0), (4, 3), (1, 0)]),
+        ["scaled"] = () => -2.5 * FiniteDifferences.Of<T>(new(4, 5)),
+        ["scaled Fourier on real"] = () => (3 * FourierSampling.Of<T>(Mask(4, 5))).OnReal(),
+        ["composition"] = () => FiniteDifferences.Of<T>(new(3, 4)) * Dense(12, 7),
+        ["complex after real"] = () => FourierSampling.Of<T>(Mask(3, 4)) * Dense(12, 7),
+        ["real after complex"] = () => Dense(5, 12) * Dense(12, 7, isComplex: true),
+        ["stack"] = () => LinearOperator.Stack(FiniteDifferences.Of<T>(new(4, 5)), 0.5 * LinearOperator.Identity<T>(new(4, 5))),
+        ["mixed stack"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)), FiniteDifferences.Of<T>(new(4, 5))),
+        ["stack on real"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)).OnReal()),
+        ["rows"] = () => FiniteDifferences.Of<T>(new(4, 5)).Rows([7, 0, 7, 30]),
+        ["delegates"] = () =>
+        {
+            LinearOperator<T> inner = Dense(6, 8, isComplex: true);
+            return LinearOperator.FromDelegates<T>(inner.Domain, inner.Range, inner.Apply, inner.ApplyAdjoint);
+        },
+    };
+
+    private static NdArray<double> Mask(params int[] sizes) => Gaussian(2, new(sizes)).Map(value => Math.Max(value, 0));
+
+    private static LinearOperator<T> Dense(int rows, int columns, bool isComplex = false) =>
+        LinearOperator.Matrix<T>(Gaussian(3, new(rows, columns), isComplex));
+
+    private static LinearOperator<T> Sparse(bool isComplex) => LinearOperator.Matrix<T>(new SparseArray(
+        new(5, 7), [4, 0, 2, 2, 0], [6, 1, 3, 3, 0], [1, -2, 3, 4, 5], isComplex ? [0.5, 0, 1, -1, 2] : []));
+}
