@@ -13,15 +13,11 @@ internal sealed class PngFormat : IArrayFormat
 
     public string Extension => ".png";
 
-    /// <summary>Throws unless an array of this shape is a picture.</summary>
-    public static void RequirePicture(Shape shape)
-    {
-        if (shape.Sizes is not ([> 0, > 0] or [> 0, > 0, >= 1 and <= 4]))
-        {
-            throw new InvalidInputException(
-                $"PNG holds height × width with up to 4 channels, not an array of {shape}. Use .npy or .mat.");
-        }
-    }
+    /// <summary>The shape itself, after checking that it is a picture's.</summary>
+    public static Shape RequirePicture(Shape shape) => shape.Sizes is [> 0, > 0] or [> 0, > 0, >= 1 and <= 4]
+        ? shape
+        : throw new InvalidInputException(
+            $"PNG holds height × width with up to 4 channels, not an array of {shape}. Use .npy or .mat.");
 
     public bool Recognizes(ReadOnlySpan<byte> start) => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
 
@@ -29,7 +25,7 @@ internal sealed class PngFormat : IArrayFormat
 
     public void Write(Stream stream, NdArray array)
     {
-        RequirePicture(array.Shape);
+        Shape shape = RequirePicture(array.Shape);
         NdArray picture = array switch
         {
             NdArray<byte> { IsComplex: false } or NdArray<ushort> { IsComplex: false } => array,
@@ -38,7 +34,6 @@ internal sealed class PngFormat : IArrayFormat
                 "PNG holds real Byte, UInt16 or Boolean values. Convert the array to one of them, or use .npy."),
         };
         StoredType type = StoredType.Of(picture.ElementType);
-        Shape shape = picture.Shape;
         PixelFormat pixels = PixelFormat.ForChannels(
             shape.Rank == 3 ? shape[2] : 1, type.Size == 1 ? SampleFormat.UInt8 : SampleFormat.UInt16);
         var file = new ArrayBufferWriter<byte>();

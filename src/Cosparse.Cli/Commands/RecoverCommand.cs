@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.Numerics;
+using Cosparse.IO;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse recover Y -o X</c>.</summary>
+internal sealed class RecoverCommand : ToolCommand
+{
+    private readonly Argument<string> _data = new("Y") { Description = "The measurements: FILE or FILE:NAME." };
+    private readonly MeasurementOptions _measurement = new();
+    private readonly AnalysisOptions _analysis = new();
+    private readonly SolverOptions _solver = new();
+    private readonly KnowledgeOptions _knowledge = new();
+
+    private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .npz, .mat or .png.", "-o")
+    {
+        Required = true,
+    };
+
+    private readonly ValueOption _precision = new("--precision", "P", "double (default), or single, which is faster.");
+
+    public RecoverCommand()
+        : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
+    {
+        Add(_data);
+        AddOptions([_output, .. _measurement.All, .. _analysis.All, .. _solver.All, .. _knowledge.All, _precision]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "recover cosparse-demo/kspace.npy --fourier-mask cosparse-demo/mask.npy --real -o x.npy",
+        "recover data.mat:y --matrix data.mat:M --analysis data.mat:Omega --solver gap -o x.mat",
+        "recover y.npy --matrix M.npz --shape 64x64 --bounds 0:1 --noise 0.01 -o x.npy --plot x.png",
+        "recover noisy.png --solver l1 --weight 12 -o smooth.png",
+    ];
+
+    protected override Outcome Run(Invocation invocation) =>
+        _precision.Choice(invocation.Parsed, "double", "single") == "double"
+            ? Run<double>(invocation)
+            : Run<float>(invocation);
+
+    private Outcome Run<T>(Invocation invocation)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ParseResult parsed = invocation.Parsed;
+        List<string> warnings = [];
+        Solver solver = _solver.Read(parsed, warnings.Add);
+        Knowledge knowledge = _knowledge.Read(parsed);
+        string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
+        bool isPng = Outputs.HasExtension(output, ".png");
+
+        var data = Input.Read(parsed.GetRequiredValue(_data));
+        LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape);
+        bool hasChannels = given is null && Channels.ArePresent(data.Array.Shape);
+        LinearOperator<T> measurement = given ?? data.As(array =>
+            LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));
+        Shape shape = measurement.Domain.Shape;
+        if (isPng)
+        {
+            Input.Concerning([output], () => PngFormat.RequirePicture(shape));
+        }
+
+        string[] sources = [data.Source, .. _measurement.Sources(parsed)];
+        LinearOperator<T> analysis = _analysis.Read<T>(parsed, shape, sources);
+        Solution Solve(NdArray y) => Input.Concerning(
+            sources, () => Solution.Of(solver, knowledge.Of(new Problem<T>(measurement, analysis, y)), invocation));
+        Solution solution = hasChannels ? Solution.ByChannel(data.Array, Solve) : Solve(data.Array);
+
+        warnings.AddRange(solution.Warnings);
+        double? white = given is null ? Intensity.WhiteOf(data.Array) : null;
+        NdArray stored = isPng ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate;
+        invocation.Outputs.Add(output, stored);
+        string title = $"Recovered from {data.Label} by {solution.Solver}";
+        return new(solution.ToReport(), warnings, () => Figures.Of(title, solution.Estimate))
+        {
+            Summary = () => [$"{solution} Wrote {output}."],
+        };
+    }
+}

@@ -1,0 +1,73 @@
+using Cosparse.Numerics;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>Chooses how to draw arrays: lines for one axis, a picture for two, and a middle slice for more.</summary>
+internal static class Figures
+{
+    public static Figure Of(string title, NdArray array)
+    {
+        if (IsSeries(array))
+        {
+            return new([new LinePanel(title, [.. SeriesOf("x", array)])]);
+        }
+
+        NdArray<double> picture = PictureOf(array);
+        (double black, double white) = RangeOf(picture);
+        return new([new PicturePanel(title, CaptionOf(array, black, white), picture, black, white)]);
+    }
+
+    public static Figure Comparison(Input estimate, Input reference, Quality quality)
+    {
+        string psnr = $"PSNR {quality.Psnr:F2} dB";
+        if (IsSeries(reference.Array))
+        {
+            LinePanel.Series[] lines =
+                [.. SeriesOf(reference.Label, reference.Array), .. SeriesOf(estimate.Label, estimate.Array)];
+            return new([new LinePanel(psnr, lines)]);
+        }
+
+        (double black, double white) = RangeOf(PictureOf(reference.Array));
+        Panel Show(Input input) =>
+            new PicturePanel(input.Label, CaptionOf(input.Array, black, white), PictureOf(input.Array), black, white);
+        NdArray<double> distances = PictureOf(quality.Distances);
+        distances = distances.Shape.Rank == 3 ? Channels.Greatest(distances) : distances;
+        return new([Show(estimate), Show(reference), new HeatMapPanel("Difference", psnr, distances)]);
+    }
+
+    private static bool IsSeries(NdArray array) => array.Shape.Squeezed().Rank == 1;
+
+    private static bool IsVolume(Shape shape) => shape.Rank > 2 && !Channels.ArePresent(shape);
+
+    private static IEnumerable<LinePanel.Series> SeriesOf(string name, NdArray array)
+    {
+        NdArray<double> values = array.ConvertTo<double>();
+        return values.IsComplex
+            ? [new($"{name}, real", values.Real.ToArray()), new($"{name}, imaginary", values.Imaginary.ToArray())]
+            : [new(name, values.Real.ToArray())];
+    }
+
+    /// <summary>A volume is cut across its shortest axis, which is usually that of the slices.</summary>
+    private static NdArray<double> PictureOf(NdArray array)
+    {
+        NdArray<double> picture = Intensity.Of(array).Reshape(array.Shape.Squeezed());
+        while (IsVolume(picture.Shape))
+        {
+            int[] sizes = picture.Shape.Sizes.ToArray();
+            picture = Channels.Slice(picture, Array.IndexOf(sizes, sizes.Min()), sizes.Min() / 2);
+        }
+
+        return picture;
+    }
+
+    /// <summary>The range of the values, leaving out alpha.</summary>
+    private static (double Black, double White) RangeOf(NdArray<double> picture) => Intensity.Range(
+        picture.Shape.Rank == 2
+            ? picture.Values
+            : Channels.Join(Channels.Split(picture)[..Channels.ColourCount(picture.Shape)]).Values);
+
+    private static string CaptionOf(NdArray array, double black, double white) =>
+        $"{(IsVolume(array.Shape.Squeezed()) ? "middle slice, " : "")}{(array.IsComplex ? "magnitude, " : "")}" +
+        $"black {black:G3}, white {white:G3}";
+}

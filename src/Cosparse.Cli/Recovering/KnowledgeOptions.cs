@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Numerics;
+using Cosparse.Solvers;
+using Option = System.CommandLine.Option;
+
+namespace Cosparse.Cli;
+
+/// <summary>The options that say what is known of x and of the noise.</summary>
+internal sealed class KnowledgeOptions
+{
+    private readonly Option<bool> _real = new("--real") { Description = "x is real, although the data are complex." };
+    private readonly ValueOption _bounds = new("--bounds", "LO:HI", "x is real and lies in this range; 0: has no top.");
+
+    private readonly ValueOption _noise = new(
+        "--noise", "STD", "The noise's standard deviation in each real component of y; 0 asks for an exact fit.");
+
+    public Option[] All => [_real, _bounds, _noise];
+
+    public Knowledge Read(ParseResult parsed) => new(
+        parsed.GetValue(_real), _bounds.Text(parsed) is string text ? ParseBounds(text) : null, _noise.Number(parsed));
+
+    private static double ParseEnd(string word, double open) => word.ToLowerInvariant() switch
+    {
+        "" => open,
+        "inf" or "+inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        _ => ValueOption.TryParseNumber(word, out double end) ? end : double.NaN,
+    };
+
+    private Bounds ParseBounds(string text) =>
+        text.Split(':') is [string low, string high]
+        && ParseEnd(low, double.NegativeInfinity) is < double.PositiveInfinity and double lower
+        && ParseEnd(high, double.PositiveInfinity) is > double.NegativeInfinity and double upper
+        && lower <= upper
+            ? new(lower, upper)
+            : throw _bounds.Invalid(text, "a lower and an upper end, such as -1:1 or 0:inf");
+}
+
+/// <summary>What is known of x and of the noise.</summary>
+internal sealed record Knowledge(bool IsReal, Bounds? Bounds, double? Noise)
+{
+    public Problem<T> Of<T>(Problem<T> problem)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        problem with { IsReal = IsReal, Bounds = Bounds, Noise = Noise };
+}

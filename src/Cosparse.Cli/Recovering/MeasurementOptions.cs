@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>The options that give M.</summary>
+internal sealed class MeasurementOptions
+{
+    private readonly ValueOption _matrix = new("--matrix", "F", "M as a matrix: dense or sparse, real or complex.");
+
+    private readonly ValueOption _mask = new(
+        "--fourier-mask",
+        "F",
+        "Y is a centred, orthonormal spectrum, sampled where F is not zero. With neither option, M is the identity.");
+
+    private readonly ValueOption _shape = new("--shape", "HxW", "The shape of x under --matrix, in row-major order.");
+
+    public Option[] All => [_matrix, _mask, _shape];
+
+    public IEnumerable<string> Sources(ParseResult parsed) =>
+        (_matrix.Text(parsed) ?? _mask.Text(parsed)) is string source ? [source] : [];
+
+    /// <summary>M for measurements of this shape; null if none is given.</summary>
+    public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Shape? shape = _shape.Text(parsed) is string text ? ParseShape(text) : null;
+        return (_matrix.Text(parsed), _mask.Text(parsed)) switch
+        {
+            (string, string) => throw new InvalidInputException("Give either --matrix or --fourier-mask, not both."),
+            (string source, null) => Input.Read(source).As(matrix => LinearOperator.Matrix<T>(matrix, shape)),
+            _ when shape is not null => throw new InvalidInputException("--shape goes with --matrix alone."),
+            (null, string source) => Input.Read(source).As(mask => FourierSampling.Of<T>(WithoutChannels(mask, data))),
+            _ => null,
+        };
+    }
+
+    /// <summary>Paint programs save masks in colour. One in the shape of the data is a thin volume.</summary>
+    private static NdArray WithoutChannels(NdArray mask, Shape data) =>
+        Channels.ArePresent(mask.Shape) && Intensity.WhiteOf(mask) is not null && mask.Shape != data
+            ? Channels.ToMask(mask)
+            : mask;
+
+    private Shape ParseShape(string text) => new(Array.ConvertAll(
+        text.Split('x', 'X', '×'),
+        word => ValueOption.TryParseInteger(word, out int size) && size > 0
+            ? size
+            : throw _shape.Invalid(text, "positive sizes such as 64x48")));
+}

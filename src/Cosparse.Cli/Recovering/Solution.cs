@@ -1,0 +1,64 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>What the tool reports of a recovery, in either precision and over any number of channels.</summary>
+internal sealed record Solution(NdArray Estimate, string Solver, bool Converged, int Iterations, double Residual)
+{
+    public required IReadOnlyList<Parameter> Parameters { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public static Solution Of<T>(Solver solver, Problem<T> problem, Invocation invocation)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Recovery<T> result = (solver with { Seed = invocation.Seed })
+            .Solve(problem, invocation.Progress, invocation.Cancellation);
+        List<Parameter> parameters = [];
+        foreach (string name in result.Parameters.Keys)
+        {
+            parameters.Add(new(name, result.Parameters[name]));
+        }
+
+        return new(result.Estimate, result.Solver, result.Converged, result.Iterations, result.Residual)
+        {
+            Parameters = parameters,
+            Warnings = result.Warnings,
+        };
+    }
+
+    /// <summary>Solves each colour of a picture on its own, and keeps its alpha as it is.</summary>
+    public static Solution ByChannel(NdArray picture, Func<NdArray, Solution> solve)
+    {
+        NdArray[] channels = Channels.Split(picture);
+        Solution[] colours = [.. channels.Take(Channels.ColourCount(picture.Shape)).Select(solve)];
+        return new(
+            Channels.Join([.. colours.Select(colour => colour.Estimate), .. channels.Skip(colours.Length)]),
+            string.Join('+', colours.Select(colour => colour.Solver).Distinct()),
+            colours.All(colour => colour.Converged),
+            colours.Sum(colour => colour.Iterations),
+            colours.Select(colour => colour.Residual).Aggregate(double.Hypot))
+        {
+            Parameters = [.. colours.SelectMany((colour, channel) =>
+                colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
+            Warnings = [.. colours.SelectMany(colour => colour.Warnings).Distinct()],
+        };
+    }
+
+    public Report ToReport() => new Report()
+        .Add("solver", Solver)
+        .Add("converged", Converged)
+        .Add("iterations", Iterations)
+        .Add("residual", Residual)
+        .Add("parameters", Parameters.Aggregate(new Report(), (report, each) => report.Add(each.Name, each.Value)));
+
+    /// <summary>A sentence on how the solve went.</summary>
+    public override string ToString() =>
+        $"{Solver} {(Converged ? "converged" : "stopped unconverged")} at iteration {Iterations}: " +
+        $"residual {Residual:G3}{string.Concat(Parameters.Select(each => $", {each.Name} {each.Value:G6}"))}.";
+
+    internal sealed record Parameter(string Name, double Value);
+}

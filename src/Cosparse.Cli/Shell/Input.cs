@@ -1,0 +1,30 @@
+using Cosparse.IO;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli;
+
+/// <summary>An array, with the words by which the user named it.</summary>
+internal sealed record Input(string Source, NdArray Array)
+{
+    /// <summary>The source without its folders, for a plot's labels.</summary>
+    public string Label => Path.GetFileName(Source);
+
+    public static Input Read(string source) =>
+        source == "" ? throw new InvalidInputException("A file's name is empty.") : new(source, ArrayFile.Read(source));
+
+    /// <summary>Runs a step of the library, which knows no files, and names these in what it refuses.</summary>
+    public static T Concerning<T>(IEnumerable<string> sources, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException($"{string.Join(", ", sources.Distinct())}: {error.Message}");
+        }
+    }
+
+    /// <summary>Makes something of the array, and names this file if that is refused.</summary>
+    public T As<T>(Func<NdArray, T> make) => Concerning([Source], () => make(Array));
+}

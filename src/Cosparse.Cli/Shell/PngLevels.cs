@@ -1,0 +1,40 @@
+using Cosparse.Numerics;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>The rule by which a result becomes the whole, non-negative levels of a PNG.</summary>
+internal static class PngLevels
+{
+    /// <summary>How far a recovered 8-bit picture may overshoot, and how bright it must be, to count as one.</summary>
+    private const double Margin = 32;
+
+    /// <summary>The picture to write.</summary>
+    /// <param name="result">The values.</param>
+    /// <param name="inputWhite">The value of white, if the values are in the levels of an input picture.</param>
+    /// <param name="warn">Is told of every change other than rounding.</param>
+    public static NdArray Of(NdArray result, double? inputWhite, Action<string> warn)
+    {
+        if (result.IsComplex)
+        {
+            warn("The PNG holds the magnitudes of a complex result.");
+        }
+
+        NdArray<double> values = Intensity.Of(result);
+        (double least, double greatest) = Intensity.Range(values.Values);
+        double top = inputWhite ?? byte.MaxValue, black = 0, white = top;
+        bool suits = inputWhite is not null || (least >= -Margin && greatest >= Margin && greatest <= top + Margin);
+        if (!suits && (least, greatest) != (0, 0))
+        {
+            (black, white) = (Math.Min(least, 0), greatest);
+            warn($"The PNG shows the values {black:G4} to {white:G4} as 0 to {top}. Use .npy to keep them.");
+        }
+        else if (least < -0.5 || greatest > top + 0.5)
+        {
+            warn($"The PNG clips the values {least:G4} to {greatest:G4} at 0 and {top}. Use .npy to keep them.");
+        }
+
+        NdArray<ushort> levels = Intensity.Quantize(values, black, white, top);
+        return top > byte.MaxValue ? levels : levels.ConvertTo<byte>();
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text;
+
+namespace Cosparse.Cli;
+
+/// <summary>Named values in order, which print as a JSON object.</summary>
+/// <remarks>It writes the JSON itself, since loading System.Text.Json would add to every run's time.</remarks>
+internal sealed class Report
+{
+    private readonly List<string> _members = [];
+
+    public Report Add(string name, string text) => AddMember(name, Quote(text));
+
+    public Report Add(string name, bool truth) => AddMember(name, truth ? "true" : "false");
+
+    /// <summary>JSON has no infinity and no NaN, so they become null.</summary>
+    public Report Add(string name, double number) =>
+        AddMember(name, double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null");
+
+    public Report Add(string name, IEnumerable<string> texts) =>
+        AddMember(name, $"[{string.Join(", ", texts.Select(Quote))}]");
+
+    public Report Add(string name, Report inner) => AddMember(name, inner.ToString());
+
+    public override string ToString() => $"{{{string.Join(", ", _members)}}}";
+
+    private static string Quote(string text)
+    {
+        var quoted = new StringBuilder("\"");
+        foreach (char character in text)
+        {
+            if (character is < ' ' or > '~' or '"' or '\\')
+            {
+                quoted.Append("\\u").Append(((int)character).ToString("x4", CultureInfo.InvariantCulture));
+            }
+            else
+            {
+                quoted.Append(character);
+            }
+        }
+
+        return quoted.Append('"').ToString();
+    }
+
+    private Report AddMember(string name, string json)
+    {
+        _members.Add($"{Quote(name)}: {json}");
+        return this;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text;
+
+namespace Cosparse.Cli;
+
+/// <summary>Standard output, for results, and standard error, for everything else.</summary>
+/// <param name="Output">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="IsInteractive">Whether standard error is a screen on which a line can be redrawn.</param>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive = false)
+{
+    public static Terminal OfProcess()
+    {
+        bool isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+        // Console's own writers follow the locale and are slow to start, but only they suit a Windows console.
+        return OperatingSystem.IsWindows()
+            ? new(Console.Out, Console.Error, isInteractive)
+            : new(Utf8(Console.OpenStandardOutput()), Utf8(Console.OpenStandardError()), isInteractive);
+    }
+
+    /// <summary>Text in which nothing from a file or its name can pass for an escape sequence or a new line.</summary>
+    public static string Printable(string text)
+    {
+        var printable = new StringBuilder(text.Length);
+        foreach (char character in text)
+        {
+            printable.Append(char.IsControl(character) ? '?' : character);
+        }
+
+        return printable.ToString();
+    }
+
+    public void Print(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Output.WriteLine(Printable(line));
+        }
+    }
+
+    public void Tell(string message) => Error.WriteLine(Printable(message));
+
+    private static StreamWriter Utf8(Stream stream) => new(stream) { AutoFlush = true };
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli;
+
+/// <summary>What every command shares: the common options, and how a result is delivered.</summary>
+internal abstract class ToolCommand : Command
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object on standard output." };
+    private readonly Option<bool> _quiet = new("--quiet") { Description = "Show no progress and no summary." };
+    private readonly ValueOption _plot = new("--plot", "FILE", "Draw the result in a .png or .svg file.");
+    private readonly ValueOption _threads = new("--threads", "N", "The most threads to use. Default: all processors.");
+    private readonly ValueOption _seed = new("--seed", "N", "The seed of any random choice. Default: 0.");
+
+    protected ToolCommand(string name, string description)
+        : base(name, description)
+    {
+    }
+
+    /// <summary>Command lines for the help, without the tool's name. The main help shows the first.</summary>
+    public abstract IReadOnlyList<string> Examples { get; }
+
+    public void Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Parallelism.MaxThreads = _threads.Integer(parsed, least: 1) ?? Environment.ProcessorCount;
+        bool isQuiet = parsed.GetValue(_quiet), isJson = parsed.GetValue(_json);
+        var outputs = new Outputs();
+        string? plot = _plot.Text(parsed) is string path ? outputs.ReserveFigure(path) : null;
+
+        Outcome outcome;
+        using (ProgressBar? bar = terminal.IsInteractive && !isQuiet ? new(terminal.Error) : null)
+        {
+            outcome = Run(new Invocation(parsed, outputs, _seed.Integer(parsed, least: 0) ?? 0, bar, cancellation));
+        }
+
+        if (plot is not null)
+        {
+            outputs.Add(plot, outcome.Draw());
+        }
+
+        outputs.Commit(cancellation);
+        double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 4);
+        outcome.Report.Add("seconds", seconds).Add("warnings", outcome.Warnings);
+        terminal.Print(isJson ? [outcome.Report.ToString()] : outcome.Answer());
+        foreach (string line in isQuiet ? [] : outcome.Summary())
+        {
+            terminal.Tell(line);
+        }
+
+        foreach (string warning in outcome.Warnings)
+        {
+            terminal.Tell($"cosparse: warning: {warning}");
+        }
+    }
+
+    /// <summary>Adds the command's own options, and after them the common ones.</summary>
+    protected void AddOptions(params Option[] own)
+    {
+        foreach (Option option in (Option[])[.. own, _json, _plot, _threads, _seed, _quiet])
+        {
+            Add(option);
+        }
+    }
+
+    protected abstract Outcome Run(Invocation invocation);
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Cosparse.Cli;
+
+/// <summary>An option that takes one word, with the ways to read that word.</summary>
+/// <remarks>
+/// The parser's own conversions read 0,5 as five, accept NaN, and are compiled anew for each type at every start.
+/// </remarks>
+internal sealed class ValueOption : Option<string>
+{
+    public ValueOption(string name, string valueName, string description, params string[] aliases)
+        : base(name, aliases)
+    {
+        HelpName = valueName;
+        Description = description;
+    }
+
+    public static bool TryParseNumber(string text, out double number) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+
+    public static bool TryParseInteger(string text, out int integer) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out integer);
+
+    /// <summary>The word; null if the option is absent, as with each of the readers.</summary>
+    public string? Text(ParseResult parsed) =>
+        parsed.GetValue(this) is var text && text != "" ? text : throw Invalid("", "a value");
+
+    public double? Number(ParseResult parsed, bool allowZero = true) => Text(parsed) switch
+    {
+        null => null,
+        string text when TryParseNumber(text, out double number) && (allowZero ? number >= 0 : number > 0) => number,
+        string text => throw Invalid(text, $"a number {(allowZero ? "of at least" : "above")} 0, such as 0.5"),
+    };
+
+    public int? Integer(ParseResult parsed, int least) => Text(parsed) switch
+    {
+        null => null,
+        string text when TryParseInteger(text, out int integer) && integer >= least => integer,
+        string text => throw Invalid(text, $"a whole number from {least} to {int.MaxValue}"),
+    };
+
+    /// <summary>One of some words, the first by default.</summary>
+    public string Choice(ParseResult parsed, params string[] choices) => Text(parsed) switch
+    {
+        null => choices[0],
+        string text when choices.Contains(text) => text,
+        string text => throw Invalid(text, $"one of {string.Join(", ", choices)}"),
+    };
+
+    public InvalidInputException Invalid(string text, string expectation) =>
+        new($"{Name} needs {expectation}, not '{text}'.");
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace Cosparse.Cli;
+
+/// <summary>The command line as a whole: its commands, and the exit code for each way that a run can end.</summary>
+internal static class Tool
+{
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            ParseResult parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
+            if (parsed.Action is not (HelpAction or null) && parsed.Errors.Count > 0)
+            {
+                throw UsageError(parsed);
+            }
+
+            if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
+            {
+                command.Execute(parsed, terminal, cancellation);
+                return Success;
+            }
+
+            return Describe(parsed, terminal);
+        }
+        catch (Exception error)
+        {
+            (int code, string message) = Explain(error);
+            terminal.Tell($"cosparse: {message}");
+            return code;
+        }
+    }
+
+    private static ParseResult Parse(string[] arguments)
+    {
+        // A RootCommand would take its name from the assembly.
+        var root = new Command("cosparse", "Recovers signals from incomplete or noisy measurements.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            new DemoCommand(),
+            new RecoverCommand(),
+            new CompareCommand(),
+        };
+
+        // With these on, a file named @x and a value such as -h:1 would be taken for something else.
+        var literal = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        return root.Parse(arguments, literal);
+    }
+
+    /// <summary>Prints the help or the version.</summary>
+    private static int Describe(ParseResult parsed, Terminal terminal)
+    {
+        int code = parsed.Invoke(new() { Output = terminal.Output, ProcessTerminationTimeout = null });
+        if (parsed.Action is HelpAction)
+        {
+            IEnumerable<string> examples = parsed.CommandResult.Command is ToolCommand command
+                ? command.Examples
+                : parsed.CommandResult.Command.Subcommands.Cast<ToolCommand>().Select(each => each.Examples[0]);
+            terminal.Print(["Examples:", .. examples.Select(example => $"  cosparse {example}")]);
+        }
+
+        return code;
+    }
+
+    private static InvalidInputException UsageError(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        bool isRoot = command is not ToolCommand;
+
+        // The parser takes a mistyped option for a file, and then complains of the words that follow it.
+        string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        string cause = stray is not null ? $"There is no option '{stray}'."
+            : isRoot && parsed.UnmatchedTokens is [string name, ..] ? $"There is no command '{name}'."
+            : parsed.Errors[0].Message;
+        return new($"{cause} See 'cosparse {(isRoot ? "" : command.Name + " ")}--help'.");
+    }
+
+    private static (int Code, string Message) Explain(Exception error) => error switch
+    {
+        OperationCanceledException => (Interrupted, "Interrupted."),
+        InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
+        OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
+        _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
+    };
+}

@@ -1,0 +1,79 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>Takes pictures apart and puts them together. Channels come last: grey and alpha, RGB, or RGBA.</summary>
+internal static class Channels
+{
+    /// <summary>Whether a shape is height × width × 2, 3 or 4, which is taken for a picture and not a volume.</summary>
+    public static bool ArePresent(Shape shape) => shape.Sizes is [_, _, >= 2 and <= 4];
+
+    /// <summary>The number of channels other than alpha.</summary>
+    public static int ColourCount(Shape shape) => shape[2] < 3 ? 1 : 3;
+
+    /// <summary>The entries at one index of an axis, without that axis.</summary>
+    public static NdArray<double> Slice(NdArray<double> array, int axis, int index)
+    {
+        ReadOnlySpan<int> sizes = array.Shape.Sizes;
+        var slice = new NdArray<double>(new Shape([.. sizes[..axis], .. sizes[(axis + 1)..]]), array.IsComplex);
+        int stride = new Shape(sizes[(axis + 1)..]).Count;
+        Span<double> source = array.Values, target = slice.Values;
+        for (int run = 0; run * stride < target.Length; run++)
+        {
+            source.Slice(((run * sizes[axis]) + index) * stride, stride).CopyTo(target[(run * stride)..]);
+        }
+
+        return slice;
+    }
+
+    public static NdArray<double>[] Split(NdArray picture)
+    {
+        NdArray<double> values = picture.ConvertTo<double>();
+        return [.. Enumerable.Range(0, picture.Shape[2]).Select(channel => Slice(values, 2, channel))];
+    }
+
+    /// <summary>Interleaves channels of one shape. The picture is complex if the first channel is.</summary>
+    public static NdArray<double> Join(IReadOnlyList<NdArray> channels)
+    {
+        var shape = new Shape([.. channels[0].Shape.Sizes, channels.Count]);
+        var picture = new NdArray<double>(shape, channels[0].IsComplex);
+        Span<double> target = picture.Values;
+        for (int channel = 0; channel < channels.Count; channel++)
+        {
+            ReadOnlySpan<double> source = channels[channel].ConvertTo<double>().Values;
+            for (int i = 0; i < Math.Min(source.Length, target.Length / channels.Count); i++)
+            {
+                target[(i * channels.Count) + channel] = source[i];
+            }
+        }
+
+        return picture;
+    }
+
+    /// <summary>Each pixel's greatest channel, in a real picture.</summary>
+    public static NdArray<double> Greatest(NdArray<double> picture)
+    {
+        var greatest = new NdArray<double>(new Shape(picture.Shape.Sizes[..2]));
+        for (int i = 0, channels = picture.Shape[2]; i < greatest.Values.Length; i++)
+        {
+            greatest.Values[i] = Intensity.Range(picture.Values.Slice(i * channels, channels)).Greatest;
+        }
+
+        return greatest;
+    }
+
+    /// <summary>A mask that is set where a picture is neither black nor wholly transparent.</summary>
+    public static NdArray<bool> ToMask(NdArray picture)
+    {
+        int channels = picture.Shape[2], colours = ColourCount(picture.Shape);
+        ReadOnlySpan<double> values = Intensity.Magnitudes(picture).Values;
+        bool[] mask = new bool[values.Length / channels];
+        for (int i = 0; i < mask.Length; i++)
+        {
+            ReadOnlySpan<double> pixel = values.Slice(i * channels, channels);
+            mask[i] = pixel[..colours].ContainsAnyExcept(0) && !pixel[colours..].Contains(0);
+        }
+
+        return new(new Shape(picture.Shape.Sizes[..2]), mask);
+    }
+}

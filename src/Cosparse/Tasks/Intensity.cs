@@ -1,0 +1,61 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>Arrays as the real values that a picture shows.</summary>
+internal static class Intensity
+{
+    /// <summary>A copy of a real array's values, or a complex array's magnitudes.</summary>
+    public static NdArray<double> Of(NdArray array) => array.IsComplex ? Magnitudes(array) : array.ConvertTo<double>();
+
+    public static NdArray<double> Magnitudes(NdArray array)
+    {
+        NdArray<double> values = array as NdArray<double> ?? array.ConvertTo<double>();
+        ReadOnlySpan<double> real = values.Real, imaginary = values.Imaginary;
+        double[] magnitudes = new double[real.Length];
+        for (int i = 0; i < real.Length; i++)
+        {
+            magnitudes[i] = imaginary.IsEmpty ? Math.Abs(real[i]) : double.Hypot(real[i], imaginary[i]);
+        }
+
+        return new(array.Shape, magnitudes);
+    }
+
+    /// <summary>The least and the greatest finite value; zeros if there is none.</summary>
+    public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
+    {
+        double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                least = Math.Min(least, value);
+                greatest = Math.Max(greatest, value);
+            }
+        }
+
+        return least <= greatest ? (least, greatest) : (0, 0);
+    }
+
+    /// <summary>The value of white in an array of 8- or 16-bit levels; null for any other array.</summary>
+    public static double? WhiteOf(NdArray array) => array switch
+    {
+        NdArray<byte> { IsComplex: false } => byte.MaxValue,
+        NdArray<ushort> { IsComplex: false } => ushort.MaxValue,
+        _ => null,
+    };
+
+    /// <summary>Maps black to 0 and white to <paramref name="top"/>, rounds and clips. NaN becomes 0.</summary>
+    public static NdArray<ushort> Quantize(NdArray<double> array, double black, double white, double top)
+    {
+        ReadOnlySpan<double> values = array.Values;
+        double gain = white > black ? top / (white - black) : 0;
+        ushort[] levels = new ushort[values.Length];
+        for (int i = 0; i < levels.Length; i++)
+        {
+            levels[i] = (ushort)Math.Clamp(Math.Round((values[i] - black) * gain), 0, top);
+        }
+
+        return new(array.Shape, levels);
+    }
+}
