@@ -1,0 +1,36 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using MathNet.Numerics.LinearAlgebra;
+using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+
+namespace Cosparse.Tests.Theory;
+
+/// <summary>Small operators, and plain dense algebra to hold the theory against.</summary>
+internal static class Samples
+{
+    public static LinearOperator<double> Gaussian(int seed, int rows, int columns, bool isComplex = false) =>
+        LinearOperator.Matrix<double>(Arrays.Gaussian(seed, new(rows, columns), isComplex));
+
+    public static LinearOperator<double> Differences(params int[] sizes) => FiniteDifferences.Of<double>(new(sizes));
+
+    public static int RankOf(Oracle matrix) => matrix.Svd(computeVectors: false).S.Count(value => value > 1e-9);
+
+    public static Oracle RowsOf(this Oracle matrix, IEnumerable<int> rows) =>
+        CreateMatrix.DenseOfRowVectors(rows.Select(matrix.Row));
+
+    /// <summary>I − A⁺A.</summary>
+    public static Oracle NullProjection(this Oracle matrix)
+    {
+        Oracle seen = matrix.Svd().VT.RowsOf(Enumerable.Range(0, RankOf(matrix)));
+        return CreateMatrix.DenseIdentity<double>(matrix.ColumnCount) - seen.TransposeThisAndMultiply(seen);
+    }
+
+    /// <summary>Every set of so many of the numbers below a total, from the bits of a counter.</summary>
+    public static IEnumerable<int[]> Subsets(int total, int count) =>
+        Enumerable.Range(0, 1 << total)
+            .Where(bits => int.PopCount(bits) == count)
+            .Select(bits => Enumerable.Range(0, total).Where(row => ((bits >> row) & 1) == 1).ToArray());
+
+    public static NdArray<double> Projected(this Oracle projection, int seed) => Arrays.Vector(
+        [.. projection * CreateVector.Dense(new SeededRandom(seed).Gaussian<double>(projection.ColumnCount))]);
+}
