@@ -10,7 +10,7 @@ internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSq
     private readonly Aligned<T> _dual = new(length);
 
     /// <summary>The bounds' term in K. It damps smooth changes of x, so it is small beside Ω's.</summary>
-    public double Shift { get; } = 0.0125 * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
+    public double Shift { get; } = 0.03 * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
 
     public void AddTo(Span<T> gradient) => Vectors<T>.AddScaled(1, _dual, gradient);
 

@@ -10,83 +10,60 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
     // A cosupport is read off at this many times the tolerance.
     private const double Margin = 3;
 
-    private WeightedLeastSquares<T>? _step;
+    private readonly Debiasing<T> _debiasing = new(work);
 
-    public Answer<T> Solve() =>
-        work.Geometry.IsDetermined && work.Bounds is null ? Exactly([.. work.BestFit.Estimate], 0)
-        : work.Geometry.NullSpace is { } nullSpace && groups.AreSingle && work.Bounds is null ? ByInteriorPoint(nullSpace)
-        : ByPrimalDual();
-
-    private Answer<T> ByInteriorPoint(DenseFrame<T> nullSpace)
+    public Answer<T> Solve()
     {
-        var solver = new InteriorPoint<T>(work, nullSpace, work.Rows.All().Weights);
-        bool converged = solver.Run(InteriorPoint<T>.FinestGap, Math.Min(limits.Iterations, 100), L1Limits.Stage);
-        T[] x = solver.Estimate;
-        return converged && Debias(x, work.Rows.ZerosOf(x), work.Rows.Tolerance) is { } debiased
-            ? Exactly(debiased, solver.Iterations)
-            : limits.Conclude(x, converged, solver.Iterations);
-    }
+        if (work.Geometry.IsDetermined && work.Bounds is null)
+        {
+            return Exactly(work, [.. work.BestFit.Estimate], 0);
+        }
 
-    private Answer<T> ByPrimalDual()
-    {
-        var solver = new PrimalDual<T>(work, groups, work.Geometry.LeastLambda == 0 ? work.BestFit.Estimate : PrimalDual<T>.SmoothStart(work));
+        var solver = new TruncatedL1<T>(work, groups, radius: 0, limits);
+        double finest = work.Rows.Tolerance / Margin;
         bool converged = false;
 
         // While the solution looks cosparse but does not debias, its small coefficients are not yet told from zeros.
-        for (double tolerance = limits.Tolerance; !converged || tolerance > work.Rows.Tolerance / 20; tolerance /= 10)
+        for (double tolerance = solver.IsPrecise ? finest : limits.Tolerance; !converged || tolerance >= finest; tolerance /= 10)
         {
-            if (!solver.Run(new(work.BestFit.Data), tolerance, limits.Iterations - solver.Iterations, L1Limits.Stage))
+            if (!solver.Run([], tolerance, limits.Iterations - solver.Iterations))
             {
                 break;
             }
 
             converged = true;
             Cosupport<T> cosupport = work.Rows.ZerosOf(solver.Estimate, Margin * tolerance);
-            if (Exactness.Dimension(work, cosupport) > (work.Geometry.IsDirect ? 1 : 0.5) * work.Geometry.Rank)
+            if (!solver.IsPrecise && Exactness.Dimension(work, cosupport) > (work.Geometry.IsDirect ? 1 : 0.5) * work.Geometry.Rank)
             {
                 break;
             }
 
             if (Debias(solver.Estimate, cosupport, tolerance) is { } debiased)
             {
-                return Exactly(debiased, solver.Iterations);
+                return Exactly(work, debiased, solver.Iterations);
             }
         }
 
-        return limits.Conclude([.. solver.Estimate], converged, solver.Iterations);
+        return limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations);
     }
 
-    // Section 6.1 of Nam et al.: the signal that fits the data and is zero on the cosupport. It turns a few digits into
-    // all that the precision holds. It counts only if it exists and is as good an ℓ1 solution as x.
-    private T[]? Debias(ReadOnlySpan<T> x, Cosupport<T> cosupport, double tolerance)
-    {
-        _step ??= work.Geometry.NewLeastSquares();
-        _step.StartFrom(x);
-        T[] magnitudes = work.Rows.MagnitudesOf(x);
-        double penalty = groups.Penalty(_step.Coefficients), zeroLevel = work.Rows.ZeroLevel(magnitudes, x), before = Largest();
-        _step.Approach(cosupport.Weights, 0);
-        if (Largest() > Math.Max(before / 4, zeroLevel))
-        {
-            return null;
-        }
-
-        _step.Solve(cosupport.Weights, 0);
-        T[] debiased = [.. _step.Estimate];
-        bool fits = work.Misfit(debiased, work.BestFit.Data) <= work.Rows.Tolerance * Vectors<T>.Norm(work.Data);
-        return fits && Largest() <= zeroLevel && work.Clamp(debiased) <= work.Rows.Tolerance
-            && groups.Penalty(_step.Coefficients) <= ((1 + tolerance) * penalty) + (zeroLevel * groups.Count)
+    // The debiased signal counts only if it is as good an ℓ1 solution as x.
+    private T[]? Debias(ReadOnlySpan<T> x, Cosupport<T> cosupport, double tolerance) =>
+        _debiasing.TryFrom(x, cosupport) is { } debiased
+        && work.Clamp(debiased) <= work.Rows.Tolerance
+        && PenaltyOf(debiased) <= ((1 + tolerance) * PenaltyOf(x)) + (groups.Count * work.Rows.ZeroLevel([], x))
             ? debiased
             : null;
 
-        double Largest()
-        {
-            work.Rows.Singly.Lengths(_step.Coefficients, magnitudes);
-            cosupport.Restrict(magnitudes);
-            return Vectors<T>.MaxAbs(magnitudes);
-        }
+    private double PenaltyOf(ReadOnlySpan<T> x)
+    {
+        using var coefficients = new Scratch<T>(work.Analysis.Range.Length);
+        work.Analysis.Apply(x, coefficients.Span);
+        return groups.Penalty(coefficients.Span);
     }
 
-    private Answer<T> Exactly(T[] x, int iterations)
+    /// <summary>The answer for an x that is known to the working precision.</summary>
+    public static Answer<T> Exactly(Workspace<T> work, T[] x, int iterations)
     {
         Cosupport<T> cosupport = work.Rows.ZerosOf(x);
         StopReason reason = Exactness.Holds(work, cosupport) ? StopReason.Exact : StopReason.Converged;

@@ -28,9 +28,9 @@ internal sealed class InteriorPoint<T>
     private readonly T[] _step;
     private readonly T[] _buffer;
 
-    public InteriorPoint(Workspace<T> work, DenseFrame<T> nullSpace, ReadOnlySpan<T> weights)
+    public InteriorPoint(Workspace<T> work, DenseSystem<T> nullSpace, ReadOnlySpan<T> weights)
     {
-        (_work, _frame, _system) = (work, nullSpace, new(nullSpace, lambda: 0));
+        (_work, _frame, _system) = (work, nullSpace.Frame, nullSpace);
         (_coordinates, _step, _buffer) = (new T[_frame.Size], new T[_frame.Size], new T[weights.Length]);
         _places = AnalysisRows<T>.Above(weights, 0);
         _rows = new Row[_places.Length];
@@ -42,9 +42,6 @@ internal sealed class InteriorPoint<T>
             _rows[i] = new() { Positive = Math.Max(value, 0) + margin, Negative = Math.Max(-value, 0) + margin, Upper = weight, Lower = weight };
         }
     }
-
-    /// <summary>The relative duality gap that the working precision allows.</summary>
-    public static double FinestGap => Math.Pow(Vectors<T>.Epsilon, 0.6);
 
     public int Iterations { get; private set; }
 
@@ -59,10 +56,10 @@ internal sealed class InteriorPoint<T>
         }
     }
 
-    /// <summary>Iterates until the duality gap has fallen by the tolerance; false if the iterations ran out first.</summary>
-    public bool Run(double tolerance, int mostIterations, string stage)
+    /// <summary>Iterates until the duality gap is as small as rounding allows; false if the iterations ran out first.</summary>
+    public bool Run(int mostIterations, string stage)
     {
-        double first = Gap(0, 0);
+        double first = Gap(0, 0), tolerance = Math.Pow(Vectors<T>.Epsilon, 0.6);
         for (double gap = first; gap > tolerance * first; gap = Gap(0, 0))
         {
             if (Iterations == mostIterations)

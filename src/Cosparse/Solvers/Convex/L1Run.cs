@@ -1,5 +1,4 @@
 using System.Numerics;
-using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
@@ -8,23 +7,25 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Groups<T> _groups = options.IsAnisotropic ? work.Rows.Singly : work.Rows.Isotropic;
-
-    // Small problems can afford more digits than a picture shows.
     private readonly L1Limits _limits = new(
-        options.Tolerance ?? Math.Max(work.Geometry.IsDirect ? 1e-5 : 1e-3, 1000 * Vectors<T>.Epsilon),
-        options.MaxIterations ?? (work.Geometry.IsDirect ? 50_000 : 5000));
+        options.Tolerance ?? L1Limits.For(work).Tolerance, options.MaxIterations ?? L1Limits.For(work).Iterations);
 
     public Answer<T> Solve()
     {
+        if (work.Geometry.LeastLambda == 0 && HasNoPenalty([.. work.BestFit.Estimate]))
+        {
+            return EqualityL1<T>.Exactly(work, [.. work.BestFit.Estimate], 0).With("weight", options.Weight ?? 0);
+        }
+
         if (options.Weight is { } weight)
         {
-            return weight > 0 ? Regularised(new(work.Data, Weight: weight / work.Scale)) : Equality();
+            return weight > 0 ? Penalised(weight / work.Scale, new(work, _groups, PrimalDual<T>.SmoothStart(work))) : Equality();
         }
 
         if (work.Noise is { } noise)
         {
             double radius = work.BestFit.RadiusFor(noise);
-            return (radius > 0 ? Regularised(new(work.BestFit.Data, Radius: radius)) : Equality()).With("noise", noise * work.Scale);
+            return (radius > 0 ? WithinRadius(radius) : Equality()).With("noise", noise * work.Scale);
         }
 
         Answer<T>? equality = work.BestFit.IsExact ? Equality().With("noise", 0) : null;
@@ -36,23 +37,26 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
         var search = new WeightSearch<T>(work, _groups);
         return equality is { StopReason: StopReason.Converged } && !search.SeesNoise
             ? equality
-            : Regularised(new(work.Data, search.Weight), search.Solver).With("noise", search.Noise * work.Scale);
+            : Penalised(search.Weight, search.Solver).With("noise", search.Noise * work.Scale);
     }
+
+    // Then it solves every form, and an iteration would only chase its rounding.
+    private bool HasNoPenalty(T[] x) => work.Clamp(x) == 0 && work.Rows.ZerosOf(x).Count == work.Rows.Count;
 
     private Answer<T> Equality() => new EqualityL1<T>(work, _groups, _limits).Solve().With("weight", 0);
 
-    private Answer<T> Regularised(DataTerm<T> term, PrimalDual<T>? solver = null)
+    private Answer<T> Penalised(double weight, PrimalDual<T> solver)
     {
-        solver ??= new(work, _groups, PrimalDual<T>.SmoothStart(work));
-        bool converged = solver.Run(term, _limits.Tolerance, _limits.Iterations, L1Limits.Stage);
-        T[] x = [.. solver.Estimate];
-        if (term.Radius > 0)
-        {
-            work.BestFit.Approach(x, term.Radius);
-        }
+        bool converged = solver.Run(new(work.Data, weight), _limits.Tolerance, _limits.Iterations, _limits.Stage);
+        return _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations).With("weight", weight * work.Scale);
+    }
 
-        // A radius that holds a signal with no penalty at all answers to no weight.
-        Answer<T> answer = _limits.Conclude(x, converged, solver.Iterations);
-        return double.IsFinite(solver.WeightOf(term)) ? answer.With("weight", solver.WeightOf(term) * work.Scale) : answer;
+    private Answer<T> WithinRadius(double radius)
+    {
+        var solver = new TruncatedL1<T>(work, _groups, radius, _limits);
+        bool converged = solver.Run([], _limits.Tolerance, _limits.Iterations);
+        Answer<T> answer = _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations);
+        work.BestFit.Approach(answer.Estimate, radius);
+        return double.IsFinite(solver.Weight) ? answer.With("weight", solver.Weight * work.Scale) : answer;
     }
 }

@@ -13,7 +13,7 @@ namespace Cosparse.Solvers;
 internal sealed class PrimalDual<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const double Relaxation = 1.8;
+    private const double Relaxation = 1.6;
     private const int CheckInterval = 5;
     private const int Patience = 30;
 
@@ -28,6 +28,8 @@ internal sealed class PrimalDual<T>
     private readonly BoundsDual<T>? _bounds;
     private readonly List<(double Rho, int Count)> _schedule = [];
     private readonly double _startSize;
+    private StepBalance<T>? _balance;
+    private T[]? _weights;
     private LinearMap<T>? _inverse;
     private double _lambda;
 
@@ -43,7 +45,7 @@ internal sealed class PrimalDual<T>
         // The second term serves a start whose coefficients are zero, as those of constant data are.
         double scale = Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Geometry.Gain));
         _startSize = Math.Max(Vectors<T>.Norm(_coefficients), scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
-        Rho = Math.Sqrt(Math.Max(groups.Count, 1)) / _startSize * 1;
+        Rho = Math.Sqrt(Math.Max(groups.Count, 1)) / _startSize;
     }
 
     public ReadOnlySpan<T> Estimate => _x;
@@ -65,10 +67,21 @@ internal sealed class PrimalDual<T>
         return [.. step.Estimate];
     }
 
+    /// <summary>Leaves out of the penalty the rows whose weight is 0; empty weights leave out none.</summary>
+    public void Truncate(ReadOnlySpan<T> weights)
+    {
+        _weights = weights.IsEmpty ? null : [.. weights];
+        if (_weights is not null)
+        {
+            Vectors<T>.Multiply(_weights, _dual, _dual);
+        }
+    }
+
     /// <summary>Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.</summary>
     public bool Run(DataTerm<T> term, double tolerance, int mostIterations, string stage)
     {
         _schedule.Clear();
+        (_balance ??= new(_dual.Length)).Restart();
         double residual = double.PositiveInfinity, lastHalved = residual;
         for (int taken = 0, halvedAt = 0; taken < mostIterations;)
         {
@@ -88,12 +101,10 @@ internal sealed class PrimalDual<T>
                 break;
             }
 
-            // Balance the residuals, by ever smaller changes, so that the iteration still converges.
-            double ratio = primal / dual * 1;
-            double limit = 1 + (1 / (1 + (taken / 100)));
-            if (ratio > 2 || ratio < 1 / 2)
+            if (_balance.IsDue(taken))
             {
-                Rho *= Math.Clamp(Math.Sqrt(ratio), 1 / limit, limit);
+                _work.Analysis.Apply(_x, _coefficients);
+                Rho = _balance.Next(Rho, taken, _dual, _coefficients);
             }
         }
 
@@ -143,16 +154,19 @@ internal sealed class PrimalDual<T>
         Vectors<T>.AddScaled(-Relaxation / Rho, _step, _x);
 
         _work.Analysis.Apply(ahead, _coefficients);
+        double size = measure ? Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize) : 1;
+        if (_weights is not null)
+        {
+            Vectors<T>.Multiply(_weights, _coefficients, _coefficients);
+        }
+
         double moved = _groups.StepInUnitBalls(_dual, Rho, _coefficients, Relaxation)
             + (_lambda > 0 ? _lambda * _data.Step(term, ahead, Rho / _lambda, Relaxation) : 0)
             + (_bounds?.Step(ahead, Rho, Relaxation) ?? 0);
         Iterations++;
 
-        // The floors serve solutions whose coefficients all vanish.
-        return measure
-            ? (Math.Sqrt(moved) / Rho / Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize),
-                slope / Math.Max(Vectors<T>.Norm(_dual), 1e-2))
-            : default;
+        // The floors under both sizes serve solutions whose coefficients all vanish.
+        return measure ? (Math.Sqrt(moved) / Rho / size, slope / Math.Max(Vectors<T>.Norm(_dual), 1e-2)) : default;
     }
 
     // The data's dual converges fastest at λ = ρ·weight, but any λ near that serves, and saves building a new K⁻¹.
@@ -160,9 +174,14 @@ internal sealed class PrimalDual<T>
     {
         Geometry<T> geometry = _work.Geometry;
         double least = Math.Max(geometry.LeastLambda, geometry.Balance * Math.Cbrt(Vectors<T>.Epsilon));
-        double best = term.IsEquality ? geometry.LeastLambda
-            : term.Radius > 0 && Iterations == 0 ? geometry.Balance
-            : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
+        double best = term.IsEquality ? geometry.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
+        if (term.Radius > 0)
+        {
+            // Here the weight is read off the dual, which λ drives in turn. Only rare, small changes keep that stable.
+            bool isDue = Iterations % 20 == 0 && int.IsPow2(Iterations / 20);
+            best = _inverse is null ? Math.Max(least, 0.5 * geometry.Balance) : isDue ? Math.Clamp(best, _lambda / 4, 4 * _lambda) : _lambda;
+        }
+
         if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)
         {
             (_lambda, _inverse) = (best, geometry.Inverse(best, _bounds?.Shift ?? 0));

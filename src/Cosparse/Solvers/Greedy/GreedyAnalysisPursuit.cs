@@ -7,7 +7,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 /// <remarks>
 /// It stops when the coefficients on the cosupport vanish, when <see cref="Cosparsity"/> rows are left, or when only
-/// d − m are. Bounds are applied to the final estimate alone.
+/// d − m are. With no noise level given it estimates one, unless it finds an exact answer first. Bounds
+/// are applied to the final estimate alone.
 /// </remarks>
 public sealed record GreedyAnalysisPursuit : Solver
 {
@@ -45,5 +46,6 @@ public sealed record GreedyAnalysisPursuit : Solver
         init => field = Option.Fraction(value, "tolerance");
     }
 
-    internal override Answer<T> Run<T>(Workspace<T> work) => new GapRun<T>(this, work, work.Noise ?? 0).Solve();
+    internal override Answer<T> Run<T>(Workspace<T> work) =>
+        UnknownNoise.Pursue(work, noise => new GapRun<T>(this, work, noise).Solve());
 }

@@ -7,7 +7,7 @@ namespace Cosparse.Solvers;
 /// Minimises Σ wᵢ·(Ωx)ᵢ² subject to Mx lying within a radius of the best fit. With a radius above zero it looks for
 /// the λ whose penalised fit just meets it. λ is kept while it serves, so that a dense factor is only updated.
 /// </summary>
-internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius)
+internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEstimation<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // The misfit may fall short of the radius by this share.
@@ -16,8 +16,9 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius)
 
     private readonly WeightedLeastSquares<T> _step = work.Geometry.NewLeastSquares();
 
-    // Here the weighted coefficients are all but zero. A larger λ would only slow conjugate gradients.
-    private readonly double _greatest = work.Geometry.Balance * (work.Geometry.IsDirect ? 1e4 : 1e2);
+    // At this λ differences smooth over about a hundred entries, and so are all but zero. A larger one is slower to
+    // solve, and less accurate, since it forces on the estimate every row that was kept in error.
+    private readonly double _greatest = work.Geometry.Balance * Math.Pow(100, 2.0 / work.Signal.Shape.Squeezed().Rank);
     private readonly double _least = Math.Max(work.Geometry.LeastLambda, work.Geometry.Balance * Math.Sqrt(Vectors<T>.Epsilon));
     private double _lambda = radius > 0 ? work.Geometry.Balance : 0;
 
@@ -25,10 +26,10 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius)
 
     public ReadOnlySpan<T> Coefficients => _step.Coefficients;
 
-    /// <summary>Whether the radius holds a signal whose weighted coefficients are all but zero.</summary>
+    public bool IsPrecise => work.Geometry.IsDirect;
+
     public bool HasRoom { get; private set; }
 
-    /// <summary>Solves well enough to tell large coefficients from small ones.</summary>
     public void Approach(ReadOnlySpan<T> weights)
     {
         _step.Approach(weights, _lambda);
@@ -52,18 +53,14 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius)
         HasRoom = _lambda == _greatest && misfit <= radius;
     }
 
-    /// <summary>Solves to the working precision at the λ that was found; false if the iterations ran out.</summary>
-    public bool Polish(ReadOnlySpan<T> weights) => _step.Solve(weights, _lambda);
-
-    /// <summary>A copy of the estimate, moved onto the radius if it lies a little outside.</summary>
-    public T[] Finish()
+    public bool Polish(ReadOnlySpan<T> weights)
     {
-        T[] x = [.. Estimate];
-        if (radius > 0)
+        if (radius == 0)
         {
-            work.BestFit.Approach(x, radius);
+            return _step.Solve(weights, 0);
         }
 
-        return x;
+        Approach(weights);
+        return true;
     }
 }

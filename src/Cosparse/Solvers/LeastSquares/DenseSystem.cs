@@ -21,6 +21,8 @@ internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double 
     private readonly List<int> _changed = [];
     private double _ridge;
 
+    public DenseFrame<T> Frame => frame;
+
     public double Lambda => lambda;
 
     [MethodImpl(Kernel.Hot)]

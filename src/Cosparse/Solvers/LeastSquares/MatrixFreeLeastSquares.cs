@@ -9,7 +9,7 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
 {
     private const int MostRounds = 30;
     private const int MostSteps = 3000;
-    private static readonly Accuracy Rough = new(Steps: 100, Reduction: 1e-2);
+    private static readonly Accuracy Rough = new(Steps: 100, Reduction: 0.03);
 
     private readonly Workspace<T> _work;
     private readonly ConjugateGradients<T> _solver;

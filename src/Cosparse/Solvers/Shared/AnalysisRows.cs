@@ -37,6 +37,15 @@ internal sealed class AnalysisRows<T>
 
     public Cosupport<T> All() => new(_places, Operator.Range.Count, Operator.Range.Planes);
 
+    /// <summary>Refuses a cosparsity above the number of rows.</summary>
+    public void CheckCosparsity(int cosparsity)
+    {
+        if (cosparsity > Count)
+        {
+            throw new InvalidInputException($"The cosparsity {cosparsity} exceeds the {Count} rows of the analysis operator.");
+        }
+    }
+
     /// <summary>|Ωx| for each padded row.</summary>
     public T[] MagnitudesOf(ReadOnlySpan<T> x)
     {
@@ -52,17 +61,40 @@ internal sealed class AnalysisRows<T>
     {
         T[] magnitudes = MagnitudesOf(x);
         Cosupport<T> zeros = All();
-        zeros.Remove(Above(magnitudes, Math.Max(share * Vectors<T>.MaxAbs(magnitudes), ZeroLevel(magnitudes, x))));
+        zeros.Remove(Above(magnitudes, ZeroLevel(magnitudes, x, share)));
         return zeros;
     }
 
-    /// <summary>The size below which a coefficient of x counts as zero. It allows for rounding in x itself.</summary>
-    public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x) => Math.Max(
-        Tolerance * Vectors<T>.MaxAbs(magnitudes),
-        8 * Vectors<T>.Epsilon * Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x));
+    /// <summary>
+    /// The size below which a coefficient of x counts as zero. It does not fall with the coefficients for ever, since
+    /// those of a constant, say, are nothing but rounding.
+    /// </summary>
+    public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x, double share = 0)
+    {
+        double possible = Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x);
+        double largest = Math.Max(Vectors<T>.MaxAbs(magnitudes), 1e-3 * possible);
+        return Math.Max(Math.Max(share, Tolerance) * largest, 8 * Vectors<T>.Epsilon * possible);
+    }
 
     /// <summary>An upper bound on ‖Ω‖².</summary>
     public double SquaredNorm => field > 0 ? field : field = Operator.SquaredNormBound();
+
+    /// <summary>Moves x to the nearest signal that is zero on a cosupport, from products with Ω alone.</summary>
+    public void ProjectIteratively(Cosupport<T> cosupport, Span<T> x, Accuracy accuracy, CancellationToken cancellation)
+    {
+        T[] coefficients = new T[Operator.Range.Length], outside = new T[x.Length];
+        Forward(x, coefficients);
+
+        // Every vector that LSQR hands to the adjoint is a sum of results of Forward, and so is zero off the cosupport.
+        Lsqr.Solve<T>(Forward, Operator.ApplyAdjoint, coefficients, outside, accuracy, cancellation);
+        Vectors<T>.Subtract(x, outside, x);
+
+        void Forward(ReadOnlySpan<T> signal, Span<T> result)
+        {
+            Operator.Apply(signal, result);
+            Vectors<T>.Multiply(cosupport.Weights, result, result);
+        }
+    }
 
     /// <summary>The places whose magnitudes exceed a level.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
@@ -37,6 +38,17 @@ internal static class Exactness
         // Each row outside the cosupport frees at most one dimension beyond those of Ω's own null space.
         int planes = work.Analysis.Range.Planes;
         int bound = ((work.Rows.Count - cosupport.Count) * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes));
-        return bound <= work.Geometry.Rank / 4 ? bound : work.Geometry.NullityOf(cosupport) ?? Math.Min(bound, work.Signal.Length);
+        return bound <= work.Geometry.Rank / 4 ? bound : work.Geometry.NullityOf(cosupport) ?? Math.Min(bound, Probe(work, cosupport));
+    }
+
+    // The part of white noise that lies in the subspace has a squared length of about its dimension. Both the margin
+    // and stopping early err on the high side.
+    private static int Probe<T>(Workspace<T> work, Cosupport<T> cosupport)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        T[] noise = work.Random.Fork(3).Gaussian<T>(work.Signal.Length);
+        work.Rows.ProjectIteratively(cosupport, noise, new(Steps: 150, Reduction: 1e-3), work.Cancellation);
+        double squared = Vectors<T>.Dot(noise, noise);
+        return (int)Math.Min(work.Signal.Length, squared + (4 * Math.Sqrt(2 * squared)) + 16);
     }
 }

@@ -75,6 +75,9 @@ internal sealed class Workspace<T>
     /// <summary>The closest fit that any x gives.</summary>
     public BestFit<T> BestFit => field ??= new(this);
 
+    /// <summary>d − m in rows of Ω: a cosupport needs this many to fix x, and with no more it fits any data.</summary>
+    public int FewestRows => (Signal.Length - Geometry.Rank + Analysis.Range.Planes - 1) / Analysis.Range.Planes;
+
     /// <summary>Reports progress, and throws if the run was cancelled.</summary>
     public void Report(string stage, int iterations, double fraction)
     {

@@ -1,0 +1,34 @@
+using System.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>How a pursuit proceeds when it is not told the noise level.</summary>
+internal static class UnknownNoise
+{
+    /// <summary>Runs without noise, and if that finds no exact answer, again at the level that cross-validation finds.</summary>
+    public static Answer<T> Pursue<T>(Workspace<T> work, Func<double, Answer<T>> pursuit)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (work.Noise is { } given)
+        {
+            return pursuit(given);
+        }
+
+        Answer<T>? noiseless = work.BestFit.IsExact ? pursuit(0) : null;
+        if (noiseless?.StopReason is StopReason.Exact or StopReason.CosparsityReached)
+        {
+            return noiseless;
+        }
+
+        var search = new WeightSearch<T>(work, work.Rows.Isotropic);
+        if (noiseless is not null && !search.SeesNoise)
+        {
+            return noiseless;
+        }
+
+        double noise = Math.Max(search.Noise, 1.001 * work.BestFit.Residual / Math.Sqrt(work.Data.Length));
+        work.Warnings.Add(FormattableString.Invariant(
+            $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise * work.Scale:G3}."));
+        return pursuit(noise);
+    }
+}

@@ -1,0 +1,19 @@
+using Cosparse.Solvers;
+
+namespace Cosparse.Tests.Solvers;
+
+[Collection("Threads")]
+public sealed class ThreadCountTests
+{
+    [Theory]
+    [MemberData(nameof(EverySolverTests.Names), MemberType = typeof(EverySolverTests))]
+    public void ResultsHaveTheSameBitsAtAnyThreadCount(string name)
+    {
+        Case large = Problems.Fourier(Problems.Blocks(new(130, 128)));
+        Problem<double> noisy = large.With(large.Data.PlusNoise(0.02));
+        Solver solver = EverySolverTests.Solvers[name](large.Cosparsity);
+        double[] Estimate() => solver.Solve(noisy).Estimate.Values.ToArray();
+
+        Assert.True(ThreadCount.With(1, Estimate).AsSpan().SequenceEqual(ThreadCount.With(3, Estimate)));
+    }
+}
