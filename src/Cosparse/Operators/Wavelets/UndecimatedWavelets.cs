@@ -48,6 +48,9 @@ internal sealed class UndecimatedWavelets<T> : LinearOperator<T>
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => NormalMap(x, result);
 
+    internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result) =>
+        Weigh(_root, weights, x, result);
+
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => Analyse(_root, x, result);
 
     protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => Synthesise(_root, y, result);
@@ -102,6 +105,30 @@ internal sealed class UndecimatedWavelets<T> : LinearOperator<T>
         using Scratch<T> highMemory = MemoryFor(fork.High);
         fork.Merge.Apply(low, Synthesise(fork.High, bands, highMemory.Span), memory, default);
         return memory;
+    }
+
+    /// <summary>
+    /// Splits, weights and merges the bands below a node, each while it is still in the cache. The result may be the
+    /// signal.
+    /// </summary>
+    private void Weigh(Node node, ReadOnlySpan<T> weights, ReadOnlySpan<T> signal, Span<T> result)
+    {
+        if (node.Fork is { } fork)
+        {
+            using Scratch<T> low = new(_points), high = new(_points);
+            fork.Split.Apply(signal, default, low.Span, high.Span);
+            Weigh(fork.High, weights, high.Span, high.Span);
+            Weigh(fork.Low, weights, low.Span, low.Span);
+            fork.Merge.Apply(low.Span, high.Span, result, default);
+        }
+        else if (node.Band is { } band)
+        {
+            Vectors<T>.Multiply(weights.Slice(band * _points, _points), signal, result);
+        }
+        else
+        {
+            result.Clear();
+        }
     }
 
     private Scratch<T> MemoryFor(Node node) => new(node.Band is null ? _points : 0);
