@@ -42,6 +42,15 @@ public sealed class PlotTests : ToolTest
     }
 
     [Fact]
+    public void ALongSeriesMakesASmallPlotThatKeepsItsSpike()
+    {
+        Save("a.npy", Signals.Of(new(300_000), i => i == 123_457 ? 777 : Math.Sin(i)));
+        Report("compare ./a.npy ./a.npy --plot ./plot.svg");
+        Assert.Contains("700", TextsOf("plot.svg"));
+        Assert.InRange(new FileInfo(Folder["plot.svg"]).Length, 0, 1_000_000);
+    }
+
+    [Fact]
     public void TheDemoIsExactLabelsItsPictureAndLeavesFilesThatWork()
     {
         Ending demo = Run("demo -o ./demo --json");

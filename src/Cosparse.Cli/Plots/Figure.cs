@@ -32,7 +32,8 @@ internal sealed class Figure(IReadOnlyList<Panel> panels)
             Draw(canvas);
         }
 
-        string svg = Encoding.UTF8.GetString(stream.ToArray());
+        // Skia ends each list of positions with a comma, which SVG's grammar does not allow.
+        string svg = Encoding.UTF8.GetString(stream.ToArray()).Replace(", \"", "\"", StringComparison.Ordinal);
         string style = $"<style>{PlotFont.StyleSheet} image {{ image-rendering: pixelated; }}</style>\n";
         return Encoding.UTF8.GetBytes(svg.Insert(svg.LastIndexOf("</svg>", StringComparison.Ordinal), style));
     }
