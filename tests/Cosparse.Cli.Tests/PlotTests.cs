@@ -59,7 +59,7 @@ public sealed class PlotTests : ToolTest
         Assert.InRange(errors.GetProperty("l1").GetDouble(), 0, errors.GetProperty("zeroFilled").GetDouble());
 
         // The rows above the panels hold nothing but their titles.
-        NdArray<double> red = Channels.Split(ArrayFile.Read(Folder["demo/demo.png"]))[0];
+        NdArray<double> red = Pictures.Split(ArrayFile.Read(Folder["demo/demo.png"]))[0];
         Assert.InRange(red.Values[..(40 * red.Shape[1])].ToArray().Count(level => level < 128), 500, 5000);
 
         string[] commands = demo.Error.Replace("'", "").Replace("\"", "").Split("  cosparse ")[1..];

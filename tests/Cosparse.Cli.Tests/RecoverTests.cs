@@ -123,14 +123,14 @@ public sealed class RecoverTests : ToolTest
     public void KeepsAPicturesDepthColoursAndAlpha()
     {
         NdArray<double> alpha = Signals.Of(Signals.Box.Shape, i => i * 199 % 65536);
-        NdArray<double> clean = Channels.Join(
+        NdArray<double> clean = Pictures.Join(
             [.. Enumerable.Range(1, 3).Select(i => Signals.Map(Signals.Box, value => i * value * 9)), alpha]);
-        Save("y.png", Channels.Join([.. Channels.Split(Signals.Noisy(clean, 50))[..3], alpha]).ConvertTo<ushort>());
+        Save("y.png", Pictures.Join([.. Pictures.Split(Signals.Noisy(clean, 50))[..3], alpha]).ConvertTo<ushort>());
 
         var picture = Assert.IsType<NdArray<ushort>>(Recover("./y.png --weight 60", "x.png"));
-        NdArray<double>[] channels = Channels.Split(picture);
+        NdArray<double>[] channels = Pictures.Split(picture);
         AssertClose(alpha, channels[3], 0);
-        Assert.All([0, 1, 2], i => AssertClose(Channels.Split(clean)[i], channels[i], 0.03));
+        Assert.All([0, 1, 2], i => AssertClose(Pictures.Split(clean)[i], channels[i], 0.03));
     }
 
     [Theory]

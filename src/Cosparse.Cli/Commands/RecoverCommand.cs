@@ -56,7 +56,7 @@ internal sealed class RecoverCommand : ToolCommand
 
         var data = Input.Read(parsed.GetRequiredValue(_data));
         LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape);
-        bool hasChannels = given is null && Channels.ArePresent(data.Array.Shape);
+        bool hasChannels = given is null && Pictures.HasChannels(data.Array.Shape);
         LinearOperator<T> measurement = given ?? data.As(array =>
             LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));
         Shape shape = measurement.Domain.Shape;

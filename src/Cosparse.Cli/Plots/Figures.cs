@@ -32,13 +32,13 @@ internal static class Figures
         Panel Show(Input input) =>
             new PicturePanel(input.Label, CaptionOf(input.Array, black, white), PictureOf(input.Array), black, white);
         NdArray<double> distances = PictureOf(quality.Distances);
-        distances = distances.Shape.Rank == 3 ? Channels.Greatest(distances) : distances;
+        distances = distances.Shape.Rank == 3 ? Pictures.Greatest(distances) : distances;
         return new([Show(estimate), Show(reference), new HeatMapPanel("Difference", psnr, distances)]);
     }
 
     private static bool IsSeries(NdArray array) => array.Shape.Squeezed().Rank == 1;
 
-    private static bool IsVolume(Shape shape) => shape.Rank > 2 && !Channels.ArePresent(shape);
+    private static bool IsVolume(Shape shape) => shape.Rank > 2 && !Pictures.HasChannels(shape);
 
     private static IEnumerable<LinePanel.Series> SeriesOf(string name, NdArray array)
     {
@@ -55,7 +55,7 @@ internal static class Figures
         while (IsVolume(picture.Shape))
         {
             int[] sizes = picture.Shape.Sizes.ToArray();
-            picture = Channels.Slice(picture, Array.IndexOf(sizes, sizes.Min()), sizes.Min() / 2);
+            picture = Pictures.Slice(picture, Array.IndexOf(sizes, sizes.Min()), sizes.Min() / 2);
         }
 
         return picture;
@@ -65,7 +65,7 @@ internal static class Figures
     private static (double Black, double White) RangeOf(NdArray<double> picture) => Intensity.Range(
         picture.Shape.Rank == 2
             ? picture.Values
-            : Channels.Join(Channels.Split(picture)[..Channels.ColourCount(picture.Shape)]).Values);
+            : Pictures.Join(Pictures.Split(picture)[..Pictures.ColourCount(picture.Shape)]).Values);
 
     private static string CaptionOf(NdArray array, double black, double white) =>
         $"{(IsVolume(array.Shape.Squeezed()) ? "middle slice, " : "")}{(array.IsComplex ? "magnitude, " : "")}" +

@@ -9,7 +9,7 @@ namespace Cosparse.Cli;
 internal sealed class KnowledgeOptions
 {
     private readonly Option<bool> _real = new("--real") { Description = "x is real, although the data are complex." };
-    private readonly ValueOption _bounds = new("--bounds", "LO:HI", "x is real and in this range; an end may be empty.");
+    private readonly ValueOption _bounds = new("--bounds", "LO:HI", "x is real and in this range; ends are optional.");
 
     private readonly ValueOption _noise = new(
         "--noise", "STD", "The noise's standard deviation in each real component of y; 0 asks for an exact fit.");

@@ -40,8 +40,8 @@ internal sealed class MeasurementOptions
 
     /// <summary>Paint programs save masks in colour. One in the shape of the data is a thin volume.</summary>
     private static NdArray WithoutChannels(NdArray mask, Shape data) =>
-        Channels.ArePresent(mask.Shape) && Intensity.WhiteOf(mask) is not null && mask.Shape != data
-            ? Channels.ToMask(mask)
+        Pictures.HasChannels(mask.Shape) && Intensity.WhiteOf(mask) is not null && mask.Shape != data
+            ? Pictures.ToMask(mask)
             : mask;
 
     private Shape ParseShape(string text) => new(Array.ConvertAll(

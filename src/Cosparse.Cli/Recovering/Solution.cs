@@ -33,10 +33,10 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
     /// <summary>Solves each colour of a picture on its own, and keeps its alpha as it is.</summary>
     public static Solution ByChannel(NdArray picture, Func<NdArray, Solution> solve)
     {
-        NdArray[] channels = Channels.Split(picture);
-        Solution[] colours = [.. channels.Take(Channels.ColourCount(picture.Shape)).Select(solve)];
+        NdArray[] channels = Pictures.Split(picture);
+        Solution[] colours = [.. channels.Take(Pictures.ColourCount(picture.Shape)).Select(solve)];
         return new(
-            Channels.Join([.. colours.Select(colour => colour.Estimate), .. channels.Skip(colours.Length)]),
+            Pictures.Join([.. colours.Select(colour => colour.Estimate), .. channels.Skip(colours.Length)]),
             string.Join('+', colours.Select(colour => colour.Solver).Distinct()),
             colours.All(colour => colour.Converged),
             colours.Sum(colour => colour.Iterations),

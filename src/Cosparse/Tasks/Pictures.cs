@@ -3,10 +3,10 @@ using Cosparse.Numerics;
 namespace Cosparse.Tasks;
 
 /// <summary>Takes pictures apart and puts them together. Channels come last: grey and alpha, RGB, or RGBA.</summary>
-internal static class Channels
+internal static class Pictures
 {
     /// <summary>Whether a shape is height × width × 2, 3 or 4, which is taken for a picture and not a volume.</summary>
-    public static bool ArePresent(Shape shape) => shape.Sizes is [_, _, >= 2 and <= 4];
+    public static bool HasChannels(Shape shape) => shape.Sizes is [_, _, >= 2 and <= 4];
 
     /// <summary>The number of channels other than alpha.</summary>
     public static int ColourCount(Shape shape) => shape[2] < 3 ? 1 : 3;
