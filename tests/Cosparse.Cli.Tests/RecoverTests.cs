@@ -162,7 +162,7 @@ public sealed class RecoverTests : ToolTest
     public void SaysWhenItStopsUnconverged()
     {
         Measure(Signals.Gaussian(20, 40), Signals.Noisy(Signals.Steps, 1));
-        JsonElement report = Report("recover ./y.npy --matrix ./m.npy --solver gap -o ./x.npy");
+        JsonElement report = Report("recover ./y.npy --matrix ./m.npy --solver gap --noise 0 -o ./x.npy");
         Assert.False(report.GetProperty("converged").GetBoolean());
         Assert.NotEqual(0, report.GetProperty("warnings").GetArrayLength());
     }
