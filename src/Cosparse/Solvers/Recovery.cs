@@ -23,7 +23,7 @@ public sealed class Recovery<T>
     public StopReason StopReason { get; internal init; }
 
     /// <summary>False if the solver gave up; <see cref="Warnings"/> then says why.</summary>
-    public bool Converged => StopReason is not (StopReason.CosupportExhausted or StopReason.IterationLimit);
+    public bool Converged => StopReason is StopReason.Exact or StopReason.Converged or StopReason.CosparsityReached;
 
     /// <summary>The iterations of the solver's main loop.</summary>
     public int Iterations { get; internal init; }
@@ -42,6 +42,9 @@ public sealed class Recovery<T>
 
     /// <summary>The settings that were used, whether given or chosen, in the units of the data.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>Each iteration against the truth, from a solver that was given the truth; otherwise empty.</summary>
+    public IReadOnlyList<TraceStep> Trace { get; internal init; } = [];
 
     /// <summary>What the user should know about this result, in plain sentences.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];

@@ -32,6 +32,7 @@ internal static class Problems
     public static Dictionary<string, Func<Case>> Easy { get; } = new()
     {
         ["dense"] = () => Dense(1, d: 60, p: 66, m: 45, cosparsity: 57),
+        ["repeated, dependent and zero rows"] = () => Redundant(Easy["dense"]()),
         ["dense, complex"] = () => Of(Gaussian(1, new(30, 50), isComplex: true), Steps(50, 3, isComplex: true)),
         ["real matrix, complex signal"] = () => Of(Gaussian(1, new(30, 50)), Steps(50, 3, isComplex: true)),
         ["complex matrix, real signal"] = () => Of(Gaussian(1, new(20, 50), isComplex: true), Steps(50, 3)),
@@ -93,5 +94,15 @@ internal static class Problems
 
         double[] Box(double from, double to) =>
             [.. Grid.Sum(shape, (axis, i) => i >= from * shape[axis] && i < to * shape[axis] ? 0 : 1).Select(outside => outside == 0 ? 1.0 : 0)];
+    }
+
+    private static Case Redundant(Case plain)
+    {
+        (LinearOperator<double> m, LinearOperator<double> omega) = (plain.Problem.Measurement, plain.Problem.Analysis);
+        LinearOperator<double> mixtures = LinearOperator.Matrix<double>(Gaussian(1, new(30, m.Range.Count)).Times(0.1));
+        return Case.Of(
+            LinearOperator.Stack(m, m.Rows([0, 1, 1]), mixtures * m, 0 * m.Rows([0])),
+            LinearOperator.Stack(omega, omega.Rows([0, 0, omega.Range.Count - 1]), 0 * omega.Rows([0])),
+            plain.Truth);
     }
 }

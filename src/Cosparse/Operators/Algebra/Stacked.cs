@@ -59,6 +59,17 @@ internal sealed class Stacked<T> : LinearOperator<T>
             : new Stacked<T>(parts, domain);
     }
 
+    internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
+    {
+        using var term = new Scratch<T>(result.Length);
+        result.Clear();
+        foreach ((LinearOperator<T> part, _, _) in _parts)
+        {
+            part.Normal(x, term.Span);
+            Vectors<T>.AddScaled(1, term.Span, result);
+        }
+    }
+
     internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result)
     {
         using var term = new Scratch<T>(result.Length);

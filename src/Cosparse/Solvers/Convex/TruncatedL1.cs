@@ -12,6 +12,9 @@ internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double
 {
     private const int MostFactorisations = 100;
 
+    // These many put the coefficients of a large problem in order, since each call starts from the last.
+    private const int RoughIterations = 60;
+
     private readonly Aligned<T> _coefficients = new(work.Analysis.Range.Length);
     private readonly DataTerm<T> _term = new(work.BestFit.Data, Radius: radius);
     private DenseSystem<T>? _system;
@@ -60,7 +63,7 @@ internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double
         return _converged;
     }
 
-    public void Approach(ReadOnlySpan<T> weights) => Run(weights, limits.Tolerance, limits.Iterations);
+    public void Approach(ReadOnlySpan<T> weights) => Run(weights, limits.Tolerance, work.Geometry.IsDirect ? limits.Iterations : RoughIterations);
 
-    public bool Polish(ReadOnlySpan<T> weights) => _converged;
+    public bool Polish(ReadOnlySpan<T> weights) => _converged || Run(weights, limits.Tolerance, limits.Iterations);
 }

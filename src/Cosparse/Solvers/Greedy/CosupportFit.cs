@@ -10,8 +10,7 @@ namespace Cosparse.Solvers;
 internal sealed class CosupportFit<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Once the coefficients on Λ are below this share of the largest, those a few times their size are taken as zeros.
-    private const double NearlyVanished = 1e-2;
+    // Once the coefficients on Λ have nearly vanished, others of up to this many times their size are taken as zeros.
     private const double Margin = 5;
 
     private readonly Workspace<T> _work;
@@ -20,7 +19,6 @@ internal sealed class CosupportFit<T>
     private readonly Debiasing<T> _debiasing;
     private readonly Aligned<T> _magnitudes;
     private readonly Aligned<T> _remaining;
-    private double _nextTry = NearlyVanished;
     private T[]? _exact;
 
     /// <param name="work">The problem.</param>
@@ -58,11 +56,11 @@ internal sealed class CosupportFit<T>
         ZeroLevel = double.IsNaN(ZeroLevel) ? _work.Rows.ZeroLevel(_magnitudes, _fit.Estimate) : ZeroLevel;
 
         // Rows that were removed in error slow conjugate gradients down. The solution is the same with them back in.
-        if (_radius == 0 && !_fit.IsPrecise && Largest / Vectors<T>.MaxAbs(_magnitudes) is double share && share < _nextTry)
+        double share = Largest / _work.Rows.Yardstick(_magnitudes, _fit.Estimate);
+        if (_radius == 0 && !_fit.IsPrecise && _debiasing.IsDue(share))
         {
             Cosupport<T> zeros = _work.Rows.ZerosOf(_fit.Estimate, Margin * share);
             _exact = Exactness.Holds(_work, zeros) ? _debiasing.TryFrom(_fit.Estimate, zeros) : null;
-            _nextTry = share / 2;
         }
     }
 

@@ -27,8 +27,10 @@ internal static class UnknownNoise
         }
 
         double noise = Math.Max(search.Noise, 1.001 * work.BestFit.Residual / Math.Sqrt(work.Data.Length));
-        work.Warnings.Add(FormattableString.Invariant(
-            $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise * work.Scale:G3}."));
-        return pursuit(noise);
+        return pursuit(noise) with
+        {
+            Warning = FormattableString.Invariant(
+                $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise * work.Scale:G3}."),
+        };
     }
 }

@@ -10,7 +10,17 @@ namespace Cosparse.Solvers;
 internal sealed class Debiasing<T>(Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private double _nextTry = 1e-2;
+
     private WeightedLeastSquares<T> Step => field ??= work.Geometry.NewLeastSquares();
+
+    /// <summary>Whether a pursuit that is this far from exact, as a share, should try: each time that has halved.</summary>
+    public bool IsDue(double share)
+    {
+        bool isDue = share < _nextTry;
+        _nextTry = isDue ? share / 2 : _nextTry;
+        return isDue;
+    }
 
     /// <summary>The signal near x that fits the data and is zero on the cosupport; null if there is none.</summary>
     public T[]? TryFrom(ReadOnlySpan<T> x, Cosupport<T> cosupport)

@@ -61,14 +61,11 @@ internal sealed class DenseGeometry<T> : Geometry<T>
 
     public override WeightedLeastSquares<T> NewLeastSquares() => new DenseLeastSquares<T>(Work, this);
 
-    public override int? NullityOf(Cosupport<T> cosupport)
-    {
-        int[] rows = AnalysisRows<T>.Above(cosupport.Weights, 0);
-        Matrix<T> chosen = new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(rows).ToMatrix();
-        return chosen.Columns - new PivotedQr<T>(chosen, RankTolerance).Rank;
-    }
-
     public override bool SharesNullSpace() => _sharesNullSpace ??= NewSystem(0, 0).IsSingular(Work.Random.Fork(1));
+
+    protected override Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) => new DenseSubspace<T>(
+        new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0)).ToMatrix(),
+        RankTolerance);
 
     private DenseSystem<T> NewSystem(double lambda, double shift)
     {

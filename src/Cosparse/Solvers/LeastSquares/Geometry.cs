@@ -63,9 +63,13 @@ internal abstract class Geometry<T>(Workspace<T> work)
     /// <summary>A new least-squares step, which starts from the best fit.</summary>
     public virtual WeightedLeastSquares<T> NewLeastSquares() => new MatrixFreeLeastSquares<T>(Work);
 
-    /// <summary>The dimension of the null space of some rows of Ω, if it is cheap to find.</summary>
-    public virtual int? NullityOf(Cosupport<T> cosupport) => null;
+    /// <summary>W_Λ, the signals that are zero on a cosupport.</summary>
+    public Subspace<T> SubspaceOf(Cosupport<T> cosupport) =>
+        Subspace<T>.Structured(Work.Analysis, cosupport.ToFlags()) ?? UnstructuredSubspaceOf(cosupport);
 
     /// <summary>Whether a signal was found that both M and Ω send to zero.</summary>
     public virtual bool SharesNullSpace() => NullSpaceProbe.FindsShared(Work);
+
+    protected virtual Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) =>
+        new IterativeSubspace<T>(Work.Analysis.Rows(cosupport.ToPlaces()), new(Steps: 150, Reduction: 1e-3), Work.Cancellation);
 }

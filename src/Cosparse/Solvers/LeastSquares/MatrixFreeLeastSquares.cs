@@ -19,6 +19,7 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
     private readonly Aligned<T> _coefficients;
     private NormalSystem<T>? _system;
     private bool _fitsData;
+    private bool _isNewStart;
 
     public MatrixFreeLeastSquares(Workspace<T> work)
     {
@@ -39,11 +40,21 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
     {
         x.CopyTo(_x);
         _work.Analysis.Apply(_x, _coefficients);
-        _fitsData = false;
+        (_fitsData, _isNewStart) = (false, true);
     }
 
-    public override void Approach(ReadOnlySpan<T> weights, double lambda) =>
-        Iterate(Prepare(weights, lambda), _work.BestFit.Data, Rough with { Floor = RoundingFloor() });
+    public override void Approach(ReadOnlySpan<T> weights, double lambda)
+    {
+        NormalSystem<T> system = Prepare(weights, lambda);
+        if (_isNewStart && system.Lambda > 0)
+        {
+            // A new start's misfit swamps the residual, and one step takes most of it. Accuracy counts from there.
+            Iterate(system, _work.BestFit.Data, Rough with { Steps = 1 });
+        }
+
+        _isNewStart = false;
+        Iterate(system, _work.BestFit.Data, Rough with { Floor = RoundingFloor() });
+    }
 
     public override bool Solve(ReadOnlySpan<T> weights, double lambda)
     {
@@ -104,11 +115,8 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
         Vectors<T>.Scale(-1, _residual, _residual);
         if (system.Lambda > 0)
         {
-            using var misfit = new Scratch<T>(target.Length);
             using var pull = new Scratch<T>(_x.Length);
-            _work.Measurement.Apply(_x, misfit.Span);
-            Vectors<T>.Subtract(target, misfit.Span, misfit.Span);
-            _work.Measurement.ApplyAdjoint(misfit.Span, pull.Span);
+            _work.Backproject(_x, target, pull.Span);
             Vectors<T>.AddScaled(1 / system.Lambda, pull.Span, _residual);
         }
 

@@ -37,12 +37,34 @@ internal sealed class AnalysisRows<T>
 
     public Cosupport<T> All() => new(_places, Operator.Range.Count, Operator.Range.Planes);
 
+    /// <summary>All but the rows with the largest magnitudes: ℓ of them, or more if more are exactly zero.</summary>
+    public Cosupport<T> Smallest(ReadOnlySpan<T> magnitudes, int count)
+    {
+        Cosupport<T> smallest = All();
+        smallest.Remove(LargestAbove(magnitudes, 0, Count - count));
+        return smallest;
+    }
+
+    /// <summary>The cosupport of the rows that are marked, as the user numbers them.</summary>
+    public Cosupport<T> Marked(bool[] rows)
+    {
+        Cosupport<T> marked = All();
+        marked.Remove([.. _places.Where((_, row) => !rows[row])]);
+        return marked;
+    }
+
+    /// <summary>One value for each true row, from one for each padded row.</summary>
+    public TResult[] Unpad<TValue, TResult>(TValue[] padded, Func<TValue, TResult> convert) =>
+        Array.ConvertAll(_places, place => convert(padded[place]));
+
     /// <summary>Refuses a cosparsity above the number of rows.</summary>
     public void CheckCosparsity(int cosparsity)
     {
         if (cosparsity > Count)
         {
-            throw new InvalidInputException($"The cosparsity {cosparsity} exceeds the {Count} rows of the analysis operator.");
+            throw new InvalidInputException(
+                $"The cosparsity {cosparsity} exceeds the {Count} rows of the analysis operator. " +
+                $"Give the number of zeros in Ωx, which is at most {Count}.");
         }
     }
 
@@ -66,35 +88,19 @@ internal sealed class AnalysisRows<T>
     }
 
     /// <summary>
-    /// The size below which a coefficient of x counts as zero. It does not fall with the coefficients for ever, since
-    /// those of a constant, say, are nothing but rounding.
+    /// The size that the coefficients of x are judged against: the largest, unless even that is tiny beside x, as those
+    /// of a constant are.
     /// </summary>
-    public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x, double share = 0)
-    {
-        double possible = Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x);
-        double largest = Math.Max(Vectors<T>.MaxAbs(magnitudes), 1e-3 * possible);
-        return Math.Max(Math.Max(share, Tolerance) * largest, 8 * Vectors<T>.Epsilon * possible);
-    }
+    public double Yardstick(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x) => Math.Max(
+        Vectors<T>.MaxAbs(magnitudes),
+        Math.Max(1e-3, 8 * Vectors<T>.Epsilon / Tolerance) * Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x));
+
+    /// <summary>The size below which a coefficient of x counts as zero.</summary>
+    public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x, double share = 0) =>
+        Math.Max(share, Tolerance) * Yardstick(magnitudes, x);
 
     /// <summary>An upper bound on ‖Ω‖².</summary>
     public double SquaredNorm => field > 0 ? field : field = Operator.SquaredNormBound();
-
-    /// <summary>Moves x to the nearest signal that is zero on a cosupport, from products with Ω alone.</summary>
-    public void ProjectIteratively(Cosupport<T> cosupport, Span<T> x, Accuracy accuracy, CancellationToken cancellation)
-    {
-        T[] coefficients = new T[Operator.Range.Length], outside = new T[x.Length];
-        Forward(x, coefficients);
-
-        // Every vector that LSQR hands to the adjoint is a sum of results of Forward, and so is zero off the cosupport.
-        Lsqr.Solve<T>(Forward, Operator.ApplyAdjoint, coefficients, outside, accuracy, cancellation);
-        Vectors<T>.Subtract(x, outside, x);
-
-        void Forward(ReadOnlySpan<T> signal, Span<T> result)
-        {
-            Operator.Apply(signal, result);
-            Vectors<T>.Multiply(cosupport.Weights, result, result);
-        }
-    }
 
     /// <summary>The places whose magnitudes exceed a level.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -16,6 +16,11 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     /// <summary>The settings, in the units of the data.</summary>
     public Dictionary<string, double> Parameters { get; init; } = [];
 
+    /// <summary>What the user should know of this answer, beyond why it stopped.</summary>
+    public string? Warning { get; init; }
+
+    public IReadOnlyList<TraceStep> Trace { get; init; } = [];
+
     /// <summary>The answer with one more setting on record.</summary>
     public Answer<T> With(string name, double value) => this with { Parameters = new(Parameters) { [name] = value } };
 
@@ -28,7 +33,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
         }
 
-        List<string> warnings = [.. work.Warnings];
+        List<string> warnings = [.. work.Warnings, .. Warning is null ? [] : new[] { Warning }];
         if (work.Clamp(Estimate) > 1e-2)
         {
             warnings.Add("The estimate was clipped to the bounds, which the data may contradict.");
@@ -44,7 +49,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
         {
             warnings.Add($"Not converged after {Iterations} iterations.");
         }
-        else if (StopReason == StopReason.CosupportExhausted)
+        else if (StopReason is StopReason.CosupportExhausted or StopReason.Stalled)
         {
             warnings.Add(
                 "Not converged: no cosparse signal was found that fits the data. There may be too few measurements, " +
@@ -61,6 +66,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
             Residual = work.Scale * work.Misfit(Estimate, work.Data),
             IsAmbiguous = isAmbiguous,
             Parameters = Parameters,
+            Trace = Trace,
             Warnings = warnings,
         };
     }

@@ -46,6 +46,15 @@ internal sealed class Cosupport<T>
         }
     }
 
+    /// <summary>Keeps only the rows that another cosupport has too.</summary>
+    public void IntersectWith(Cosupport<T> other)
+    {
+        Vectors<T>.Multiply(other.Weights, _weights, _weights);
+        Count = (int)Vectors<T>.SumAbs(Weights[.._padded]);
+    }
+
+    public bool SetEquals(Cosupport<T> other) => Count == other.Count && Vectors<T>.Distance(Weights, other.Weights) == 0;
+
     /// <summary>Sets to zero the magnitudes of the rows outside the set.</summary>
     public void Restrict(Span<T> magnitudes) => Vectors<T>.Multiply(Weights[.._padded], magnitudes, magnitudes);
 
@@ -62,6 +71,9 @@ internal sealed class Cosupport<T>
 
         return flags;
     }
+
+    /// <summary>The padded places of the rows.</summary>
+    public int[] ToPlaces() => AnalysisRows<T>.Above(Weights[.._padded], 0);
 
     /// <summary>The rows as the user numbers them.</summary>
     public IReadOnlyList<int> ToRows() => [.. Enumerable.Range(0, _places.Length).Where(row => !T.IsZero(_weights[_places[row]]))];

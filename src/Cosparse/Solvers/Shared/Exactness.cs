@@ -25,30 +25,29 @@ internal static class Exactness
                 || (areIndependent && equations < work.Signal.Length && dimension <= (0.95 * equations) - 2));
     }
 
-    /// <summary>The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and no graph.</summary>
+    /// <summary>The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and has no structure.</summary>
     public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var components = new Components(work.Signal.Count);
-        if (work.Analysis.TryConnect(cosupport.ToFlags(), components))
+        Subspace<T> subspace = work.Geometry.SubspaceOf(cosupport);
+        if (subspace.Dimension is { } known)
         {
-            return components.Count * work.Signal.Planes;
+            return known;
         }
 
         // Each row outside the cosupport frees at most one dimension beyond those of Ω's own null space.
         int planes = work.Analysis.Range.Planes;
         int bound = ((work.Rows.Count - cosupport.Count) * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes));
-        return bound <= work.Geometry.Rank / 4 ? bound : work.Geometry.NullityOf(cosupport) ?? Math.Min(bound, Probe(work, cosupport));
-    }
+        if (bound <= work.Geometry.Rank / 4)
+        {
+            return bound;
+        }
 
-    // The part of white noise that lies in the subspace has a squared length of about its dimension. Both the margin
-    // and stopping early err on the high side.
-    private static int Probe<T>(Workspace<T> work, Cosupport<T> cosupport)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
+        // The part of white noise that lies in the subspace has a squared length of about its dimension. Both the
+        // margin and a projection that stops early err on the high side.
         T[] noise = work.Random.Fork(3).Gaussian<T>(work.Signal.Length);
-        work.Rows.ProjectIteratively(cosupport, noise, new(Steps: 150, Reduction: 1e-3), work.Cancellation);
+        subspace.Project(noise);
         double squared = Vectors<T>.Dot(noise, noise);
-        return (int)Math.Min(work.Signal.Length, squared + (4 * Math.Sqrt(2 * squared)) + 16);
+        return (int)Math.Min(Math.Min(bound, noise.Length), squared + (4 * Math.Sqrt(2 * squared)) + 16);
     }
 }

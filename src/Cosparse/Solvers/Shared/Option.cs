@@ -6,6 +6,9 @@ internal static class Option
     public static double? AtLeastZero(double? value, string name) =>
         value is null or (>= 0 and <= double.MaxValue) ? value : throw Refusal(name, "zero or more", value);
 
+    public static double? AboveZero(double? value, string name) =>
+        value is null or (> 0 and <= double.MaxValue) ? value : throw Refusal(name, "above 0", value);
+
     public static double? Fraction(double? value, string name) =>
         value is null or (> 0 and <= 1) ? value : throw Refusal(name, "above 0 and at most 1", value);
 

@@ -93,6 +93,15 @@ internal sealed class Workspace<T>
         return Vectors<T>.Distance(predicted.Span, data);
     }
 
+    /// <summary>result = Mᵀ(data − Mx).</summary>
+    public void Backproject(ReadOnlySpan<T> x, ReadOnlySpan<T> data, Span<T> result)
+    {
+        using var misfit = new Scratch<T>(data.Length);
+        Measurement.Apply(x, misfit.Span);
+        Vectors<T>.Subtract(data, misfit.Span, misfit.Span);
+        Measurement.ApplyAdjoint(misfit.Span, result);
+    }
+
     /// <summary>Moves x into the bounds, and returns how far it moved as a share of its length.</summary>
     public double Clamp(Span<T> x)
     {

@@ -1,0 +1,81 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>One run of <see cref="IterativeCosupportDetection"/> at a known noise level.</summary>
+internal sealed class IcdeRun<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly IterativeCosupportDetection _options;
+    private readonly Workspace<T> _work;
+    private readonly double _noise;
+    private readonly double _beta;
+    private readonly CosupportFit<T> _fit;
+    private readonly Tracer<T>? _tracer;
+    private Cosupport<T> _cosupport;
+    private int _steps;
+
+    public IcdeRun(IterativeCosupportDetection options, Workspace<T> work, double noise)
+    {
+        (_options, _work, _noise, _cosupport) = (options, work, noise, work.Rows.All());
+        _beta = options.Beta ?? (work.Geometry.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
+        _tracer = options.Truth is null ? null : new(work, options.Truth);
+        L1Limits limits = L1Limits.For(work) with { Stage = Name };
+        _fit = new(work, noise, radius => IsL1 ? new TruncatedL1<T>(work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
+    }
+
+    private bool IsL1 => _options.Penalty == CosupportPenalty.L1;
+
+    private string Name => IsL1 ? "icde-l1" : "icde-l2";
+
+    public Answer<T> Solve()
+    {
+        if (!IsL1)
+        {
+            // ICDE-L2 starts from zero, where its gradient step gives Mᵀy. After that the data are met, and it is idle.
+            var back = new T[_work.Signal.Length];
+            _work.Measurement.ApplyAdjoint(_work.Data, back);
+            _cosupport = Detect(_work.Rows.MagnitudesOf(back));
+        }
+
+        Estimate();
+        StopReason? reason;
+        while ((reason = ReasonToStop()) is null)
+        {
+            _cosupport = Detect([.. _fit.Magnitudes]);
+            Estimate();
+        }
+
+        Answer<T> answer = _fit.Conclude(Name, _cosupport, reason.Value, _steps).With("noise", _noise * _work.Scale);
+        return (_options.Detection is null ? answer.With("beta", _beta) : answer) with { Trace = _tracer?.Steps ?? [] };
+    }
+
+    private Cosupport<T> Detect(T[] magnitudes)
+    {
+        if (_options.Detection is { } rule)
+        {
+            bool[] marked = _work.Rows.Unpad(_cosupport.ToFlags(), flag => flag);
+            rule(_work.Rows.Unpad(magnitudes, double.CreateTruncating), marked);
+            return _work.Rows.Marked(marked);
+        }
+
+        T[] remaining = [.. magnitudes];
+        _cosupport.Restrict(remaining);
+        int dropped = AnalysisRows<T>.Above(magnitudes, Math.Max(0, Math.BitDecrement(_beta * Vectors<T>.MaxAbs(remaining)))).Length;
+        return _work.Rows.Smallest(magnitudes, Math.Max(_work.Rows.Count - dropped, Math.Min(_work.FewestRows, _work.Rows.Count)));
+    }
+
+    private void Estimate()
+    {
+        _fit.Update(_cosupport);
+        _tracer?.Record(_fit.Estimate);
+        _work.Report(Name, ++_steps, (_work.Rows.Count - _cosupport.Count) / (double)_work.Geometry.Rank);
+    }
+
+    private StopReason? ReasonToStop() =>
+        _fit.IsSettled ? StopReason.Converged
+        : _cosupport.Count <= _work.FewestRows ? StopReason.CosupportExhausted
+        : _steps >= (_options.MaxIterations ?? Math.Max(300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0)) ? StopReason.IterationLimit
+        : null;
+}

@@ -1,0 +1,65 @@
+using System.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>One run of ACoSaMP, ASP or a relaxed form of them.</summary>
+internal sealed class MergingRun<T> : ThresholdingRun<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // λ as a multiple of the geometry's balance. With Fourier samples and differences these are 0.001 and 1.
+    private const double ExactRelaxation = 0.008;
+    private const double NoisyRelaxation = 8;
+
+    private readonly bool _refits;
+    private readonly double? _lambda;
+    private readonly double _mostBreadth;
+    private double _breadth;
+
+    private MergingRun(MergingPursuit options, Workspace<T> work, bool refits, double? lambda)
+        : base(options, work)
+    {
+        (_refits, _lambda) = (refits, lambda);
+        (_breadth, _mostBreadth) = (options.Breadth ?? 1, options.Breadth ?? 2);
+    }
+
+    protected override int Patience => 12;
+
+    protected override double Relaxation => _lambda ?? 0;
+
+    public static Answer<T> Solve(MergingPursuit options, Workspace<T> work, string name, bool refits)
+    {
+        if (!options.IsRelaxed)
+        {
+            return new MergingRun<T>(options, work, refits, null).Solve(name);
+        }
+
+        double exact = ExactRelaxation * work.Geometry.Balance, noisy = NoisyRelaxation * work.Geometry.Balance;
+        if (options.Relaxation is not null || work.Noise is not null || !work.BestFit.IsExact)
+        {
+            return Relaxed(options.Relaxation ?? (work.Noise == 0 ? exact : noisy));
+        }
+
+        return Relaxed(exact) is { StopReason: StopReason.Exact } answer ? answer : Relaxed(noisy);
+
+        Answer<T> Relaxed(double lambda) =>
+            new MergingRun<T>(options, work, refits, lambda).Solve("r" + name).With("relaxation", lambda);
+    }
+
+    protected override (T[] Estimate, Cosupport<T> Cosupport) Step(T[] estimate, Cosupport<T> cosupport)
+    {
+        int dropped = (int)Math.Min(Work.Rows.Count, _breadth * (Work.Rows.Count - Cosparsity));
+        Cosupport<T> merged = Select(Backproject(estimate), Work.Rows.Count - dropped);
+        merged.IntersectWith(cosupport);
+        T[] temporary = Fit(merged, estimate);
+        Cosupport<T> enlarged = Select(temporary, Cosparsity);
+        return (_refits ? Fit(enlarged, temporary) : Shrink(enlarged, temporary), enlarged);
+    }
+
+    protected override bool TryWiden() => (_breadth += 0.5) <= _mostBreadth;
+
+    private T[] Shrink(Cosupport<T> cosupport, T[] x) =>
+        _lambda is null ? Project(cosupport, x) : Fits.RelaxedProjection(cosupport, x);
+
+    private T[] Fit(Cosupport<T> cosupport, T[] start) =>
+        _lambda is { } lambda ? Fits.Relaxed(cosupport, lambda, start) : Fits.Constrained(cosupport, start);
+}
