@@ -39,11 +39,34 @@ internal static class Coefficients
         return magnitudes;
     }
 
+    public static double LargestMagnitude(this Space range, ReadOnlySpan<double> values) =>
+        Vectors<double>.MaxAbs(range.Magnitudes(values));
+
+    /// <summary>Each coefficient over its magnitude where the indicator is 1, and 0 elsewhere.</summary>
+    public static double[] Signs(this Space range, ReadOnlySpan<double> values, ReadOnlySpan<double> indicator)
+    {
+        double[] magnitudes = range.Magnitudes(values), signs = new double[values.Length];
+        for (int i = 0; i < signs.Length; i++)
+        {
+            signs[i] = values[i] == 0 ? 0 : indicator[i] * values[i] / magnitudes[i % magnitudes.Length];
+        }
+
+        return signs;
+    }
+
     /// <summary>The rows whose coefficients are at most a level in magnitude.</summary>
     public static int[] RowsWithin(this Space range, ReadOnlySpan<double> values, double level)
     {
         double[] magnitudes = range.Magnitudes(values);
         return [.. Enumerable.Range(0, magnitudes.Length).Where(row => magnitudes[row] <= level)];
+    }
+
+    /// <summary>A vector that is zero but for one number.</summary>
+    public static double[] Unit(this Space range, int index, double value = 1)
+    {
+        double[] unit = new double[range.Length];
+        unit[index] = value;
+        return unit;
     }
 
     /// <summary>A vector that is 1 on every plane of these rows, and 0 elsewhere.</summary>

@@ -40,7 +40,7 @@ public static class CosparseModel
         analysis = signal.IsComplex ? analysis.OnComplex() : analysis;
         double[] x = Require.Signal(analysis, signal), coefficients = analysis.Times(x);
         bool isSingle = signal.ElementType == typeof(float);
-        double largest = Vectors<double>.MaxAbs(analysis.Range.Magnitudes(coefficients));
+        double largest = analysis.Range.LargestMagnitude(coefficients);
         double gain = Vectors<double>.MaxAbs(analysis.Times(new SeededRandom(0).Gaussian<double>(x.Length)));
         double rounding = (isSingle ? SingleRounding : DoubleRounding) * gain * Vectors<double>.MaxAbs(x);
         double level = Math.Max((tolerance ?? ToleranceFor(isSingle)) * largest, rounding);
@@ -83,15 +83,18 @@ public static class CosparseModel
 
         if (Vectors<double>.Norm(x) <= 100 * Inquiry.RankTolerance * length)
         {
-            int most = Math.Min(analysis.Range.Count, (analysis.Domain.Length - 1) / analysis.Range.Planes);
             throw new InvalidInputException(
                 $"No signal but zero vanishes on {cosparsity} random rows of this analysis operator. " +
-                $"A cosparsity of at most {most} would do.");
+                $"A cosparsity of at most {SafeCosparsity(analysis)} would do.");
         }
 
         int[] zeros = analysis.Range.RowsWithin(analysis.Times(x), Inquiry.RankTolerance * gain);
         return new(new(analysis.Domain.Shape, x, analysis.Domain.IsComplex), [.. rows.Union(zeros).Order()]);
     }
+
+    /// <summary>The most rows that leave a signal other than zero, whichever they are.</summary>
+    internal static int SafeCosparsity(LinearOperator<double> analysis) =>
+        Math.Min(analysis.Range.Count, (analysis.Domain.Length - 1) / analysis.Range.Planes);
 
     /// <summary>The share of a signal that may be error when it still counts as exact.</summary>
     internal static double ToleranceFor(bool isSingle) => isSingle ? 2e-5 : 1e-6;

@@ -8,8 +8,11 @@ namespace Cosparse.Theory;
 /// </summary>
 public sealed record Quantity
 {
+    /// <summary>The share within which a condition counts as tied with its limit, and so as not met.</summary>
+    internal const double Margin = 1e-6;
+
     // Bounds that agree to this share have met.
-    private const double Agreement = 1e-7;
+    private const double Agreement = 1e-10;
 
     private Quantity(double value, double lower, double upper, Certainty certainty)
     {
@@ -33,11 +36,24 @@ public sealed record Quantity
 
     internal bool IsExact => Certainty == Certainty.Exact;
 
+    internal static Quantity Unknown { get; } = Between(0, double.PositiveInfinity);
+
+    /// <summary>
+    /// Whether the true value is proved to lie below a limit, such as the 1 of a recovery condition; null if the bounds
+    /// leave it open. A value within a millionth of the limit is not below it, since rounding could decide that.
+    /// </summary>
+    public bool? IsBelow(double limit)
+    {
+        double level = limit - (Margin * Math.Abs(limit));
+        return Upper < level ? true : Lower >= level ? false : null;
+    }
+
     /// <summary>The quantity in words, such as <c>14</c> or <c>about 12 (proved: 3 to 40)</c>.</summary>
     public override string ToString() => Certainty switch
     {
         Certainty.Exact => Words(Value),
         Certainty.Bound => Interval(),
+        _ when Value == Lower && double.IsInfinity(Upper) => $"at least {Words(Value)} (an estimate)",
         _ => $"about {Words(Value)} (proved: {Interval()})",
     };
 
@@ -69,5 +85,7 @@ public sealed record Quantity
         : Invariant($"{number:G4}");
 
     private string Interval() =>
-        double.IsInfinity(Upper) ? $"at least {Words(Lower)}" : $"{Words(Lower)} to {Words(Upper)}";
+        double.IsFinite(Upper) ? $"{Words(Lower)} to {Words(Upper)}"
+        : Lower > 0 ? $"at least {Words(Lower)}"
+        : "unknown";
 }

@@ -1,5 +1,6 @@
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Theory;
 using MathNet.Numerics.LinearAlgebra;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
@@ -12,6 +13,12 @@ internal static class Samples
         LinearOperator.Matrix<double>(Arrays.Gaussian(seed, new(rows, columns), isComplex));
 
     public static LinearOperator<double> Differences(params int[] sizes) => FiniteDifferences.Of<double>(new(sizes));
+
+    public static void AssertExact(double expected, Quantity actual, double tolerance = 1e-9)
+    {
+        Assert.Equal(Certainty.Exact, actual.Certainty);
+        Assert.Equal(expected, actual.Value, tolerance);
+    }
 
     public static int RankOf(Oracle matrix) => matrix.Svd(computeVectors: false).S.Count(value => value > 1e-9);
 
@@ -26,11 +33,12 @@ internal static class Samples
     }
 
     /// <summary>Every set of so many of the numbers below a total, from the bits of a counter.</summary>
-    public static IEnumerable<int[]> Subsets(int total, int count) =>
+    public static IEnumerable<int[]> AllSets(int total, int count) =>
         Enumerable.Range(0, 1 << total)
             .Where(bits => int.PopCount(bits) == count)
             .Select(bits => Enumerable.Range(0, total).Where(row => ((bits >> row) & 1) == 1).ToArray());
 
+    /// <summary>A random signal of a subspace. Its seed is turned so that it is no row of a Gaussian matrix.</summary>
     public static NdArray<double> Projected(this Oracle projection, int seed) => Arrays.Vector(
-        [.. projection * CreateVector.Dense(new SeededRandom(seed).Gaussian<double>(projection.ColumnCount))]);
+        [.. projection * CreateVector.Dense(new SeededRandom(~seed).Gaussian<double>(projection.ColumnCount))]);
 }

@@ -1,3 +1,4 @@
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Theory;
@@ -10,18 +11,21 @@ internal sealed class DiagonalSubspace(LinearOperator<double> source, DiagonalGr
 
     public override double ProjectionCost => Inquiry.CostOf(source);
 
+    /// <summary>1 for each entry or frequency that is lost, and 0 for the others.</summary>
+    public static DiagonalGram Lost(DiagonalGram gram)
+    {
+        double level = Inquiry.RankTolerance * Inquiry.RankTolerance * gram.Largest;
+        return gram.Combine(gram, (gain, _) => gain > level ? 0 : 1);
+    }
+
     public override bool TryProject(Span<double> x)
     {
-        (_projection ??= _lost.ToMap<double>(Signals))(x.ToArray(), x);
+        using var copy = new Scratch<double>(x.Length);
+        x.CopyTo(copy.Span);
+        (_projection ??= _lost.ToMap<double>(Signals))(copy.Span, x);
         return true;
     }
 
     protected override Quantity FindRealDimension() =>
         Quantity.Exactly(_lost.Values.Sum() * Signals.Length / _lost.Values.Length);
-
-    private static DiagonalGram Lost(DiagonalGram gram)
-    {
-        double level = Inquiry.RankTolerance * Inquiry.RankTolerance * gram.Largest;
-        return gram.Combine(gram, (gain, _) => gain > level ? 0 : 1);
-    }
 }

@@ -21,6 +21,9 @@ internal sealed class GraphSubspace : Subspace
         }
     }
 
+    /// <summary>The number of vertices in each component.</summary>
+    public ReadOnlySpan<int> Sizes => _sizes;
+
     public override int? BasisSize => _sizes.Length;
 
     public override double ProjectionCost => 16.0 * _labels.Length;

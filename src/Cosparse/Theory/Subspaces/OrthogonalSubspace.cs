@@ -29,9 +29,8 @@ internal sealed class OrthogonalSubspace(LinearOperator<double> transform, int[]
     public override double[] BasisVector(int index)
     {
         (int plane, int other) = Math.DivRem(index, _others.Length);
-        double[] unit = new double[Signals.Length];
-        unit[(plane * Signals.Count) + _others[other]] = 1 / Math.Sqrt(_squaredNorm);
-        return transform.AdjointTimes(unit);
+        int place = (plane * Signals.Count) + _others[other];
+        return transform.AdjointTimes(transform.Range.Unit(place, 1 / Math.Sqrt(_squaredNorm)));
     }
 
     protected override Quantity FindRealDimension() => Quantity.Exactly(BasisSize!.Value);

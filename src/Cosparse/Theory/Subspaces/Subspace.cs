@@ -53,6 +53,17 @@ internal abstract class Subspace(Space signals)
             : new IterativeSubspace(chosen, MostRealDimension(source, rows.Length), inquiry);
     }
 
+    /// <summary>The work of finding the dimension that these many rows leave.</summary>
+    public static double CostOf(LinearOperator<double> source, int rows)
+    {
+        int length = rows * source.Range.Planes, columns = source.Domain.Length;
+        return GraphSubspace.TryOf(source, []) is not null || OrthogonalSubspace.Suits(source)
+            ? 4 * Inquiry.CostOf(source)
+            : Inquiry.CanFactor(source, length)
+                ? Inquiry.CostOf(length, columns) + ((source.IsDense ? 1 : columns) * Inquiry.CostOf(source))
+                : double.PositiveInfinity;
+    }
+
     /// <summary>Replaces x by its orthogonal projection. False if an iteration only came near it.</summary>
     public abstract bool TryProject(Span<double> x);
 
