@@ -8,12 +8,14 @@ namespace Cosparse.Cli;
 /// <summary>The option that gives Ω, and the table of the operators that have names.</summary>
 internal sealed class AnalysisOptions
 {
-    private static readonly string Names = string.Join(", ", Table<double>().Select(named => named.Name));
+    private const string Names = "diff, diff4, identity, wavelet:dbN, undecimated:dbN";
+    private const int MostOrder = 8;
 
     private readonly Option<string[]> _analysis = new("--analysis")
     {
         HelpName = "A",
-        Description = $"The analysis operator: {Names}, or a matrix file. Repeat it to stack several. Default: diff.",
+        Description = $"The analysis operator: {Names}, or a matrix file. N is 1 to 8, or a range such as 1-8; " +
+            "a further :L sets the levels. Repeat it to stack several. Default: diff.",
     };
 
     public Option[] All => [_analysis];
@@ -24,19 +26,43 @@ internal sealed class AnalysisOptions
     {
         string[] words = parsed.GetValue(_analysis) is { Length: > 0 } given ? given : ["diff"];
         LinearOperator<T>[] parts = Array.ConvertAll(words, word =>
-            Array.Find(Table<T>(), named => named.Name == word) is { } named
-                ? Input.Concerning(sources, () => named.Create(shape))
+            Named<T>(word) is { } create
+                ? Input.Concerning(sources, () => create(shape))
                 : ReadMatrix(word).As(matrix => LinearOperator.Matrix<T>(matrix, shape)));
         return parts.Length == 1 ? parts[0] : Input.Concerning(words, () => LinearOperator.Stack<T>(parts));
     }
 
-    private static Named<T>[] Table<T>()
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-    [
-        new("diff", shape => FiniteDifferences.Of<T>(shape)),
-        new("diff4", shape => FiniteDifferences.Of<T>(shape, diagonals: true)),
-        new("identity", LinearOperator.Identity<T>),
-    ];
+    private static Func<Shape, LinearOperator<T>>? Named<T>(string word)
+        where T : unmanaged, IFloatingPointIeee754<T> => word.Split(':') switch
+        {
+            ["diff"] => shape => FiniteDifferences.Of<T>(shape),
+            ["diff4"] => shape => FiniteDifferences.Of<T>(shape, diagonals: true),
+            ["identity"] => LinearOperator.Identity<T>,
+            ["wavelet", .. var rest] => Family(word, rest, Wavelets.Orthogonal<T>),
+            ["undecimated", .. var rest] =>
+                Family(word, rest, (shape, order, levels) => Wavelets.Undecimated<T>(shape, order, levels)),
+            _ => null,
+        };
+
+    /// <summary>The stack of the wavelets that <c>db4</c>, <c>db1-8</c> or <c>db4:3</c> names.</summary>
+    private static Func<Shape, LinearOperator<T>> Family<T>(
+        string word, string[] parts, Func<Shape, int, int?, LinearOperator<T>> create)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        string[] ends = parts is [['d', 'b', .. var range], ..] ? range.Split('-') : [""];
+        int levels = 0;
+        if (parts.Length > 2 || ends.Length > 2
+            || !ValueOption.TryParseInteger(ends[0], out int first) || !ValueOption.TryParseInteger(ends[^1], out int last)
+            || first < 1 || last < first || last > MostOrder
+            || (parts.Length == 2 && !(ValueOption.TryParseInteger(parts[1], out levels) && levels > 0)))
+        {
+            throw new InvalidInputException(
+                $"--analysis needs a wavelet from db1 to db8, as in wavelet:db4, wavelet:db1-8 or undecimated:db1:3, not '{word}'.");
+        }
+
+        return shape => LinearOperator.Stack<T>(
+            [.. Enumerable.Range(first, last - first + 1).Select(order => create(shape, order, levels > 0 ? levels : null))]);
+    }
 
     private static Input ReadMatrix(string word)
     {
@@ -49,7 +75,4 @@ internal sealed class AnalysisOptions
             throw new InvalidInputException($"--analysis needs {Names} or a file that exists, not '{word}'.");
         }
     }
-
-    private sealed record Named<T>(string Name, Func<Shape, LinearOperator<T>> Create)
-        where T : unmanaged, IFloatingPointIeee754<T>;
 }

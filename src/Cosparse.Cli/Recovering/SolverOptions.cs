@@ -10,6 +10,9 @@ internal sealed class SolverOptions
     private const string Weight = "--weight";
     private const string Anisotropic = "--anisotropic";
     private const string Cosparsity = "--cosparsity";
+    private const string Breadth = "--breadth";
+    private const string Optimal = "--optimal-selection";
+    private const string Beta = "--beta";
 
     /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
     private static readonly Named[] Table =
@@ -21,25 +24,54 @@ internal sealed class SolverOptions
             Weight = given.Weight,
             IsAnisotropic = given.IsAnisotropic,
         }),
+        new("acosamp", [Cosparsity, Breadth, Optimal], given => Merging(given, new AnalysisCoSaMP { Cosparsity = 0 })),
+        new("asp", [Cosparsity, Breadth, Optimal], given => Merging(given, new AnalysisSubspacePursuit { Cosparsity = 0 })),
+        new("racosamp", [Cosparsity, Breadth, Optimal], given =>
+            Merging(given, new AnalysisCoSaMP { Cosparsity = 0, IsRelaxed = true })),
+        new("rasp", [Cosparsity, Breadth, Optimal], given =>
+            Merging(given, new AnalysisSubspacePursuit { Cosparsity = 0, IsRelaxed = true })),
+        new("aiht", [Cosparsity, Optimal], given => Told(given, new AnalysisIterativeHardThresholding { Cosparsity = 0 })),
+        new("ahtp", [Cosparsity, Optimal], given => Told(given, new AnalysisHardThresholdingPursuit { Cosparsity = 0 })),
+        new("icde-l1", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta }),
+        new("icde-l2", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = CosupportPenalty.L2 }),
     ];
 
     private static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
 
     private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.");
     private readonly ValueOption _weight = new(Weight, "W", "For l1: the penalty's weight, in the units of the data.");
-    private readonly ValueOption _cosparsity = new(Cosparsity, "L", "For gap: the number of zero coefficients.");
+
+    private readonly ValueOption _cosparsity = new(
+        Cosparsity, "L", "The number of zeros in Ωx. gap may stop there; the asp, acosamp, aiht and ahtp families need it.");
+
+    private readonly ValueOption _breadth = new(
+        Breadth, "B", "For the asp and acosamp families: 1 is the paper's a = 1, and 2 its a = (2ℓ − p)/ℓ.");
+
+    private readonly ValueOption _beta = new(Beta, "B", "For icde: drop rows above this share of the largest kept.");
+
+    private readonly Option<bool> _optimal = new(Optimal)
+    {
+        Description = "With --cosparsity on a series under diff: pick the jumps by dynamic programming.",
+    };
 
     private readonly Option<bool> _anisotropic = new(Anisotropic)
     {
         Description = "For l1: penalise each difference on its own, not the length of each gradient.",
     };
 
-    public Option[] All => [_solver, _weight, _anisotropic, _cosparsity];
+    public Option[] All => [_solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta];
 
     public Solver Read(ParseResult parsed, Action<string> warn)
     {
-        var settings = new Settings(
-            _weight.Number(parsed), parsed.GetValue(_anisotropic), _cosparsity.Integer(parsed, least: 0));
+        var settings = new Settings
+        {
+            Weight = _weight.Number(parsed),
+            IsAnisotropic = parsed.GetValue(_anisotropic),
+            Cosparsity = _cosparsity.Integer(parsed, least: 0),
+            Breadth = _breadth.Number(parsed, allowZero: false),
+            IsOptimal = parsed.GetValue(_optimal),
+            Beta = _beta.Number(parsed, allowZero: false),
+        };
         string[] given = Array.ConvertAll(
             Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
         Named chosen = Table[Array.IndexOf(Names, _solver.Choice(parsed, Names))];
@@ -57,7 +89,30 @@ internal sealed class SolverOptions
         return chosen.Create(settings);
     }
 
-    private sealed record Settings(double? Weight, bool IsAnisotropic, int? Cosparsity);
+    private static ThresholdingPursuit Merging(Settings given, MergingPursuit pursuit) =>
+        Told(given, pursuit with { Breadth = given.Breadth });
+
+    private static ThresholdingPursuit Told(Settings given, ThresholdingPursuit pursuit) => pursuit with
+    {
+        Cosparsity = given.Cosparsity ?? throw new InvalidInputException(
+            $"This solver needs {Cosparsity} L, the number of zeros in Ωx. gap, icde-l1 and l1 do without it."),
+        Selection = given.IsOptimal ? CosupportSelection.OptimalForSeries : CosupportSelection.Thresholding,
+    };
+
+    private sealed record Settings
+    {
+        public double? Weight { get; init; }
+
+        public bool IsAnisotropic { get; init; }
+
+        public int? Cosparsity { get; init; }
+
+        public double? Breadth { get; init; }
+
+        public bool IsOptimal { get; init; }
+
+        public double? Beta { get; init; }
+    }
 
     private sealed record Named(string Name, string[] Takes, Func<Settings, Solver> Create);
 }

@@ -16,8 +16,8 @@ internal sealed class WeightSearch<T>
     private const int MostIterations = 1000;
     private const double Tolerance = 1e-3;
 
-    // Below this share the fit all but interpolates, and the score is a ratio of two of the solver's errors.
-    private const double LeastFreeShare = 0.1;
+    // A fit that leaves less of the data than this is about as good as an exact one, and its score is unreliable.
+    private const double LeastFreeShare = 0.25;
 
     // The error in x is least a little below the weight that predicts y best.
     private const double Lean = 0.87;
