@@ -85,7 +85,8 @@ public sealed record Quantity
         : Invariant($"{number:G4}");
 
     private string Interval() =>
-        double.IsFinite(Upper) ? $"{Words(Lower)} to {Words(Upper)}"
+        double.IsFinite(Upper - Lower) ? $"{Words(Lower)} to {Words(Upper)}"
+        : double.IsFinite(Upper) ? $"at most {Words(Upper)}"
         : Lower > 0 ? $"at least {Words(Lower)}"
         : "unknown";
 }

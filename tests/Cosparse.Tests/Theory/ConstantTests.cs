@@ -84,6 +84,14 @@ public class ConstantTests
         Assert.NotEqual(constant, (conditions with { Seed = 1 }).IsometryConstant(36));
     }
 
+    [Fact]
+    public void TheIsometrySearchLooksBeyondRandomCosupports()
+    {
+        // Random rows this many leave only constants, which radial lines measure perfectly.
+        LinearOperator<double> fourier = FourierSampling.Of<double>(SamplingMask.Radial(32, 4));
+        Assert.InRange(new RecoveryConditions(fourier, Differences(32, 32)).IsometryConstant(1900).Value, 0.9, 1);
+    }
+
     [Theory]
     [InlineData("plane", 1)]
     [InlineData("space", 1)]

@@ -133,11 +133,8 @@ public class RecoveryConditionTests
         double[] target = pair.Inquiry.Gaussian(pair.Analysis.Domain.Length);
         Arrays.AssertClose(Solve(new DenseNullSpaceSystem(pair)), Solve(new IterativeNullSpaceSystem(pair)), 1e-7);
 
-        NdArray<double> Solve(NullSpaceSystem system)
-        {
-            Assert.True(system.Prepare((values, same) => values.CopyTo(same))!(target, false, out double[] solution));
-            return Arrays.Vector(solution);
-        }
+        NdArray<double> Solve(NullSpaceSystem system) =>
+            Arrays.Vector(system.Prepare((values, same) => values.CopyTo(same))!(target)!);
     }
 
     [Theory]

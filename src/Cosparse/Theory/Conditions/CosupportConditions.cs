@@ -31,11 +31,11 @@ internal sealed class CosupportConditions(OperatorPair pair, int[] cosupport)
 
     /// <summary>(23). A pattern whose side of (24) is below the worst ratio so far cannot raise it.</summary>
     public Quantity NullSpace() => _matrix.Condition(() => Worst(SignPatterns.Of(_matrix), (pattern, worst) =>
-        _matrix.Peak(pattern).Upper <= worst ? Quantity.Exactly(worst) : new NullSpaceRatio(_matrix, pattern).Find()));
+        _matrix.Peak(pattern).Upper <= worst ? Quantity.Exactly(worst) : NullSpaceRatio.Of(_matrix, pattern)));
 
     /// <summary>(23) for the signs of one signal.</summary>
     public Quantity NullSpaceAt(double[] signal) =>
-        _matrix.Condition(() => new NullSpaceRatio(_matrix, SignsOf(signal)).Find());
+        _matrix.Condition(() => NullSpaceRatio.Of(_matrix, SignsOf(signal)));
 
     /// <summary>(24) and (40) at one signal, and the stand-in for (24) with random signs.</summary>
     public SolverComparison Compare(double[] signal) => new(
@@ -49,8 +49,11 @@ internal sealed class CosupportConditions(OperatorPair pair, int[] cosupport)
     private Quantity FirstStep(double[] signal)
     {
         double[] coefficients = pair.Analysis.Times(signal);
-        if (pair.System.Prepare((values, same) => values.CopyTo(same)) is not { } solve
-            || !solve(pair.Analysis.AdjointTimes(coefficients), isRough: false, out double[] change))
+
+        // The ratio has no scale, but the squares in a solve would leave the range.
+        Vectors<double>.Scale(1 / Math.Max(Vectors<double>.MaxAbs(coefficients), 1e-300), coefficients, coefficients);
+        NullSpaceSystem.Solver? solve = pair.System.Prepare((values, same) => values.CopyTo(same));
+        if (solve?.Invoke(pair.Analysis.AdjointTimes(coefficients)) is not { } change)
         {
             return Quantity.Unknown;
         }

@@ -23,8 +23,6 @@ internal sealed class DenseNullSpaceSystem : NullSpaceSystem
 
     public override double SolveCost { get; }
 
-    public override bool IsDirect => true;
-
     public static bool Suits(OperatorPair pair)
     {
         int length = pair.Analysis.Domain.Length;
@@ -35,7 +33,10 @@ internal sealed class DenseNullSpaceSystem : NullSpaceSystem
             && size * (Inquiry.CostOf(pair.Analysis) + (size * pair.Analysis.Range.Length / 2)) <= Inquiry.Work;
     }
 
-    public override Solver? Prepare(LinearMap<double> weights)
+    public override Solver? Prepare(LinearMap<double> weights) => Prepare(weights, Precision);
+
+    /// <summary>A solver that accepts this relative residual.</summary>
+    public Solver? Prepare(LinearMap<double> weights, double precision)
     {
         int size = _basis.Rows;
         Matrix<double> weighted = new(size, _analysed.Columns), normal = new(size, size);
@@ -49,16 +50,18 @@ internal sealed class DenseNullSpaceSystem : NullSpaceSystem
         var factor = new Cholesky<double>(size);
         return factor.TryFactor(normal) ? Solve : null;
 
-        bool Solve(double[] target, bool isRough, out double[] solution)
+        double[]? Solve(double[] target)
         {
-            double[] wanted = new double[size], reached = new double[size];
+            double[] wanted = new double[size], reached = new double[size], solution = new double[target.Length];
             MatrixVector.Multiply<double>(_basis, target, wanted);
             double[] coordinates = [.. wanted];
             factor.Solve(coordinates);
             MatrixVector.Multiply<double>(normal, coordinates, reached);
-            MatrixVector.MultiplyTransposed<double>(_basis, coordinates, solution = new double[target.Length]);
+            MatrixVector.MultiplyTransposed<double>(_basis, coordinates, solution);
             Spent += SolveCost;
-            return Vectors<double>.Distance(wanted, reached) <= Precision * Vectors<double>.Norm(wanted);
+            return Vectors<double>.Distance(wanted, reached) <= precision * Vectors<double>.Norm(wanted)
+                ? solution
+                : null;
         }
     }
 }

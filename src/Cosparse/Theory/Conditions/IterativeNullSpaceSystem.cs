@@ -3,28 +3,31 @@ using Cosparse.Operators;
 
 namespace Cosparse.Theory;
 
-/// <summary>The system by conjugate gradients, kept within the null space of M by projections.</summary>
+/// <summary>The system by conjugate gradients, which the preconditioner keeps within the null space of M.</summary>
 internal sealed class IterativeNullSpaceSystem : NullSpaceSystem
 {
     private const int TypicalSteps = 100;
     private const int MostSteps = 2000;
 
-    private static readonly Accuracy Rough = new(Steps: 40, Reduction: 0.03);
+    // The residual gathers a part outside the null space, whose rounding limits what one round can gain.
+    private const int MostRounds = 3;
+    private const double RoundReduction = 2e-5;
+    private const double Rounding = 1e-13;
 
     private readonly OperatorPair _pair;
     private readonly LinearMap<double>? _inverseGram;
+    private readonly double _squaredNorm;
     private readonly ConjugateGradients<double> _iteration;
 
     public IterativeNullSpaceSystem(OperatorPair pair)
     {
-        (_pair, _iteration) = (pair, new(pair.Analysis.Domain.Length));
+        (_pair, _squaredNorm) = (pair, pair.Analysis.SquaredNormBound());
+        _iteration = new(pair.Analysis.Domain.Length);
         if (pair.Measurement.Gram is { IsExact: true } data && pair.Analysis.Gram is { } prior
             && prior.SharesBasisWith(data))
         {
-            // Where both are diagonal in one basis, (ΩᴴΩ)⁻¹ on the null space of M preconditions.
-            double least = Inquiry.RankTolerance * prior.Largest;
             _inverseGram = DiagonalSubspace.Lost(data)
-                .Combine(prior, (lost, gain) => gain > least ? lost / gain : 0)
+                .Combine(prior, (lost, gain) => gain > Inquiry.RankTolerance * _squaredNorm ? lost / gain : 0)
                 .ToMap<double>(pair.Analysis.Domain);
         }
     }
@@ -33,32 +36,50 @@ internal sealed class IterativeNullSpaceSystem : NullSpaceSystem
 
     private double StepCost => Inquiry.CostOf(_pair.Analysis) + _pair.Unseen.ProjectionCost;
 
-    public override Solver Prepare(LinearMap<double> weights) =>
-        (double[] target, bool isRough, out double[] solution) =>
-            Solve(new(this, weights), target, isRough, solution = new double[target.Length]);
+    public override Solver Prepare(LinearMap<double> weights) => target => Solve(new(this, weights), target);
 
-    private bool Solve(Projected system, double[] target, bool isRough, double[] solution)
+    /// <summary>
+    /// A cheap stand-in for the solve with W = I that never overshoots it, and gives a signal of M's null space.
+    /// False if the projection on that space did not converge.
+    /// </summary>
+    public bool TryApproximate(ReadOnlySpan<double> target, Span<double> signal)
     {
-        double[] wanted = [.. target];
-        system.Project(wanted);
-        double[] residual = [.. wanted];
-        int steps = Inquiry.Affordable(StepCost, 1, isRough ? Rough.Steps : MostSteps);
-        Accuracy accuracy = isRough ? Rough with { Steps = steps } : new(steps, Precision / 100);
-        _iteration.Solve(system, solution, residual, accuracy, _pair.Inquiry.Cancellation);
-
-        // The iteration's own residual drifts, and a lower bound needs a solution that M truly cannot see.
-        system.Project(solution);
-        system.Multiply(solution, residual);
-        if (!system.IsProjected)
+        Spent += StepCost;
+        if (_inverseGram is not null)
         {
-            Array.Clear(solution);
+            _inverseGram(target, signal);
+            return true;
         }
 
-        return system.IsProjected
-            && Vectors<double>.Distance(wanted, residual) <= Precision * Vectors<double>.Norm(wanted);
+        Vectors<double>.Scale(_squaredNorm > 0 ? 1 / _squaredNorm : 0, target, signal);
+        return _pair.Unseen.TryProject(signal);
     }
 
-    private sealed class Projected(IterativeNullSpaceSystem owner, LinearMap<double> weights) : ISymmetricSystem<double>
+    private double[]? Solve(Weighted system, double[] target)
+    {
+        double[] solution = new double[target.Length], residual = [.. target];
+        bool isProjected = _pair.Unseen.TryProject(residual), hasConverged = true;
+        double goal = Math.Max(Precision * Vectors<double>.Norm(residual), Rounding * Vectors<double>.Norm(target));
+        for (int round = 0; isProjected && Vectors<double>.Norm(residual) > goal; round++)
+        {
+            if (round == MostRounds || !hasConverged)
+            {
+                return null;
+            }
+
+            var accuracy = new Accuracy(Inquiry.Affordable(2 * StepCost, 1, MostSteps), RoundReduction);
+            hasConverged = _iteration.Solve(system, solution, residual, accuracy, _pair.Inquiry.Cancellation);
+
+            // The iteration's own residual drifts, so a proof needs the true one.
+            system.Multiply(solution, residual);
+            Vectors<double>.Subtract(target, residual, residual);
+            isProjected = system.IsProjected && _pair.Unseen.TryProject(residual);
+        }
+
+        return isProjected ? solution : null;
+    }
+
+    private sealed class Weighted(IterativeNullSpaceSystem owner, LinearMap<double> weights) : ISymmetricSystem<double>
     {
         private readonly LinearOperator<double> _analysis = owner._pair.Analysis;
         private readonly double[] _coefficients = new double[owner._pair.Analysis.Range.Length];
@@ -67,26 +88,19 @@ internal sealed class IterativeNullSpaceSystem : NullSpaceSystem
         /// <summary>Whether every projection so far converged.</summary>
         public bool IsProjected { get; private set; } = true;
 
-        public void Project(Span<double> x) => IsProjected = IsProjected && owner._pair.Unseen.TryProject(x);
-
         public void Multiply(ReadOnlySpan<double> x, Span<double> result)
         {
             _analysis.Apply(x, _coefficients);
             weights(_coefficients, _weighted);
             _analysis.ApplyAdjoint(_weighted, result);
-            Project(result);
-            owner.Spent += owner.StepCost;
         }
 
         public void Precondition(ReadOnlySpan<double> residual, Span<double> result)
         {
-            if (owner._inverseGram is { } inverse)
+            if (!(IsProjected = IsProjected && owner.TryApproximate(residual, result)))
             {
-                inverse(residual, result);
-            }
-            else
-            {
-                residual.CopyTo(result);
+                // A residual of zero ends the iteration.
+                result.Clear();
             }
         }
     }

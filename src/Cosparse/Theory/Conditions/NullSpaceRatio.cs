@@ -1,5 +1,4 @@
 using Cosparse.Numerics;
-using Cosparse.Operators;
 
 namespace Cosparse.Theory;
 
@@ -9,138 +8,82 @@ namespace Cosparse.Theory;
 /// </summary>
 /// <remarks>
 /// Every z gives a lower bound. Every u with N·Ω_Λᵀ·u = N·Ω_Sᵀ·s gives the upper bound ‖u‖∞, and is the certificate;
-/// the u of least length gives the left side of (24). Newton's method closes the gap: it minimises a smoothed
-/// ‖Ω_Λ·z‖₁ + ½(⟨Ω_S·z, s⟩ − 2)², with s scaled so that the ratio is at least 1, as the smoothing falls.
+/// the u of least length gives the left side of (24). A search only proposes z and u, and this class checks them, so
+/// the bounds hold wherever the search stops.
 /// </remarks>
-internal sealed class NullSpaceRatio(RecoveryMatrix matrix, double[] signs)
+internal sealed class NullSpaceRatio
 {
-    private const double Goal = 2;
-    private const double SmoothingFactor = 0.2;
-    private const int MostSteps = 200;
-    private const int MostHalvings = 30;
+    private readonly double _start;
 
-    private readonly Space _range = matrix.Range;
-    private readonly NullSpaceSystem _system = matrix.Pair.System;
-    private readonly double[] _signs = [.. signs];
-    private double _scale;
-    private double _lower;
-    private double _upper;
+    private NullSpaceRatio(RecoveryMatrix matrix, double[] signs) =>
+        (Matrix, Signs, _start) = (matrix, signs, matrix.Pair.System.Spent);
 
-    private bool IsClosed => _upper - _lower <= Quantity.Margin * _upper / 2;
+    public RecoveryMatrix Matrix { get; }
 
-    public Quantity Find()
+    public double[] Signs { get; }
+
+    public double Lower { get; private set; }
+
+    public double Upper { get; private set; }
+
+    public bool IsClosed => Upper - Lower <= Quantity.Margin * Upper / 2;
+
+    /// <summary>Whether it is known on which side of 1 the ratio lies.</summary>
+    public bool IsDecided => Quantity.Between(Lower, Upper).IsBelow(1) is not null;
+
+    /// <summary>The work so far, as a share of what one search may take.</summary>
+    public double Effort => (Matrix.Pair.System.Spent - _start) / Inquiry.Work;
+
+    public static Quantity Of(RecoveryMatrix matrix, double[] signs)
     {
-        double start = _system.Spent;
+        var ratio = new NullSpaceRatio(matrix, signs);
         if (matrix.Respond(signs) is not { } coefficients)
         {
             return Quantity.Unknown;
         }
 
-        _upper = _range.LargestMagnitude(OnCosupport(coefficients));
-        if (_upper <= Inquiry.RankTolerance)
+        ratio.Upper = matrix.Range.LargestMagnitude(ratio.OnCosupport(coefficients));
+        if (ratio.Upper > Inquiry.RankTolerance)
         {
-            return Quantity.Between(0, _upper);
-        }
-
-        _scale = _lower = RatioAt(coefficients);
-        Vectors<double>.Scale(1 / _scale, _signs, _signs);
-        Vectors<double>.Scale(1 / Vectors<double>.Dot(_signs, coefficients), coefficients, coefficients);
-        double smoothing = _range.LargestMagnitude(OnCosupport(coefficients)) * SmoothingFactor;
-        for (int step = 0; step < MostSteps && !IsClosed && IsWorthMore(_system.Spent - start); step++)
-        {
-            matrix.Pair.Inquiry.Cancellation.ThrowIfCancellationRequested();
-            if (TakeStep(coefficients, smoothing) is not double decrease)
+            ratio.TrySignal(coefficients);
+            switch (matrix.Pair.System)
             {
-                break;
-            }
-
-            smoothing *= decrease <= Math.Max(smoothing, (1 - (_lower / _upper)) / 100) ? SmoothingFactor : 1;
-        }
-
-        return IsClosed ? Quantity.Exactly(_upper) : Quantity.Between(_lower, _upper);
-    }
-
-    // Once the side of 1 is known, more digits are worth only a little work.
-    private bool IsWorthMore(double spent) =>
-        spent < (Quantity.Between(_lower, _upper).IsBelow(1) is null ? 2 : _system.IsDirect ? 1 : 0) * Inquiry.Work;
-
-    // Moves z, which is known only by Ωz, and returns the decrease that the step promised; null if it cannot move.
-    private double? TakeStep(double[] coefficients, double smoothing)
-    {
-        var norm = new SmoothedNorm(_range, OnCosupport(coefficients), matrix.OnCosupport, smoothing);
-        double pull = Goal - Vectors<double>.Dot(_signs, coefficients);
-        double[] descent = new double[coefficients.Length];
-        Vectors<double>.Combine(pull, _signs, -1, norm.Gradient, descent);
-        if (_system.Prepare(Curvature) is not { } solve)
-        {
-            return null;
-        }
-
-        _ = solve(matrix.Pair.Analysis.AdjointTimes(descent), isRough: true, out double[] signal);
-        double[] change = matrix.Pair.Analysis.Times(signal), dual = new double[change.Length];
-        norm.Curvature(change, dual);
-        Vectors<double>.AddScaled(1, norm.Gradient, dual);
-        Certify(dual, pull - Vectors<double>.Dot(_signs, change));
-
-        double decrease = Vectors<double>.Dot(descent, change);
-        if (!(decrease > 0))
-        {
-            return null;
-        }
-
-        Vectors<double>.AddScaled(StepLength(coefficients, change, decrease, smoothing), change, coefficients);
-        _lower = Math.Max(_lower, RatioAt(coefficients));
-        return decrease;
-
-        void Curvature(ReadOnlySpan<double> values, Span<double> result)
-        {
-            norm.Curvature(values, result);
-            Vectors<double>.AddScaled(Vectors<double>.Dot(_signs, values), _signs, result);
-        }
-    }
-
-    // Newton's equations make this a certificate but for the error of the solve, which a precise solve then removes.
-    private void Certify(double[] dual, double pull)
-    {
-        Vectors<double>.Scale(_scale / pull, dual, dual);
-        if (pull > 0 && _range.LargestMagnitude(dual) < (_system.IsDirect ? _upper : Math.Min(_upper, 1)))
-        {
-            double[] error = new double[dual.Length];
-            Vectors<double>.Subtract(signs, dual, error);
-            if (matrix.Apply(error) is { } correction)
-            {
-                Vectors<double>.AddScaled(1, correction, dual);
-                _upper = Math.Min(_upper, _range.LargestMagnitude(dual));
+                case DenseNullSpaceSystem dense:
+                    new NewtonSearch(ratio, dense).Run(coefficients);
+                    break;
+                case IterativeNullSpaceSystem iterative:
+                    new BoxSearch(ratio, iterative).Run(ratio.OnCosupport(coefficients));
+                    break;
             }
         }
+
+        return ratio.IsClosed ? Quantity.Exactly(ratio.Upper) : Quantity.Between(ratio.Lower, ratio.Upper);
     }
 
-    private double StepLength(double[] coefficients, double[] change, double decrease, double smoothing)
+    /// <summary>Raises the lower bound with Ω·z, for a z in the null space of M.</summary>
+    public void TrySignal(double[] coefficients)
     {
-        double[] trial = new double[change.Length];
-        double before = Objective(0), length = 1;
-        for (int halving = 0; halving < MostHalvings && Objective(length) > before - (length * decrease / 4); halving++)
-        {
-            length /= 2;
-        }
+        double inside = Vectors<double>.SumAbs(Matrix.Range.Magnitudes(OnCosupport(coefficients)));
+        Lower = inside > 0 ? Math.Max(Lower, Math.Abs(Vectors<double>.Dot(Signs, coefficients)) / inside) : Lower;
+    }
 
-        return length;
-
-        double Objective(double distance)
+    /// <summary>Lowers the upper bound with a rough u, after the least change that makes it exact.</summary>
+    public void TryCertificate(double[] dual)
+    {
+        double[] error = new double[dual.Length];
+        Vectors<double>.Subtract(Signs, dual, error);
+        if (Matrix.Apply(error) is { } corrected)
         {
-            Vectors<double>.Combine(1, coefficients, distance, change, trial);
-            return SmoothedNorm.Of(_range.Magnitudes(OnCosupport(trial)), smoothing)
-                + (Math.Pow(Vectors<double>.Dot(_signs, trial) - Goal, 2) / 2);
+            Vectors<double>.AddScaled(1, dual, corrected);
+            Upper = Math.Min(Upper, Matrix.Range.LargestMagnitude(corrected));
         }
     }
 
-    private double RatioAt(double[] coefficients) =>
-        Math.Abs(Vectors<double>.Dot(signs, coefficients)) / _range.Magnitudes(OnCosupport(coefficients)).Sum();
-
-    private double[] OnCosupport(double[] coefficients)
+    /// <summary>A copy that is zero outside the cosupport.</summary>
+    public double[] OnCosupport(double[] coefficients)
     {
         double[] kept = new double[coefficients.Length];
-        Vectors<double>.Multiply(matrix.OnCosupport, coefficients, kept);
+        Vectors<double>.Multiply(Matrix.OnCosupport, coefficients, kept);
         return kept;
     }
 }

@@ -11,17 +11,14 @@ internal abstract class NullSpaceSystem
     /// <summary>The relative residual up to which a solution may stand in a proof.</summary>
     protected const double Precision = 1e-8;
 
-    /// <summary>Finds z for one b. Returns whether z is precise, which a rough solve need not be.</summary>
-    public delegate bool Solver(double[] target, bool isRough, out double[] solution);
+    /// <summary>Finds z for one b; null if the precision was not reached.</summary>
+    public delegate double[]? Solver(double[] target);
 
     /// <summary>The work of all solves so far.</summary>
     public double Spent { get; protected set; }
 
-    /// <summary>The work that a precise solve is expected to take.</summary>
+    /// <summary>The work that a solve is expected to take.</summary>
     public abstract double SolveCost { get; }
-
-    /// <summary>Whether a precise solve costs no more than a rough one.</summary>
-    public virtual bool IsDirect => false;
 
     public static NullSpaceSystem Of(OperatorPair pair) =>
         DenseNullSpaceSystem.Suits(pair) ? new DenseNullSpaceSystem(pair) : new IterativeNullSpaceSystem(pair);

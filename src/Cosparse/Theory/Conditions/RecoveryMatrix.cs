@@ -51,9 +51,7 @@ internal sealed class RecoveryMatrix
 
     /// <summary>Ω·z for the z in M's null space with N·Ω_Λᵀ·Ω_Λ·z = N·Ωᵀ·values; null if it was not found.</summary>
     public double[]? Respond(double[] values) =>
-        _solver.Value is { } solve && solve(Pair.Analysis.AdjointTimes(values), isRough: false, out double[] signal)
-            ? Pair.Analysis.Times(signal)
-            : null;
+        _solver.Value?.Invoke(Pair.Analysis.AdjointTimes(values)) is { } signal ? Pair.Analysis.Times(signal) : null;
 
     /// <summary>R·values; null if it was not found.</summary>
     public double[]? Apply(double[] values) => Kept(OnCosupport, Respond(values));
@@ -64,9 +62,7 @@ internal sealed class RecoveryMatrix
 
     /// <summary>The largest 1-norm of a row of R, which is the left side of (25), and the largest 2-norm.</summary>
     public (Quantity Absolute, Quantity Euclidean) RowNorms() =>
-        _support.Length * Range.Planes * Pair.System.SolveCost <= (Pair.System.IsDirect ? 4 : 1) * Inquiry.Work
-            ? FromEveryColumn()
-            : FromAscent();
+        _support.Length * Range.Planes * Pair.System.SolveCost <= 2 * Inquiry.Work ? FromEveryColumn() : FromAscent();
 
     private static double[]? Kept(double[] indicator, double[]? values)
     {

@@ -6,7 +6,7 @@ namespace Cosparse.Theory;
 /// <summary>The Ω-RIP constant, and condition (2.4) of Giryes and Elad.</summary>
 internal static class Isometry
 {
-    // The sampled subspaces share the work, so each gets a short iteration.
+    // The steps that one subspace is expected to take, when the work is shared out.
     private const int TypicalSteps = 32;
 
     /// <summary>δ_ℓ: the largest |‖Mx‖² − 1| over unit signals of any cosupport with ℓ rows.</summary>
@@ -16,9 +16,13 @@ internal static class Isometry
         int length = analysis.Domain.Length, steps = Math.Min(length, TypicalSteps);
         double measuring = 2 * Inquiry.CostOf(pair.Measurement);
         double cost = Subspace.CostOf(analysis, cosparsity) + (steps * (measuring + (8 * Inquiry.CostOf(analysis))));
-        var subsets = Subsets.Of(analysis.Range.Count, cosparsity, cost, inquiry, least: 1);
+        var subsets = Subsets.Of(analysis.Range.Count, cosparsity, cost, inquiry);
         (double worst, double spent, bool isComplete) = (0, 0, subsets.IsComplete);
-        foreach (int[] rows in subsets.Sets)
+
+        // A sample seldom holds the largest subspaces, on which M distorts most.
+        foreach (int[] rows in subsets.IsComplete
+            ? subsets.Sets
+            : subsets.Sets.Prepend(new DimensionSearch(analysis, cosparsity, inquiry).Richest))
         {
             if (spent > 2 * Inquiry.Work)
             {

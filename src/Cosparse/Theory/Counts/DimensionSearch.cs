@@ -6,6 +6,8 @@ namespace Cosparse.Theory;
 /// <summary>Finds κ_Ω and κ̃_Ω at one cosparsity: by a formula, by trying every cosupport, or within bounds.</summary>
 internal sealed class DimensionSearch
 {
+    private const int RandomSuspects = 4;
+
     private readonly LinearOperator<double> _analysis;
     private readonly int _cosparsity;
     private readonly Inquiry _inquiry;
@@ -24,6 +26,9 @@ internal sealed class DimensionSearch
     /// <summary>κ_Ω(ℓ).</summary>
     public Quantity Largest => field ??= FindLargest();
 
+    /// <summary>The cosupport with the largest subspace among those that were tried.</summary>
+    public int[] Richest => Candidates[0].Rows;
+
     private int Rows => _analysis.Range.Count;
 
     private int Entries => _analysis.Domain.Count;
@@ -31,8 +36,7 @@ internal sealed class DimensionSearch
     /// <summary>The cosupports that were tried, each with a lower bound on its dimension, largest first.</summary>
     private (int[] Rows, double Dimension)[] Candidates => field ??=
     [
-        .. _subsets.Sets.Select(rows => Weigh(rows, 0))
-            .Concat(_subsets.IsComplete ? [] : Suspects())
+        .. (_subsets.IsComplete ? _subsets.Sets.Select(rows => Weigh(rows, 0)) : Suspects())
             .OrderByDescending(candidate => candidate.Dimension),
     ];
 
@@ -92,6 +96,10 @@ internal sealed class DimensionSearch
         yield return AroundPatch(Array.ConvertAll(outward, entry => Entries - 1 - entry));
         yield return Weigh([.. Enumerable.Range(0, _cosparsity)], 0);
         yield return Weigh([.. Enumerable.Range(Rows - _cosparsity, _cosparsity)], 0);
+        foreach (int[] rows in _subsets.Sets.Take(RandomSuspects))
+        {
+            yield return Weigh(rows, 0);
+        }
     }
 
     // The most entries, taken in this order, that can be set freely while ℓ rows touch none of them.

@@ -5,15 +5,15 @@ internal sealed record Subsets(IEnumerable<int[]> Sets, bool IsComplete)
 {
     private const int MostSamples = 200;
 
-    /// <summary>As many sets as the work allows at this cost for each, and at least <paramref name="least"/>.</summary>
-    public static Subsets Of(int total, int count, double cost, Inquiry inquiry, int least = 0)
+    /// <summary>As many sets as the work allows at this cost for each.</summary>
+    public static Subsets Of(int total, int count, double cost, Inquiry inquiry)
     {
         if (Count(total, count) * cost <= Inquiry.Work)
         {
             return new(All(total, count), IsComplete: true);
         }
 
-        int samples = Inquiry.Affordable(4 * cost, least, MostSamples);
+        int samples = Inquiry.Affordable(4 * cost, 0, MostSamples);
         return new(Enumerable.Range(0, samples).Select(_ => inquiry.Choose(total, count)), IsComplete: false);
     }
 
