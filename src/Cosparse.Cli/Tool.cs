@@ -48,6 +48,8 @@ internal static class Tool
             new RecoverCommand(),
             new InspectCommand(),
             new CompareCommand(),
+            new PhaseCommand(),
+            new ReproduceCommand(),
         };
 
         // With these on, a file named @x and a value such as -h:1 would be taken for something else.

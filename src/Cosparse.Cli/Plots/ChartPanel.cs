@@ -18,6 +18,13 @@ internal abstract class ChartPanel(string title, string caption) : Panel(title, 
         plot.Render(canvas, new PixelRect(0, Width, ContentHeight, 0));
     }
 
+    protected static void LabelAxes(Plot plot, string horizontal, string vertical)
+    {
+        plot.XLabel(horizontal, size: 14);
+        plot.YLabel(vertical, size: 14);
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (ValueTicks(), ValueTicks());
+    }
+
     /// <summary>Ticks whose labels keep their digits at any scale; ScottPlot's own show 1e-9 as 0.</summary>
     protected static ITickGenerator ValueTicks() =>
         new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => $"{value + 0.0:G6}" };

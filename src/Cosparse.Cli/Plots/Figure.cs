@@ -3,14 +3,16 @@ using SkiaSharp;
 
 namespace Cosparse.Cli;
 
-/// <summary>A row of panels, which can be drawn as PNG or SVG. The drawing libraries load only then.</summary>
-internal sealed class Figure(IReadOnlyList<Panel> panels)
+/// <summary>Rows of panels, which can be drawn as PNG or SVG. The drawing libraries load only then.</summary>
+internal sealed class Figure(IReadOnlyList<Panel> panels, int columns = int.MaxValue)
 {
     private const int Margin = 16;
 
-    private int Width => panels.Sum(panel => panel.Width + Margin) + Margin;
+    private readonly Panel[][] _rows = [.. panels.Chunk(columns)];
 
-    private int Height => panels.Max(panel => panel.Height) + (2 * Margin);
+    private int Width => _rows.Max(row => row.Sum(panel => panel.Width + Margin)) + Margin;
+
+    private int Height => _rows.Sum(HeightOf) + Margin;
 
     public byte[] ToPng()
     {
@@ -38,14 +40,23 @@ internal sealed class Figure(IReadOnlyList<Panel> panels)
         return Encoding.UTF8.GetBytes(svg.Insert(svg.LastIndexOf("</svg>", StringComparison.Ordinal), style));
     }
 
+    private static int HeightOf(Panel[] row) => row.Max(panel => panel.Height) + Margin;
+
     private void Draw(SKCanvas canvas)
     {
         canvas.Clear(SKColors.White);
         canvas.Translate(Margin, Margin);
-        foreach (Panel panel in panels)
+        foreach (Panel[] row in _rows)
         {
-            panel.Draw(canvas);
-            canvas.Translate(panel.Width + Margin, 0);
+            canvas.Save();
+            foreach (Panel panel in row)
+            {
+                panel.Draw(canvas);
+                canvas.Translate(panel.Width + Margin, 0);
+            }
+
+            canvas.Restore();
+            canvas.Translate(0, HeightOf(row));
         }
     }
 }

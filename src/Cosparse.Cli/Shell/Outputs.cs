@@ -1,3 +1,5 @@
+using System.Text;
+using Cosparse.Experiments;
 using Cosparse.IO;
 using Cosparse.Numerics;
 
@@ -8,6 +10,10 @@ internal sealed class Outputs
 {
     private readonly List<string> _reserved = [];
     private readonly List<Action> _writes = [];
+    private readonly List<string> _spent = [];
+
+    /// <summary>The file for the outcome's figure, if it is to be drawn.</summary>
+    public string? Plot { get; private set; }
 
     public string ReserveArray(string path)
     {
@@ -19,13 +25,22 @@ internal sealed class Outputs
         ? Reserve(path)
         : throw new InvalidInputException($"{path}: The name of a plot must end in .png or .svg.");
 
+    /// <summary>Names the <see cref="Plot"/>. The first name holds, so a default yields to the user's.</summary>
+    public string ReservePlot(string path) => Plot ??= ReserveFigure(path);
+
+    public string ReserveTable(string path) => HasExtension(path, ".csv")
+        ? Reserve(path)
+        : throw new InvalidInputException($"{path}: The name of a table must end in .csv.");
+
     public void Add(string path, NdArray array) => _writes.Add(() => ArrayFile.Write(path, array));
 
-    public void Add(string path, Figure figure)
-    {
-        byte[] file = HasExtension(path, ".svg") ? figure.ToSvg() : figure.ToPng();
-        _writes.Add(() => AtomicFile.Write(path, stream => stream.Write(file)));
-    }
+    public void Add(string path, Figure figure) =>
+        Add(path, HasExtension(path, ".svg") ? figure.ToSvg() : figure.ToPng());
+
+    public void Add(string path, Table table) => Add(path, Encoding.UTF8.GetBytes(Tables.ToCsv(table)));
+
+    /// <summary>Deletes a working file, but only once every output is written.</summary>
+    public void RemoveAfterwards(string path) => _spent.Add(path);
 
     public void Commit(CancellationToken cancellation)
     {
@@ -33,11 +48,28 @@ internal sealed class Outputs
         {
             cancellation.ThrowIfCancellationRequested();
             _writes.ForEach(write => write());
+            _spent.ForEach(File.Delete);
+        }
+    }
+
+    public static string CreateFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return folder;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{folder}: The folder cannot be made: {FileFailure.CauseOf(error)}.", error);
         }
     }
 
     public static bool HasExtension(string path, string extension) =>
         path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    private void Add(string path, byte[] file) =>
+        _writes.Add(() => AtomicFile.Write(path, stream => stream.Write(file)));
 
     private string Reserve(string path)
     {

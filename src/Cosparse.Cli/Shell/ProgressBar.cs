@@ -21,7 +21,7 @@ internal sealed class ProgressBar(TextWriter screen) : IProgress<SolverProgress>
 
         _drawnAt = Stopwatch.GetTimestamp();
         string bar = new string('#', Math.Clamp((int)(value.Fraction * Cells), 0, Cells)).PadRight(Cells, '.');
-        Draw($"[{bar}] {value.Stage}, iteration {value.Iterations}");
+        Draw($"[{bar}] {value.Stage}{(value.Iterations > 0 ? $", iteration {value.Iterations}" : "")}");
     }
 
     public void Dispose()

@@ -13,16 +13,21 @@ internal sealed class Report
 
     public Report Add(string name, bool truth) => AddMember(name, truth ? "true" : "false");
 
-    /// <summary>JSON has no infinity and no NaN, so they become null.</summary>
-    public Report Add(string name, double number) =>
-        AddMember(name, double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null");
+    public Report Add(string name, double number) => AddMember(name, Number(number));
 
-    public Report Add(string name, IEnumerable<string> texts) =>
-        AddMember(name, $"[{string.Join(", ", texts.Select(Quote))}]");
+    public Report Add(string name, IEnumerable<string> texts) => AddList(name, texts.Select(Quote));
+
+    public Report Add(string name, IEnumerable<double> numbers) => AddList(name, numbers.Select(Number));
+
+    public Report Add(string name, IEnumerable<Report> inner) => AddList(name, inner.Select(each => each.ToString()));
 
     public Report Add(string name, Report inner) => AddMember(name, inner.ToString());
 
     public override string ToString() => $"{{{string.Join(", ", _members)}}}";
+
+    /// <summary>JSON has no infinity and no NaN, so they become null.</summary>
+    private static string Number(double number) =>
+        double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null";
 
     private static string Quote(string text)
     {
@@ -41,6 +46,8 @@ internal sealed class Report
 
         return quoted.Append('"').ToString();
     }
+
+    private Report AddList(string name, IEnumerable<string> items) => AddMember(name, $"[{string.Join(", ", items)}]");
 
     private Report AddMember(string name, string json)
     {

@@ -27,7 +27,10 @@ internal abstract class ToolCommand : Command
         Parallelism.MaxThreads = _threads.Integer(parsed, least: 1) ?? Environment.ProcessorCount;
         bool isQuiet = parsed.GetValue(_quiet), isJson = parsed.GetValue(_json);
         var outputs = new Outputs();
-        string? plot = _plot.Text(parsed) is string path ? outputs.ReserveFigure(path) : null;
+        if (_plot.Text(parsed) is string path)
+        {
+            outputs.ReservePlot(path);
+        }
 
         Outcome outcome;
         using (ProgressBar? bar = terminal.IsInteractive && !isQuiet ? new(terminal.Error) : null)
@@ -35,7 +38,7 @@ internal abstract class ToolCommand : Command
             outcome = Run(new Invocation(parsed, outputs, _seed.Integer(parsed, least: 0) ?? 0, bar, cancellation));
         }
 
-        if (plot is not null)
+        if (outputs.Plot is string plot)
         {
             outputs.Add(plot, outcome.Draw());
         }

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Cosparse.Experiments;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse reproduce [NAME]</c>.</summary>
+internal sealed class ReproduceCommand : ToolCommand
+{
+    private const string DefaultFolder = "cosparse-reproduce";
+
+    private readonly Argument<string?> _name = new("NAME")
+    {
+        Description = "The experiment. Without it, all are listed.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly ValueOption _folder = new("--output", "DIR", $"The folder. Default: {DefaultFolder}.", "-o");
+    private readonly Option<bool> _full = new("--full") { Description = "Use the paper's setting, not the quick one." };
+
+    public ReproduceCommand()
+        : base("reproduce", "Run an experiment of one of the papers, and print our figures beside the published ones.")
+    {
+        Add(_name);
+        AddOptions(_folder, _full);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["reproduce nam-phantom", "reproduce", "reproduce nam-phase --full -o results"];
+
+    protected override Outcome Run(Invocation invocation) => invocation.Parsed.GetValue(_name) switch
+    {
+        null when invocation.Outputs.Plot is null => List(),
+        null => throw new InvalidInputException("--plot needs an experiment's name. See 'cosparse reproduce'."),
+        string name => Run(Find(name), invocation),
+    };
+
+    private static Experiment Find(string name) =>
+        Experiment.All.FirstOrDefault(each => each.Name == name) ?? throw new InvalidInputException(
+            $"There is no experiment '{name}'. " +
+            $"Choose from {string.Join(", ", Experiment.All.Select(each => each.Name))}.");
+
+    private static Outcome List()
+    {
+        IEnumerable<Report> entries = Experiment.All.Select(Describe);
+        object[][] rows = [.. Experiment.All.Select(each => new object[] { each.Name, each.Source })];
+        return new(new Report().Add("experiments", entries).Add("parameters", new Report()), [], () => new([]))
+        {
+            Answer = () => Tables.ToLines(new(["Name", "Source"], rows)),
+            Summary = () => ["Run one with 'cosparse reproduce NAME', and add --full for the paper's own setting."],
+        };
+    }
+
+    private static Report Describe(Experiment experiment) =>
+        new Report().Add("name", experiment.Name).Add("source", experiment.Source);
+
+    private Outcome Run(Experiment experiment, Invocation invocation)
+    {
+        Outputs outputs = invocation.Outputs;
+        string folder = Outputs.CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
+        string stem = Path.Join(folder, experiment.Name);
+        string plot = outputs.ReservePlot($"{stem}.png"), table = outputs.ReserveTable($"{stem}.csv");
+        RunContext context = invocation.Context with { IsFull = invocation.Parsed.GetValue(_full) };
+
+        Reproduction result = experiment.Run(context);
+        if (result.Data is not null)
+        {
+            outputs.Add(table, result.Data);
+        }
+
+        Report report = Describe(experiment)
+            .Add("setting", result.Setting)
+            .Add("comparisons", result.Comparisons.Select(Comparisons.ToReport))
+            .Add("parameters", new Report().Add("full", context.IsFull).Add("seed", context.Seed));
+        return new(report, [], () => Exhibits.Draw(result.Exhibits, result.Columns))
+        {
+            Answer = () =>
+                [experiment.Source, $"Setting: {result.Setting}", "", .. Comparisons.ToLines(result.Comparisons)],
+            Summary = () => [$"Wrote {plot}{(result.Data is null ? "" : $" and {table}")}."],
+        };
+    }
+}

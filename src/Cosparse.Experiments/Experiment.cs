@@ -1,0 +1,33 @@
+namespace Cosparse.Experiments;
+
+/// <summary>A figure, table or number of one of the papers, which can be worked out again.</summary>
+/// <param name="name">The word that selects it.</param>
+/// <param name="source">Where in its paper it is, and what it shows.</param>
+internal abstract class Experiment(string name, string source)
+{
+    /// <summary>Every experiment, in the order of its paper.</summary>
+    public static IReadOnlyList<Experiment> All { get; } =
+    [
+        new NamSubspaces(),
+        new NamWavelet(),
+        new NamDimensions(),
+        new NamUniqueness(),
+        new NamCondition(),
+        new NamPhase(),
+        new NamPhantom(),
+        new NamLines(),
+        new GiryesPhase(),
+        new GiryesPhantom(),
+        new GiryesNoise(),
+        new SongTraces(),
+        new SongBeta(),
+        new SongPhase(),
+        new SongLines(),
+    ];
+
+    public string Name => name;
+
+    public string Source => source;
+
+    public abstract Reproduction Run(RunContext context);
+}

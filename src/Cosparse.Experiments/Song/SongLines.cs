@@ -1,0 +1,54 @@
+using Cosparse.Solvers;
+
+namespace Cosparse.Experiments;
+
+/// <summary>ICDE-L2 beside GAP and ASP on the phantom, under differences in four directions.</summary>
+internal sealed class SongLines() : Experiment("song-lines", "Song et al., Figure 8: PSNR against radial lines")
+{
+    private const int Side = 256;
+    private const int Enough = 15;
+    private const double Beta = 0.5;
+
+    // The paper does not give its noise level. This is that of Giryes and Elad, whose experiment it repeats.
+    private const double SignalToNoise = 20;
+
+    private static readonly Contender[] Contenders =
+        [Contender.Icde(CosupportPenalty.L2, Beta), Contender.GapAt(Beta), Contender.Rasp with { Name = "ASP" }];
+
+    public override Reproduction Run(RunContext context)
+    {
+        int[] lines = context.IsFull ? [.. Enumerable.Range(12, 11)] : [13, Enough, 22];
+        Curve[] clean = Sweep(context, lines, double.PositiveInfinity), noisy = Sweep(context, lines, SignalToNoise);
+        double reached = clean[0].Y[Array.IndexOf(lines, Enough)..].Min();
+
+        // The paper has ICDE-L2 ahead except from few lines.
+        Ranking few = At(0), many = At(^1);
+        string[] rivals = [.. Contenders[1..].Select(each => each.Name)];
+        return new(
+            $"{Side}×{Side}; symmetric lines: {string.Join(", ", lines)}; β = {Beta}; ASP relaxed; " +
+                $"‖Mx‖/‖e‖ = {SignalToNoise}; PSNR clipped at {LineSweep.Ceiling} dB",
+            [
+                Comparison.Count($"samples on {Enough} lines", 3782, Scan(Enough).Samples),
+                Comparison.Number($"ICDE-L2 from {Enough} lines up, dB", "about 100", reached, "0.0", reached >= 100),
+                .. rivals.Select(rival => few.Against($"{lines[0]} noisy lines, dB", $"{rival} > ICDE-L2")),
+                .. rivals.Select(rival => many.Against($"{lines[^1]} noisy lines, dB", $"ICDE-L2 > {rival}")),
+            ],
+            [
+                new Chart("Without noise", "lines", "PSNR, dB", clean),
+                new Chart("With noise", "lines", "PSNR, dB", noisy),
+            ]);
+
+        Ranking At(Index place) => new(noisy.Select(curve => (curve.Name, curve.Y[place])), "0.0");
+    }
+
+    private static RadialScan Scan(int lines) => new(Side, lines, IsSymmetric: true) { HasDiagonals = true };
+
+    private static Curve[] Sweep(RunContext context, int[] lines, double signalToNoise)
+    {
+        return LineSweep.Run(context, lines, Array.ConvertAll(Contenders, MethodOf));
+
+        LineSweep.Method MethodOf(Contender contender) => new(
+            contender.Name,
+            count => (Scan(count) with { SignalToNoise = signalToNoise }).Solve(contender, context).Quality.Psnr);
+    }
+}

@@ -1,0 +1,39 @@
+using Cosparse.Solvers;
+
+namespace Cosparse.Experiments;
+
+/// <summary>The 50% curves of both forms of ICDE beside GAP, ASP and analysis ℓ1.</summary>
+internal sealed class SongPhase() : Experiment("song-phase", "Song et al., Figure 7: 50% curves of five solvers")
+{
+    private const double Beta = 0.7;
+
+    private static readonly Contender[] Contenders =
+    [
+        Contender.Icde(CosupportPenalty.L1, Beta),
+        Contender.Icde(CosupportPenalty.L2, Beta),
+        Contender.GapAt(Beta),
+        Contender.Asp,
+        Contender.L1,
+    ];
+
+    public override Reproduction Run(RunContext context)
+    {
+        (int length, int grid, int trials) = context.IsFull ? (200, 20, 100) : (100, 10, 12);
+        Chart[] charts =
+        [
+            .. from sigma in SongTrials.Redundancies
+               let ensemble = SongTrials.Ensemble(length, sigma, context.Seed)
+               let curves = Transition.Search(context, ensemble, Contenders, grid, trials)
+               select Transition.ChartOf($"σ = {sigma}", curves),
+        ];
+
+        // With a square Ω the paper finds ASP level with ICDE-L2 and GAP.
+        string[] claims = ["ICDE-L1 > ICDE-L2 ≈ GAP ≈ ASP > ℓ1", "ICDE-L1 > ICDE-L2 ≈ GAP > ASP > ℓ1"];
+        IEnumerable<Comparison> comparisons = charts.Zip(claims, (chart, claim) =>
+            Ranking.OfShares(chart.Curves.Select(curve => curve.Score)).Against($"mean ρ at {chart.Title}", claim));
+        return new(
+            $"d = {length}, β = {Beta}; a grid of {grid}×{grid} with {trials} trials",
+            [.. comparisons.Select(each => each with { Reason = Contender.EarlyStop })],
+            charts);
+    }
+}
