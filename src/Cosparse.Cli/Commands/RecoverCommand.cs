@@ -22,13 +22,17 @@ internal sealed class RecoverCommand : ToolCommand
         Required = true,
     };
 
+    private readonly ValueOption _variance = new(
+        "--variance", "F", "For grampa: also write the posterior variance of each entry, as an uncertainty map.");
+
     private readonly ValueOption _precision = new("--precision", "P", "double (default), or single, which is faster.");
 
     public RecoverCommand()
         : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
     {
         Add(_data);
-        AddOptions([_output, .. _measurement.All, .. _analysis.All, .. _solver.All, .. _knowledge.All, _precision]);
+        AddOptions(
+            [_output, .. _measurement.All, .. _analysis.All, .. _knowledge.All, .. _solver.All, _variance, _precision]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -36,6 +40,7 @@ internal sealed class RecoverCommand : ToolCommand
         "recover cosparse-demo/kspace.npy --fourier-mask cosparse-demo/mask.npy --real -o x.npy",
         "recover data.mat:y --matrix data.mat:M --analysis data.mat:Omega --solver gap -o x.mat",
         "recover y.npy --matrix M.npz --shape 64x64 --bounds 0:1 --noise 0.01 -o x.npy --plot x.png",
+        "recover counts.npy --matrix M.npy --loss poisson -o x.npy --variance v.npy",
         "recover noisy.png --solver l1 --weight 12 -o smooth.png",
     ];
 
@@ -44,15 +49,23 @@ internal sealed class RecoverCommand : ToolCommand
             ? Run<double>(invocation)
             : Run<float>(invocation);
 
+    private static bool IsPng(string path) => Outputs.HasExtension(path, ".png");
+
     private Outcome Run<T>(Invocation invocation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ParseResult parsed = invocation.Parsed;
         List<string> warnings = [];
-        Solver solver = _solver.Read(parsed, warnings.Add);
         Knowledge knowledge = _knowledge.Read(parsed);
+        string? variance = _variance.Text(parsed) is string path ? invocation.Outputs.ReserveArray(path) : null;
+        Solver solver = _solver.Read(
+            parsed, warnings.Add, knowledge.Loss != Loss.Gaussian ? "this --loss" : variance is null ? null : "--variance");
+        if (variance is not null && solver is Grampa { IsMap: true })
+        {
+            throw new InvalidInputException("--weight asks for the MAP form, which has no --variance. Leave one out.");
+        }
+
         string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
-        bool isPng = Outputs.HasExtension(output, ".png");
 
         var data = Input.Read(parsed.GetRequiredValue(_data));
         LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape);
@@ -60,9 +73,9 @@ internal sealed class RecoverCommand : ToolCommand
         LinearOperator<T> measurement = given ?? data.As(array =>
             LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));
         Shape shape = measurement.Domain.Shape;
-        if (isPng)
+        foreach (string picture in ((string?[])[output, variance]).OfType<string>().Where(IsPng))
         {
-            Input.Concerning([output], () => PngFormat.RequirePicture(shape));
+            Input.Concerning([picture], () => PngFormat.RequirePicture(shape));
         }
 
         string[] sources = [data.Source, .. _measurement.Sources(parsed)];
@@ -73,10 +86,14 @@ internal sealed class RecoverCommand : ToolCommand
 
         warnings.AddRange(solution.Warnings);
         double? white = given is null ? Intensity.WhiteOf(data.Array) : null;
-        NdArray stored = isPng ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate;
-        invocation.Outputs.Add(output, stored);
+        invocation.Outputs.Add(output, IsPng(output) ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate);
+        if (variance is not null && solution.Variance is { } map)
+        {
+            invocation.Outputs.Add(variance, IsPng(variance) ? PngLevels.Of(map, null, warnings.Add) : map);
+        }
+
         string title = $"Recovered from {data.Label} by {solution.Solver}";
-        return new(solution.ToReport(), warnings, () => Figures.Of(title, solution.Estimate))
+        return new(solution.ToReport(), warnings, () => Figures.Of(title, solution.Estimate, solution.Variance))
         {
             Summary = () => [$"{solution} Wrote {output}."],
         };

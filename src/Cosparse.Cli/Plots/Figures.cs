@@ -6,16 +6,23 @@ namespace Cosparse.Cli;
 /// <summary>Chooses how to draw arrays: lines for one axis, a picture for two, and a middle slice for more.</summary>
 internal static class Figures
 {
-    public static Figure Of(string title, NdArray array)
+    /// <summary>An array, and beside it the square root of its variance if there is one.</summary>
+    public static Figure Of(string title, NdArray array, NdArray? variance = null)
     {
+        const string Uncertainty = "Standard deviation";
+        NdArray<double>? deviation = variance is null
+            ? null
+            : new(variance.Shape, Array.ConvertAll(variance.ConvertTo<double>().Values.ToArray(), Math.Sqrt));
         if (IsSeries(array))
         {
-            return new([new LinePanel(title, [.. SeriesOf("x", array)])]);
+            Panel lines = new LinePanel(title, [.. SeriesOf("x", array)]);
+            return new(deviation is null ? [lines] : [lines, new LinePanel(Uncertainty, [.. SeriesOf("x", deviation)])]);
         }
 
         NdArray<double> picture = PictureOf(array);
         (double black, double white) = RangeOf(picture);
-        return new([new PicturePanel(title, CaptionOf(array, black, white), picture, black, white)]);
+        Panel panel = new PicturePanel(title, CaptionOf(array, black, white), picture, black, white);
+        return new(deviation is null ? [panel] : [panel, new HeatMapPanel(Uncertainty, "", MapOf(deviation))]);
     }
 
     public static Figure Comparison(Input estimate, Input reference, Quality quality)
@@ -31,10 +38,12 @@ internal static class Figures
         (double black, double white) = RangeOf(PictureOf(reference.Array));
         Panel Show(Input input) =>
             new PicturePanel(input.Label, CaptionOf(input.Array, black, white), PictureOf(input.Array), black, white);
-        NdArray<double> distances = PictureOf(quality.Distances);
-        distances = distances.Shape.Rank == 3 ? Pictures.Greatest(distances) : distances;
-        return new([Show(estimate), Show(reference), new HeatMapPanel("Difference", psnr, distances)]);
+        return new([Show(estimate), Show(reference), new HeatMapPanel("Difference", psnr, MapOf(quality.Distances))]);
     }
+
+    /// <summary>A picture with one value for each pixel: the greatest over any channels.</summary>
+    private static NdArray<double> MapOf(NdArray array) =>
+        PictureOf(array) is var picture && picture.Shape.Rank == 3 ? Pictures.Greatest(picture) : picture;
 
     private static bool IsSeries(NdArray array) => array.Shape.Squeezed().Rank == 1;
 

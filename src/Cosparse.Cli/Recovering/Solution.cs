@@ -12,6 +12,9 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>The posterior variance of each entry, if the solver gives one.</summary>
+    public NdArray? Variance { get; init; }
+
     public static Solution Of<T>(Solver solver, Problem<T> problem, Invocation invocation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -26,6 +29,7 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
         return new(result.Estimate, result.Solver, result.Converged, result.Iterations, result.Residual)
         {
             Parameters = parameters,
+            Variance = result.Variance,
             Warnings = result.Warnings,
         };
     }
@@ -44,6 +48,7 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
         {
             Parameters = [.. colours.SelectMany((colour, channel) =>
                 colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
+            Variance = colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
             Warnings = [.. colours.SelectMany(colour => colour.Warnings).Distinct()],
         };
     }

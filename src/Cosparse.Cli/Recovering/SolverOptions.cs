@@ -13,6 +13,10 @@ internal sealed class SolverOptions
     private const string Breadth = "--breadth";
     private const string Optimal = "--optimal-selection";
     private const string Beta = "--beta";
+    private const string Omega = "--omega";
+    private const string Support = "--support";
+    private const string Penalty = "--penalty";
+    private const string Isotropic = "--isotropic";
 
     /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
     private static readonly Named[] Table =
@@ -34,12 +38,26 @@ internal sealed class SolverOptions
         new("ahtp", [Cosparsity, Optimal], given => Told(given, new AnalysisHardThresholdingPursuit { Cosparsity = 0 })),
         new("icde-l1", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta }),
         new("icde-l2", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = CosupportPenalty.L2 }),
+        new("grampa", [Omega, Weight, Support, Anisotropic], given => new Grampa
+        {
+            Omega = given.Omega,
+            Weight = given.Weight,
+            Support = given.Support?.Array,
+        }),
+        new("reweighted", [Penalty, Isotropic, Anisotropic], given => new ReweightedAnalysis
+        {
+            Penalty = given.Penalty,
+            IsIsotropic = given.IsIsotropic,
+        }),
     ];
 
     private static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
 
     private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.");
-    private readonly ValueOption _weight = new(Weight, "W", "For l1: the penalty's weight, in the units of the data.");
+    private readonly ValueOption _weight = new(Weight, "W", "For l1 and grampa: the ℓ1 weight, in the data's units.");
+    private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
+    private readonly ValueOption _support = new(Support, "F", "For grampa: x is zero wherever this array is.");
+    private readonly ValueOption _penalty = new(Penalty, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
 
     private readonly ValueOption _cosparsity = new(
         Cosparsity, "L", "The number of zeros in Ωx. gap may stop there; the asp, acosamp, aiht and ahtp families need it.");
@@ -54,14 +72,23 @@ internal sealed class SolverOptions
         Description = "With --cosparsity on a series under diff: pick the jumps by dynamic programming.",
     };
 
+    private readonly Option<bool> _isotropic = new(Isotropic)
+    {
+        Description = "For reweighted: weigh the length of each gradient, as RW-TV does.",
+    };
+
     private readonly Option<bool> _anisotropic = new(Anisotropic)
     {
         Description = "For l1: penalise each difference on its own, not the length of each gradient.",
     };
 
-    public Option[] All => [_solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta];
+    public Option[] All =>
+        [_solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty, _isotropic];
 
-    public Solver Read(ParseResult parsed, Action<string> warn)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="warn">Hears of options that the solver ignores.</param>
+    /// <param name="needsGrampa">The option, if any, that no other solver can serve.</param>
+    public Solver Read(ParseResult parsed, Action<string> warn, string? needsGrampa = null)
     {
         var settings = new Settings
         {
@@ -71,11 +98,23 @@ internal sealed class SolverOptions
             Breadth = _breadth.Number(parsed, allowZero: false),
             IsOptimal = parsed.GetValue(_optimal),
             Beta = _beta.Number(parsed, allowZero: false),
+            Omega = _omega.SignedNumber(parsed),
+            Support = _support.Text(parsed) is string source ? Input.Read(source) : null,
+            Penalty = _penalty.Text(parsed) is null ? null
+                : _penalty.Choice(parsed, "l1", "l2") == "l1" ? CosupportPenalty.L1
+                : CosupportPenalty.L2,
+            IsIsotropic = parsed.GetValue(_isotropic),
         };
         string[] given = Array.ConvertAll(
             Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
         Named chosen = Table[Array.IndexOf(Names, _solver.Choice(parsed, Names))];
-        if (chosen == Table[0])
+        if (needsGrampa is not null)
+        {
+            chosen = chosen.Name is "auto" or "grampa"
+                ? Table[Array.IndexOf(Names, "grampa")]
+                : throw new InvalidInputException($"The solver {chosen.Name} cannot serve {needsGrampa}. Use grampa or auto.");
+        }
+        else if (chosen == Table[0])
         {
             chosen = Array.Find(Table, named => given.All(named.Takes.Contains))
                 ?? throw new InvalidInputException($"No solver takes {string.Join(" together with ", given)}.");
@@ -112,6 +151,14 @@ internal sealed class SolverOptions
         public bool IsOptimal { get; init; }
 
         public double? Beta { get; init; }
+
+        public double? Omega { get; init; }
+
+        public Input? Support { get; init; }
+
+        public CosupportPenalty? Penalty { get; init; }
+
+        public bool IsIsotropic { get; init; }
     }
 
     private sealed record Named(string Name, string[] Takes, Func<Settings, Solver> Create);

@@ -33,6 +33,10 @@ internal sealed class ValueOption : Option<string>
         string text => throw Invalid(text, $"a number {(allowZero ? "of at least" : "above")} 0, such as 0.5"),
     };
 
+    public double? SignedNumber(ParseResult parsed) => Text(parsed) is not string text ? null
+        : TryParseNumber(text, out double number) ? number
+        : throw Invalid(text, "a number, such as -0.5");
+
     public int? Integer(ParseResult parsed, int least) => Text(parsed) switch
     {
         null => null,

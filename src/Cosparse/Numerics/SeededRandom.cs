@@ -53,6 +53,11 @@ internal sealed class SeededRandom(long seed)
         return values;
     }
 
+    /// <summary>A new vector of 1 and −1, equally likely.</summary>
+    public T[] Signs<T>(int length)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Array.ConvertAll(Gaussian<T>(length), value => T.CopySign(T.One, value));
+
     [MethodImpl(Kernel.Inline)]
     private static ulong Mix(ulong z)
     {

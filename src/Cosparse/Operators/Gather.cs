@@ -37,6 +37,8 @@ internal sealed class Gather<T>(Shape shape, int[] entries) : LinearOperator<T>(
         return entries.Count > 0 ? [.. entries] : throw new InvalidInputException("The mask is empty: it is zero everywhere.");
     }
 
+    internal override LinearOperator<T> Squared() => this;
+
     internal override NdArray<T>? SamplesOf(NdArray grid) => Domain.Fits(grid.Shape) ? Apply(grid) : null;
 
     [MethodImpl(Kernel.Hot)]

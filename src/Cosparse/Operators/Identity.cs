@@ -9,6 +9,8 @@ internal sealed class Identity<T>(Shape shape) : LinearOperator<T>(new(shape), n
 {
     internal override DiagonalGram? Gram => new([1]);
 
+    internal override LinearOperator<T> Squared() => this;
+
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => x.CopyTo(result);
 
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => x.CopyTo(result);

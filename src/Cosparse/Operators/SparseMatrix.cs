@@ -22,6 +22,14 @@ internal sealed class SparseMatrix<T> : LinearOperator<T>
         _byColumn = new(Domain.Count, columns, rows, values);
     }
 
+    internal override LinearOperator<T> Squared()
+    {
+        int[] starts = _byRow.Starts;
+        int[] rows = [.. Enumerable.Range(0, Range.Count).SelectMany(row => Enumerable.Repeat(row, starts[row + 1] - starts[row]))];
+        double[] squares = Array.ConvertAll(_byRow.Values, value => Math.Pow(double.CreateTruncating(value), 2));
+        return new SparseMatrix<T>(Domain.Shape, Range.Count, rows, _byRow.Columns, squares);
+    }
+
     internal override bool TryConnect(ReadOnlySpan<bool> chosen, Components components)
     {
         for (int row = 0; row < chosen.Length; row++)

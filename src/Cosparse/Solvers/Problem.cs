@@ -68,6 +68,9 @@ public sealed record Problem<T>
         init => field = Option.AtLeastZero(value, "noise level");
     }
 
+    /// <summary>How y arises from Mx. Only <see cref="Grampa"/> serves a loss other than the Gaussian.</summary>
+    public Loss Loss { get; init; }
+
     /// <summary>y, with one entry for each row of M.</summary>
     internal NdArray<T> Data { get; }
 

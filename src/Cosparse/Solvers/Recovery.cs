@@ -16,6 +16,12 @@ public sealed class Recovery<T>
     /// <summary>x, in the units of the data.</summary>
     public NdArray<T> Estimate { get; }
 
+    /// <summary>
+    /// The posterior variance of each entry of x, over both parts if it is complex, from a solver that gives one;
+    /// otherwise null. It is an approximation, and tends to be too small.
+    /// </summary>
+    public NdArray<T>? Variance { get; internal init; }
+
     /// <summary>The short name of the solver that gave the estimate, such as <c>gap</c> or <c>l1</c>.</summary>
     public string Solver { get; }
 

@@ -12,6 +12,8 @@ public abstract record Solver
     /// <summary>Selects the random probes that some choices rest on. The same seed gives the same result.</summary>
     public int Seed { get; init; }
 
+    internal virtual bool ServesAnyLoss => false;
+
     /// <summary>Solves a problem, which is left unchanged.</summary>
     /// <exception cref="InvalidInputException">The settings do not suit the problem.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -20,6 +22,12 @@ public abstract record Solver
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(problem);
+        if (problem.Loss != Loss.Gaussian && !ServesAnyLoss)
+        {
+            throw new InvalidInputException(
+                $"This solver serves the Gaussian loss alone, not {problem.Loss}. Use grampa or auto instead.");
+        }
+
         var work = new Workspace<T>(problem, Seed, progress, cancellation);
         return Run(work).ToRecovery(work);
     }

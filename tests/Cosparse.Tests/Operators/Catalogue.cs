@@ -51,6 +51,10 @@ internal static class Catalogue<T>
         ["stack"] = () => LinearOperator.Stack(FiniteDifferences.Of<T>(new(4, 5)), 0.5 * LinearOperator.Identity<T>(new(4, 5))),
         ["mixed stack"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)), FiniteDifferences.Of<T>(new(4, 5))),
         ["stack on real"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)).OnReal()),
+        ["spread spectrum"] = () => SpreadSpectrum.Of<T>(new(5, 6), 11),
+        ["spread spectrum on real"] = () => SpreadSpectrum.Of<T>(new(5, 6), 11).OnReal(),
+        ["squared entries"] = () => Dense(4, 6, isComplex: true).Squared(),
+        ["mean squared entry"] = () => FourierSampling.Of<T>(Mask(6, 9)).Squared(),
         ["rows"] = () => FiniteDifferences.Of<T>(new(4, 5)).Rows([7, 0, 7, 30]),
         ["delegates"] = () =>
         {

@@ -21,7 +21,7 @@ public sealed class ContractTests
         ];
         Assert.DoesNotContain(
             typeof(LinearOperator).Assembly.GetTypes(),
-            type => type.BaseType?.Name == typeof(LinearOperator<>).Name && !listed.Contains(type));
+            type => type.BaseType?.Name == typeof(LinearOperator<>).Name && type != typeof(Widened) && !listed.Contains(type));
     }
 
     [Theory]
@@ -83,6 +83,33 @@ public sealed class ContractTests
         AssertActsAs(
             padded.Transpose() * CreateMatrix.DenseOfDiagonalArray(weights) * padded,
             (x, result) => form.Operator.WeightedNormal(weights, x, result));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void SquaredEntriesAreExactOrHaveTheRightSum(string name)
+    {
+        LinearOperator<double> a = Catalogue<double>.All[name](), squared = a.Squared();
+        Oracle expected = a.ToOracle().PointwisePower(2), actual = squared.ToOracle();
+
+        AssertActsAs(actual.Transpose(), squared.ApplyAdjoint);
+        Assert.All(actual.Enumerate(), entry => Assert.True(entry >= 0));
+        if (a.IsDense && a is not Stacked<double> || name.StartsWith("differences", StringComparison.Ordinal))
+        {
+            AssertActsAs(expected, squared.Apply);
+        }
+
+        // Filters that are longer than the signal overlap themselves, and a sparse entry may be stored in parts.
+        Assert.InRange(actual.Enumerate().Sum(), 0.5 * expected.Enumerate().Sum(), 1.5 * expected.Enumerate().Sum());
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void SinglePrecisionAgreesWithDouble(string name)
+    {
+        LinearOperator<double> a = Catalogue<double>.All[name](), single = Widened.Of(Catalogue<float>.All[name]());
+        Assert.InRange((a.ToOracle() - single.ToOracle()).FrobeniusNorm(), 0, 1e-6 * a.ToOracle().FrobeniusNorm());
+        Assert.InRange(single.AdjointError(), 0, 1e-5);
     }
 
     [Theory]

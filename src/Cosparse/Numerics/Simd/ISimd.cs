@@ -39,6 +39,10 @@ internal interface ISimd<TSelf, T>
 
     static abstract TSelf Sqrt(TSelf value);
 
+    static abstract TSelf Exp(TSelf value);
+
+    static abstract TSelf Log(TSelf value);
+
     /// <summary>The lesser of each pair of lanes; unspecified for NaN.</summary>
     static abstract TSelf Min(TSelf left, TSelf right);
 

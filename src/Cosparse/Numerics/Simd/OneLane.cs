@@ -48,6 +48,12 @@ internal readonly struct OneLane<T>(T lane) : ISimd<OneLane<T>, T>
     public static OneLane<T> Sqrt(OneLane<T> value) => new(T.Sqrt(value._lane));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OneLane<T> Exp(OneLane<T> value) => new(T.Exp(value._lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OneLane<T> Log(OneLane<T> value) => new(T.Log(value._lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane<T> Min(OneLane<T> left, OneLane<T> right) => new(T.MinNative(left._lane, right._lane));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

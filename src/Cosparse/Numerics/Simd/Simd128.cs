@@ -60,6 +60,16 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T>
     public static Simd128<T> Sqrt(Simd128<T> value) => new(Vector128.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128<T> Exp(Simd128<T> value) => new(typeof(T) == typeof(float)
+        ? Vector128.Exp(value._lanes.AsSingle()).As<float, T>()
+        : Vector128.Exp(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128<T> Log(Simd128<T> value) => new(typeof(T) == typeof(float)
+        ? Vector128.Log(value._lanes.AsSingle()).As<float, T>()
+        : Vector128.Log(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) =>
         new(Vector128.MinNative(left._lanes, right._lanes));
 

@@ -59,6 +59,16 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T>
     public static Simd256<T> Sqrt(Simd256<T> value) => new(Vector256.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256<T> Exp(Simd256<T> value) => new(typeof(T) == typeof(float)
+        ? Vector256.Exp(value._lanes.AsSingle()).As<float, T>()
+        : Vector256.Exp(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256<T> Log(Simd256<T> value) => new(typeof(T) == typeof(float)
+        ? Vector256.Log(value._lanes.AsSingle()).As<float, T>()
+        : Vector256.Log(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256<T> Min(Simd256<T> left, Simd256<T> right) =>
         new(Vector256.MinNative(left._lanes, right._lanes));
 

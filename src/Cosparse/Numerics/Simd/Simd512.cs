@@ -58,6 +58,16 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T>
     public static Simd512<T> Sqrt(Simd512<T> value) => new(Vector512.Sqrt(value._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512<T> Exp(Simd512<T> value) => new(typeof(T) == typeof(float)
+        ? Vector512.Exp(value._lanes.AsSingle()).As<float, T>()
+        : Vector512.Exp(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512<T> Log(Simd512<T> value) => new(typeof(T) == typeof(float)
+        ? Vector512.Log(value._lanes.AsSingle()).As<float, T>()
+        : Vector512.Log(value._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) =>
         new(Vector512.MinNative(left._lanes, right._lanes));
 

@@ -23,6 +23,8 @@ internal static class Vectors<T>
     /// <summary>The largest magnitude; zero for an empty vector.</summary>
     public static double MaxAbs(ReadOnlySpan<T> x) => Elementwise.Max<T, Magnitude>(x.Length, new(in First(x, x.Length)));
 
+    public static double Sum(ReadOnlySpan<T> x) => Elementwise.Sum<T, Value>(x.Length, new(in First(x, x.Length)));
+
     public static double SumAbs(ReadOnlySpan<T> x) => Elementwise.Sum<T, Magnitude>(x.Length, new(in First(x, x.Length)));
 
     /// <summary>result = a·x + b·y.</summary>
@@ -86,6 +88,14 @@ internal static class Vectors<T>
             TV difference = TV.Load(in _x, i) - TV.Load(in _y, i);
             return difference * difference;
         }
+    }
+
+    private readonly ref struct Value(ref readonly T x) : IStep<T>
+    {
+        private readonly ref readonly T _x = ref x;
+
+        [MethodImpl(Kernel.Inline)]
+        TV IStep<T>.At<TV>(nint i) => TV.Load(in _x, i);
     }
 
     private readonly ref struct Magnitude(ref readonly T x) : IStep<T>

@@ -12,6 +12,9 @@ namespace Cosparse.Operators;
 /// <param name="IsExact">False if these are the eigenvalues of an upper bound on AᴴA.</param>
 internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, bool IsExact = true)
 {
+    /// <summary>Signs that the signal is multiplied by before its frequencies are taken, if any.</summary>
+    public double[]? Signs { get; private init; }
+
     public double Largest => Vectors<double>.MaxAbs(Values);
 
     private bool IsUniform => Values.Length == 1;
@@ -21,7 +24,11 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
     /// <summary>The bound value·I, which suits every basis.</summary>
     public static DiagonalGram Bound(double value) => new([value], IsExact: false);
 
-    public bool SharesBasisWith(DiagonalGram other) => IsUniform || other.IsUniform || Frequencies == other.Frequencies;
+    public bool SharesBasisWith(DiagonalGram other) =>
+        IsUniform || other.IsUniform || (Frequencies == other.Frequencies && Signs == other.Signs);
+
+    /// <summary>The Gram of x ↦ A·(signs·x), if it has one.</summary>
+    public DiagonalGram? Modulated(double[] signs) => Frequencies is null ? this : Signs is null ? this with { Signs = signs } : null;
 
     public DiagonalGram Times(double factor)
     {
@@ -43,7 +50,7 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
             values[i] = function(this[i], other[i]);
         }
 
-        return new(values, IsUniform ? other.Frequencies : Frequencies, IsExact && other.IsExact);
+        return (IsUniform ? other : this) with { Values = values, IsExact = IsExact && other.IsExact };
     }
 
     /// <summary>On real signals, which cannot tell a frequency from its negative, the two share their mean.</summary>
@@ -75,10 +82,26 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
 
         if (Frequencies is not null)
         {
-            return new FourierFilter<T>(Frequencies, space.IsComplex, Values).Apply;
+            var filter = new FourierFilter<T>(Frequencies, space.IsComplex, Values);
+            if (Signs is null)
+            {
+                return filter.Apply;
+            }
+
+            T[] signs = OnPlanes<T>(Signs, space);
+            return (x, result) =>
+            {
+                Vectors<T>.Multiply(signs, x, result);
+                filter.Apply(result, result);
+                Vectors<T>.Multiply(signs, result, result);
+            };
         }
 
-        var diagonal = new Diagonal<T>(space.Shape, Array.ConvertAll(Values, T.CreateTruncating));
-        return (space.IsComplex ? diagonal.OnComplex() : diagonal).Apply;
+        T[] factors = OnPlanes<T>(Values, space);
+        return (x, result) => Vectors<T>.Multiply(factors, x, result);
     }
+
+    private static T[] OnPlanes<T>(double[] values, Space space)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Array.ConvertAll(space.IsComplex ? [.. values, .. values] : values, T.CreateTruncating);
 }

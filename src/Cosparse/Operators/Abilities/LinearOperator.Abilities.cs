@@ -17,6 +17,12 @@ public abstract partial class LinearOperator<T>
     /// <summary>The form in which solvers use this as an analysis operator.</summary>
     internal virtual PaddedForm<T> Padded => new(this, null, [new Bundle(0, Range.Count, 1)]);
 
+    /// <summary>
+    /// The operator whose real matrix holds the squares of this one's entries, which carries variances as this one
+    /// carries values. Where the entries are not at hand, each square is replaced by their mean.
+    /// </summary>
+    internal virtual LinearOperator<T> Squared() => SquaredEntries<T>.Of(this);
+
     /// <summary>result = AᴴA·x.</summary>
     internal virtual void Normal(ReadOnlySpan<T> x, Span<T> result)
     {
@@ -65,23 +71,23 @@ public abstract partial class LinearOperator<T>
     internal virtual LinearOperator<T> OnReal() => Domain.IsComplex ? new RealRestriction<T>(this) : this;
 
     /// <summary>The largest eigenvalue of AᴴA, never underestimated by more than the power method's margin.</summary>
-    internal double SquaredNormBound()
+    internal double SquaredNormBound() =>
+        Gram?.Largest ?? (1.1 * PowerIterate(new SeededRandom(0).Gaussian<T>(Domain.Length), PowerSteps));
+
+    /// <summary>Turns x toward the leading unit eigenvector of AᴴA, and returns the eigenvalue as far as it got.</summary>
+    internal double PowerIterate(Span<T> x, int steps)
     {
-        if (Gram is { } gram)
-        {
-            return gram.Largest;
-        }
-
-        T[] x = new SeededRandom(0).Gaussian<T>(Domain.Length), next = new T[Domain.Length];
+        using var next = new Scratch<T>(x.Length);
         double norm = Vectors<T>.Norm(x);
-        for (int step = 0; step < PowerSteps && norm > 0; step++)
+        Vectors<T>.Scale(norm > 0 ? 1 / norm : 0, x, x);
+        for (int step = 0; step < steps && norm > 0; step++)
         {
-            Vectors<T>.Scale(1 / norm, x, next);
-            Normal(next, x);
-            norm = Vectors<T>.Norm(x);
+            Normal(x, next.Span);
+            norm = Vectors<T>.Norm(next.Span);
+            Vectors<T>.Scale(norm > 0 ? 1 / norm : 0, next.Span, x);
         }
 
-        return 1.1 * norm;
+        return norm;
     }
 
     /// <summary>The operator with only these rows, which have been checked.</summary>

@@ -23,6 +23,8 @@ internal sealed class Planewise<T>(LinearOperator<T> real) : LinearOperator<T>(
         }
     }
 
+    internal override LinearOperator<T> Squared() => real.Squared().OnComplex();
+
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
     {
         real.Normal(x[.._columns], result[.._columns]);

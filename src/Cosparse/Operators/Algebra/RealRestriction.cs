@@ -21,6 +21,8 @@ internal sealed class RealRestriction<T>(LinearOperator<T> complex) : LinearOper
         }
     }
 
+    internal override LinearOperator<T> Squared() => complex.Squared().OnReal();
+
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result)
     {
         using var whole = new Scratch<T>(complex.Domain.Length);

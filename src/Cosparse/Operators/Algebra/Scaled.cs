@@ -25,6 +25,8 @@ internal sealed class Scaled<T>(double factor, LinearOperator<T> source) : Linea
         }
     }
 
+    internal override LinearOperator<T> Squared() => _factor * _factor * source.Squared();
+
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
     {
         source.Normal(x, result);

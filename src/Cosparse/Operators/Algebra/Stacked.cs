@@ -59,6 +59,8 @@ internal sealed class Stacked<T> : LinearOperator<T>
             : new Stacked<T>(parts, domain);
     }
 
+    internal override LinearOperator<T> Squared() => Of([.. _parts.Select(entry => entry.Part.Squared())]);
+
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
     {
         using var term = new Scratch<T>(result.Length);

@@ -13,6 +13,8 @@ internal sealed class Unpadded<T>(PaddedForm<T> form) : LinearOperator<T>(
 
     internal override PaddedForm<T> Padded => form;
 
+    internal override LinearOperator<T> Squared() => form.Operator.Squared().Rows(form.AllRows());
+
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => form.Operator.Normal(x, result);
 
     internal override bool TryConnect(ReadOnlySpan<bool> chosen, Components components)

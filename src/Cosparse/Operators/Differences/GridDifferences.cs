@@ -14,13 +14,17 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
     private readonly Direction[] _directions;
     private readonly int _points;
 
+    // The factor of a point's own value: −1, or 1 in the operator of squared entries.
+    private readonly double _own;
+
     public GridDifferences(Shape shape, bool diagonals)
-        : this(shape, Direction.AllOf(shape.Squeezed(), diagonals))
+        : this(shape, Direction.AllOf(shape.Squeezed(), diagonals), own: -1)
     {
     }
 
-    private GridDifferences(Shape shape, Direction[] directions)
-        : base(new(shape), new(new(directions.Length, shape.Count))) => (_directions, _points) = (directions, shape.Count);
+    private GridDifferences(Shape shape, Direction[] directions, double own)
+        : base(new(shape), new(new(directions.Length, shape.Count))) =>
+        (_directions, _points, _own) = (directions, shape.Count, own);
 
     private enum Product
     {
@@ -69,6 +73,12 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
 
             return field;
         }
+    }
+
+    internal override LinearOperator<T> Squared()
+    {
+        var sums = new GridDifferences<T>(Domain.Shape, _directions, own: 1);
+        return new DelegateOperator<T>(Domain, Range, sums.Forward, sums.Adjoint);
     }
 
     internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result) =>
@@ -125,11 +135,11 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
                 {
                     case Product.Forward:
                         Span<T> differences = _result.Slice(k * points, points);
-                        Vectors<T>.Subtract(Shifted(_signal, ahead, offset), _signal[ahead], differences[ahead]);
+                        Vectors<T>.Combine(1, Shifted(_signal, ahead, offset), owner._own, _signal[ahead], differences[ahead]);
                         ClearBorder(owner._directions[k].Border, start, end, differences);
                         break;
                     case Product.Adjoint:
-                        Vectors<T>.AddScaled(-1, _rows[(k * points)..][ahead], _result[ahead]);
+                        Vectors<T>.AddScaled(owner._own, _rows[(k * points)..][ahead], _result[ahead]);
                         Vectors<T>.AddScaled(1, Shifted(_rows[(k * points)..], behind, -offset), _result[behind]);
                         break;
                     default:

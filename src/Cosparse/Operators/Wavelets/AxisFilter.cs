@@ -21,6 +21,8 @@ internal sealed unsafe class AxisFilter<T>(FilterBank<T> bank, AxisLines lines, 
 
     public AxisFilter<T> Transposed() => new(_bank.Transposed(), _lines, _outputs, _inputs);
 
+    public AxisFilter<T> Squared() => new(_bank.Squared(), _lines, _inputs, _outputs);
+
     /// <summary>Filters channels that share an array into another array.</summary>
     public void Apply(ReadOnlySpan<T> source, Span<T> target) => Apply(source, source, target, target);
 

@@ -71,6 +71,10 @@ internal sealed class FilterBank<T>
         return new(Period, terms);
     }
 
+    /// <summary>The bank with the squares of these weights.</summary>
+    public FilterBank<T> Squared() =>
+        new(Period, Array.ConvertAll(_terms, term => term with { Weight = term.Weight * term.Weight }));
+
     /// <summary>Writes a run of each output, given where each tap's run starts. No output may overlap those.</summary>
     [MethodImpl(Kernel.Hot)]
     public unsafe void Combine<TV>(T** sources, T* first, T* second, nint length)

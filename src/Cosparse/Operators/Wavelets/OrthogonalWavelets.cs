@@ -52,12 +52,24 @@ internal sealed class OrthogonalWavelets<T> : LinearOperator<T>
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => x.CopyTo(result);
 
+    /// <summary>The pyramid of squared filters: exact at the finest level, and right in its sums at the others.</summary>
+    internal override LinearOperator<T> Squared()
+    {
+        List<AxisFilter<T>[]> passes = _passes.ConvertAll(Square), adjointPasses = _adjointPasses.ConvertAll(Square);
+        return new DelegateOperator<T>(
+            Domain, Range, (x, result) => Run(passes, x, result), (y, result) => RunBack(adjointPasses, y, result));
+
+        static AxisFilter<T>[] Square(AxisFilter<T>[] pass) => Array.ConvertAll(pass, filter => filter.Squared());
+    }
+
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => Run(_passes, x, result);
 
-    protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result)
+    protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => RunBack(_adjointPasses, y, result);
+
+    private static void RunBack(List<AxisFilter<T>[]> passes, ReadOnlySpan<T> y, Span<T> result)
     {
         y.CopyTo(result);
-        Run(_adjointPasses, result, result);
+        Run(passes, result, result);
     }
 
     private static void Run(List<AxisFilter<T>[]> passes, ReadOnlySpan<T> source, Span<T> result)

@@ -51,6 +51,18 @@ internal sealed class UndecimatedWavelets<T> : LinearOperator<T>
     internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result) =>
         Weigh(_root, weights, x, result);
 
+    /// <summary>The tree of squared filters: exact at the finest level, and right in its sums at the others.</summary>
+    internal override LinearOperator<T> Squared()
+    {
+        Node root = Square(_root);
+        return new DelegateOperator<T>(
+            Domain, Range, (x, result) => Analyse(root, x, result), (y, result) => Synthesise(root, y, result));
+
+        static Node Square(Node node) => node.Fork is var (filter, adjoint, low, high)
+            ? new(null, new(filter.Squared(), adjoint.Squared(), Square(low), Square(high)))
+            : node;
+    }
+
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => Analyse(_root, x, result);
 
     protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => Synthesise(_root, y, result);

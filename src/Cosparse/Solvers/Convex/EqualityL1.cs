@@ -19,7 +19,7 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
             return Exactly(work, [.. work.BestFit.Estimate], 0);
         }
 
-        var solver = new TruncatedL1<T>(work, groups, radius: 0, limits);
+        var solver = new WeightedL1<T>(work, groups, radius: 0, limits);
         double finest = work.Rows.Tolerance / Margin;
         bool converged = false;
 

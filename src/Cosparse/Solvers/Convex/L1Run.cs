@@ -53,7 +53,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
 
     private Answer<T> WithinRadius(double radius)
     {
-        var solver = new TruncatedL1<T>(work, _groups, radius, _limits);
+        var solver = new WeightedL1<T>(work, _groups, radius, _limits);
         bool converged = solver.Run([], _limits.Tolerance, _limits.Iterations);
         Answer<T> answer = _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations);
         work.BestFit.Approach(answer.Estimate, radius);

@@ -29,7 +29,7 @@ internal sealed class PrimalDual<T>
     private readonly List<(double Rho, int Count)> _schedule = [];
     private readonly double _startSize;
     private StepBalance<T>? _balance;
-    private T[]? _weights;
+    private T[] _weights = [];
     private LinearMap<T>? _inverse;
     private double _lambda;
 
@@ -63,19 +63,12 @@ internal sealed class PrimalDual<T>
     {
         WeightedLeastSquares<T> step = work.Geometry.NewLeastSquares();
         step.StartFrom(new T[work.Signal.Length]);
-        step.Approach(work.Rows.All().Weights, Math.Max(work.Geometry.LeastLambda, 0.1 * work.Geometry.Balance));
+        step.Approach(work.Rows.Present, Math.Max(work.Geometry.LeastLambda, 0.1 * work.Geometry.Balance));
         return [.. step.Estimate];
     }
 
-    /// <summary>Leaves out of the penalty the rows whose weight is 0; empty weights leave out none.</summary>
-    public void Truncate(ReadOnlySpan<T> weights)
-    {
-        _weights = weights.IsEmpty ? null : [.. weights];
-        if (_weights is not null)
-        {
-            Vectors<T>.Multiply(_weights, _dual, _dual);
-        }
-    }
+    /// <summary>Weights the penalty's terms, with one weight for all members of a group; empty weights are all 1.</summary>
+    public void Weigh(ReadOnlySpan<T> weights) => _weights = [.. weights];
 
     /// <summary>Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.</summary>
     public bool Run(DataTerm<T> term, double tolerance, int mostIterations, string stage)
@@ -155,18 +148,15 @@ internal sealed class PrimalDual<T>
 
         _work.Analysis.Apply(ahead, _coefficients);
         double size = measure ? Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize) : 1;
-        if (_weights is not null)
-        {
-            Vectors<T>.Multiply(_weights, _coefficients, _coefficients);
-        }
-
-        double moved = _groups.StepInUnitBalls(_dual, Rho, _coefficients, Relaxation)
+        double moved = _groups.StepInBalls(_dual, Rho, _coefficients, _weights, Relaxation)
             + (_lambda > 0 ? _lambda * _data.Step(term, ahead, Rho / _lambda, Relaxation) : 0)
             + (_bounds?.Step(ahead, Rho, Relaxation) ?? 0);
         Iterations++;
 
-        // The floors under both sizes serve solutions whose coefficients all vanish.
-        return measure ? (Math.Sqrt(moved) / Rho / size, slope / Math.Max(Vectors<T>.Norm(_dual), 1e-2)) : default;
+        // The floors under both sizes serve solutions whose penalty vanishes, and the dual with it.
+        return measure
+            ? (Math.Sqrt(moved) / Rho / size, slope / Math.Max(Vectors<T>.Norm(_dual), 1e-4 * Rho * size))
+            : default;
     }
 
     // The data's dual converges fastest at λ = ρ·weight, but any λ near that serves, and saves building a new K⁻¹.

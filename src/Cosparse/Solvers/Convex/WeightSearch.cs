@@ -16,8 +16,7 @@ internal sealed class WeightSearch<T>
     private const int MostIterations = 1000;
     private const double Tolerance = 1e-3;
 
-    // A fit that leaves less of the data than this is about as good as an exact one, and its score is unreliable.
-    private const double LeastFreeShare = 0.25;
+    private const double MostTiedShare = 0.8;
 
     // The error in x is least a little below the weight that predicts y best.
     private const double Lean = 0.87;
@@ -26,6 +25,7 @@ internal sealed class WeightSearch<T>
     private readonly PrimalDual<T> _twin;
     private readonly T[] _probe;
     private readonly int _equations;
+    private readonly double _tiedShare;
     private readonly List<Trial> _trials = [];
 
     /// <summary>Runs the search.</summary>
@@ -33,7 +33,7 @@ internal sealed class WeightSearch<T>
     {
         T[] start = PrimalDual<T>.SmoothStart(work);
         (_work, Solver, _twin) = (work, new(work, groups, start), new(work, groups, start));
-        _probe = Array.ConvertAll(work.Random.Fork(2).Gaussian<T>(work.Data.Length), value => T.CopySign(T.One, value));
+        _probe = work.Random.Fork(2).Signs<T>(work.Data.Length);
         _equations = work.Data.Length;
         if (work.BestFit.IsExact && work.Geometry.Rank < _equations)
         {
@@ -44,7 +44,21 @@ internal sealed class WeightSearch<T>
             _equations = work.Geometry.Rank;
         }
 
+        if (work.Geometry.IsDetermined && work.BestFit.IsExact)
+        {
+            // Clipping and rounding leave equal neighbours in noisy data, which any weight fits with no error at all.
+            // They would drive the score to zero with the weight. Data that are mostly such ties are taken as clean.
+            double tied = 1 - (Exactness.Dimension(work, work.Rows.ZerosOf(work.BestFit.Estimate)) / (double)_equations);
+            _tiedShare = tied < MostTiedShare ? tied : 0;
+        }
+
         Trial first = Try(FirstWeight(groups, start));
+        for (int raised = 0; first.FreeShare < 0.5 && raised < MostTrials / 3; raised++)
+        {
+            _trials.Clear();
+            first = Try(4 * first.Weight);
+        }
+
         SeesNoise = Walk(first, -1);
         if (Best == first)
         {
@@ -62,6 +76,10 @@ internal sealed class WeightSearch<T>
 
     /// <summary>The noise level that the best fit's residual implies.</summary>
     public double Noise => Best.Misfit / Math.Sqrt(_equations * Math.Max(Best.FreeShare, LeastFreeShare));
+
+    // A fit that leaves less of the data than this has an unreliable score. For a picture it is also about as good as
+    // an exact fit, which is not so under a random matrix.
+    private double LeastFreeShare => _work.Geometry.IsDirect ? 0.1 : 0.25;
 
     private Trial Best => _trials.MinBy(trial => trial.Score)!;
 
@@ -118,7 +136,7 @@ internal sealed class WeightSearch<T>
         Vectors<T>.Subtract(shaken, fitted, shaken);
         double followed = size > 0 ? Vectors<T>.Dot(_probe, shaken) / size / Vectors<T>.Dot(_probe, _probe) : 1;
 
-        _trials.Add(new(weight, misfit, 1 - followed));
+        _trials.Add(new(weight, misfit, 1 - (followed / (1 - _tiedShare))));
         return _trials[^1];
     }
 

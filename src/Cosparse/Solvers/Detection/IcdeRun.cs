@@ -22,7 +22,7 @@ internal sealed class IcdeRun<T>
         _beta = options.Beta ?? (work.Geometry.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
         _tracer = options.Truth is null ? null : new(work, options.Truth);
         L1Limits limits = L1Limits.For(work) with { Stage = Name };
-        _fit = new(work, noise, radius => IsL1 ? new TruncatedL1<T>(work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
+        _fit = new(work, noise, radius => IsL1 ? new WeightedL1<T>(work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
     }
 
     private bool IsL1 => _options.Penalty == CosupportPenalty.L1;

@@ -41,6 +41,13 @@ internal sealed class Debiasing<T>(Workspace<T> work)
         return fits && Remainder(cosupport, magnitudes) <= zeroLevel ? [.. Step.Estimate] : null;
     }
 
+    /// <summary>The same, if it lies within the bounds and is too cosparse to fit the data by chance.</summary>
+    public T[]? TryExact(ReadOnlySpan<T> x, Cosupport<T> cosupport) =>
+        work.BestFit.IsExact && Exactness.Holds(work, cosupport) && TryFrom(x, cosupport) is { } exact
+        && work.Clamp(exact) <= work.Rows.Tolerance
+            ? exact
+            : null;
+
     private double Remainder(Cosupport<T> cosupport, T[] magnitudes)
     {
         work.Rows.Singly.Lengths(Step.Coefficients, magnitudes);

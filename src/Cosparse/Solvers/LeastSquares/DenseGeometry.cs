@@ -70,7 +70,7 @@ internal sealed class DenseGeometry<T> : Geometry<T>
     private DenseSystem<T> NewSystem(double lambda, double shift)
     {
         var system = new DenseSystem<T>(FrameFor(lambda), lambda, shift);
-        system.Factor(Work.Rows.All().Weights);
+        system.Factor(Work.Rows.Present);
         return system;
     }
 }

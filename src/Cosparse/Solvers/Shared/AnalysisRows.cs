@@ -10,11 +10,12 @@ internal sealed class AnalysisRows<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int[] _places;
+    private Cosupport<T>? _all;
 
     public AnalysisRows(LinearOperator<T> analysis, bool isDataSingle)
     {
         PaddedForm<T> form = analysis.Padded;
-        (Operator, _places) = (form.Operator, form.AllRows());
+        (Unpadded, Operator, _places) = (analysis, form.Operator, form.AllRows());
         Singly = new(Operator.Range, [new(0, Operator.Range.Count, 1)]);
         Isotropic = new(Operator.Range, form.Bundles);
         Tolerance = typeof(T) == typeof(float) ? 2e-4 : isDataSingle ? 2e-5 : 1e-6;
@@ -22,6 +23,9 @@ internal sealed class AnalysisRows<T>
 
     /// <summary>Ω, in its padded form.</summary>
     public LinearOperator<T> Operator { get; }
+
+    /// <summary>Ω as the user knows it.</summary>
+    public LinearOperator<T> Unpadded { get; }
 
     /// <summary>p, the number of true rows.</summary>
     public int Count => _places.Length;
@@ -35,6 +39,10 @@ internal sealed class AnalysisRows<T>
     /// <summary>The share of the largest coefficient below which one counts as zero; rounding in y sets it.</summary>
     public double Tolerance { get; }
 
+    /// <summary>1 for each real coefficient of a true row, and 0 for the padding.</summary>
+    public ReadOnlySpan<T> Present => (_all ??= All()).Weights;
+
+    /// <summary>A new cosupport with every row.</summary>
     public Cosupport<T> All() => new(_places, Operator.Range.Count, Operator.Range.Planes);
 
     /// <summary>All but the rows with the largest magnitudes: ℓ of them, or more if more are exactly zero.</summary>

@@ -16,6 +16,12 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     /// <summary>The settings, in the units of the data.</summary>
     public Dictionary<string, double> Parameters { get; init; } = [];
 
+    /// <summary>The posterior variance of each entry, in the units of the data.</summary>
+    public T[]? Variance { get; init; }
+
+    /// <summary>The distance from y to what x predicts, where that is not Mx itself.</summary>
+    public double? Misfit { get; init; }
+
     /// <summary>What the user should know of this answer, beyond why it stopped.</summary>
     public string? Warning { get; init; }
 
@@ -63,7 +69,8 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
         {
             StopReason = StopReason,
             Iterations = Iterations,
-            Residual = work.Scale * work.Misfit(Estimate, work.Data),
+            Residual = work.Scale * (Misfit ?? work.Misfit(Estimate, work.Data)),
+            Variance = Variance is null ? null : new(work.Signal.Shape, Variance),
             IsAmbiguous = isAmbiguous,
             Parameters = Parameters,
             Trace = Trace,

@@ -16,13 +16,16 @@ internal static class Exactness
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int equations = work.Geometry.Rank, dimension = Dimension(work, cosupport);
+        if (work.Geometry.IsDetermined)
+        {
+            // The data may be x itself, and then rounding or low counts give many equal neighbours by chance.
+            return work.BestFit.IsExact && dimension <= Math.Max(1, equations / 10);
+        }
 
-        // Half is the uniqueness condition of Proposition 3 of Nam et al. Independent zeros are each an equation
-        // that holds by no chance, unless the data are x itself, whose rounding may well give equal neighbours.
+        // Half is the uniqueness condition of Proposition 3 of Nam et al. Independent zeros are each an equation that
+        // would not hold by chance.
         bool areIndependent = dimension == work.Signal.Length - (cosupport.Count * work.Analysis.Range.Planes);
-        return work.BestFit.IsExact
-            && (dimension <= equations / 2
-                || (areIndependent && equations < work.Signal.Length && dimension <= (0.95 * equations) - 2));
+        return work.BestFit.IsExact && dimension <= (areIndependent ? Math.Max(equations / 2, (0.95 * equations) - 2) : equations / 2);
     }
 
     /// <summary>The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and has no structure.</summary>

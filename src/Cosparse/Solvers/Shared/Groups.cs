@@ -29,6 +29,21 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
         }
     }
 
+    /// <summary>Gives each member of each group its group's value.</summary>
+    public void Spread(ReadOnlySpan<T> perGroup, Span<T> perMember)
+    {
+        foreach (Bundle bundle in bundles)
+        {
+            for (int run = 0; run < bundle.Depth * coefficients.Planes; run++)
+            {
+                (int plane, int depth) = Math.DivRem(run, bundle.Depth);
+                perGroup[..bundle.Count].CopyTo(perMember[((plane * coefficients.Count) + bundle.Start + (depth * bundle.Count))..]);
+            }
+
+            perGroup = perGroup[bundle.Count..];
+        }
+    }
+
     /// <summary>The sum of the groups' lengths: the ℓ1 penalty.</summary>
     public double Penalty(ReadOnlySpan<T> values)
     {
@@ -38,10 +53,11 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
     }
 
     /// <summary>
-    /// Moves <paramref name="dual"/> toward dual + size·values with each group cut to a length of at most 1, by
-    /// <paramref name="relaxation"/> times the way there. Returns the squared length of the whole way.
+    /// Moves <paramref name="dual"/> toward dual + size·values with each group cut to the length of its weight, or
+    /// of 1 if there are no weights, by <paramref name="relaxation"/> times the way there. Returns the squared length of
+    /// the whole way.
     /// </summary>
-    public double StepInUnitBalls(Span<T> dual, double size, ReadOnlySpan<T> values, double relaxation)
+    public double StepInBalls(Span<T> dual, double size, ReadOnlySpan<T> values, ReadOnlySpan<T> weights, double relaxation)
     {
         ref T firstDual = ref Vectors<T>.First(dual, coefficients.Length);
         ref T firstValue = ref Vectors<T>.First(values, coefficients.Length);
@@ -52,6 +68,7 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
                 MembersOf(bundle),
                 ref Unsafe.Add(ref firstDual, bundle.Start),
                 ref Unsafe.Add(ref firstValue, bundle.Start),
+                ref weights.IsEmpty ? ref Unsafe.NullRef<T>() : ref Unsafe.Add(ref Vectors<T>.First(weights, dual.Length), bundle.Start),
                 Vectors<T>.Of(size),
                 Vectors<T>.Of(relaxation)));
         }
@@ -88,15 +105,17 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
         }
     }
 
-    private readonly ref struct BallStep(Members members, ref T dual, ref T values, T size, T relaxation) : IStep<T>
+    private readonly ref struct BallStep(Members members, ref T dual, ref T values, ref T weights, T size, T relaxation) : IStep<T>
     {
         private readonly ref T _dual = ref dual;
+        private readonly ref T _weights = ref weights;
         private readonly ref T _values = ref values;
 
         [MethodImpl(Kernel.Inline)]
         TV IStep<T>.At<TV>(nint i)
         {
-            TV squared = default, moved = default, one = TV.Create(T.One), step = TV.Create(size);
+            TV squared = default, moved = default, step = TV.Create(size);
+            TV radius = Unsafe.IsNullRef(ref _weights) ? TV.Create(T.One) : TV.Load(in _weights, i);
             for (nint plane = 0; plane < members.Planes; plane += members.Plane)
             {
                 for (nint at = plane + i; at < plane + members.Runs; at += members.Run)
@@ -106,7 +125,7 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
                 }
             }
 
-            TV cut = one / TV.Sqrt(TV.Max(squared, one));
+            TV cut = TV.WhereGreater(radius, default, radius / TV.Max(TV.Sqrt(squared), radius));
             for (nint plane = 0; plane < members.Planes; plane += members.Plane)
             {
                 for (nint at = plane + i; at < plane + members.Runs; at += members.Run)

@@ -35,7 +35,8 @@ internal sealed class Workspace<T>
         Scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), typeof(T) == typeof(float) ? -120 : -1000)) : 1;
         Vectors<T>.Scale(1 / Scale, y, y);
         Data = y;
-        Noise = problem.Noise / Scale;
+        (Noise, Loss) = (problem.Noise / Scale, problem.Loss);
+        HasImaginaryData = Vectors<T>.MaxAbs(data.Imaginary) > 0;
         Bounds = problem.Bounds is { } bounds ? new(bounds.Lower / Scale, bounds.Upper / Scale) : null;
     }
 
@@ -59,6 +60,11 @@ internal sealed class Workspace<T>
 
     /// <summary>The noise level, scaled, if the user gave it.</summary>
     public double? Noise { get; }
+
+    public Loss Loss { get; }
+
+    /// <summary>Whether any measurement has an imaginary part other than zero.</summary>
+    public bool HasImaginaryData { get; }
 
     /// <summary>The bounds, scaled.</summary>
     public Bounds? Bounds { get; }

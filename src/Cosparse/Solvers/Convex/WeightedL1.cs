@@ -4,10 +4,10 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Minimises the ℓ1 penalty on some of the rows of Ω, subject to Mx lying within a radius of the best fit. It uses the
+/// Minimises a weighted ℓ1 penalty on Ωx, subject to Mx lying within a radius of the best fit. It uses the
 /// interior-point method where that applies, and otherwise the primal-dual iteration, which starts from its last answer.
 /// </summary>
-internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double radius, L1Limits limits) : IEstimation<T>
+internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double radius, L1Limits limits) : IEstimation<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int MostFactorisations = 100;
@@ -37,7 +37,7 @@ internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double
     public double Weight => _primalDual?.WeightOf(_term) ?? 0;
 
     /// <summary>Solves to a tolerance, or to the working precision if <see cref="IsPrecise"/>.</summary>
-    /// <param name="weights">1 for each row that counts and 0 for the others; empty for all rows.</param>
+    /// <param name="weights">One for each real coefficient, the same within a group; empty for all 1.</param>
     /// <param name="tolerance">For the primal-dual iteration.</param>
     /// <param name="mostIterations">The limit for this call.</param>
     /// <returns>False if the iterations ran out first.</returns>
@@ -46,7 +46,7 @@ internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double
         if (IsPrecise)
         {
             _system ??= new(work.Geometry.NullSpace!, lambda: 0);
-            var solver = new InteriorPoint<T>(work, _system, weights.IsEmpty ? work.Rows.All().Weights : weights);
+            var solver = new InteriorPoint<T>(work, _system, weights.IsEmpty ? work.Rows.Present : weights);
             _converged = solver.Run(Math.Min(mostIterations, MostFactorisations), limits.Stage);
             (_estimate, Iterations) = (solver.Estimate, Iterations + solver.Iterations);
         }
@@ -54,7 +54,7 @@ internal sealed class TruncatedL1<T>(Workspace<T> work, Groups<T> groups, double
         {
             bool keepsData = radius == 0 && work.Geometry.LeastLambda == 0;
             _primalDual ??= new(work, groups, keepsData ? work.BestFit.Estimate : PrimalDual<T>.SmoothStart(work));
-            _primalDual.Truncate(weights);
+            _primalDual.Weigh(weights);
             _converged = _primalDual.Run(_term, tolerance, mostIterations, limits.Stage);
             (_estimate, Iterations) = ([.. _primalDual.Estimate], _primalDual.Iterations);
         }

@@ -27,10 +27,14 @@ internal static class UnknownNoise
         }
 
         double noise = Math.Max(search.Noise, 1.001 * work.BestFit.Residual / Math.Sqrt(work.Data.Length));
-        return pursuit(noise) with
+        return Note(pursuit(noise), noise * work.Scale);
+    }
+
+    /// <summary>The answer with a warning that it rests on a noise level which the solver chose.</summary>
+    public static Answer<T> Note<T>(Answer<T> answer, double noise)
+        where T : unmanaged, IFloatingPointIeee754<T> => answer with
         {
             Warning = FormattableString.Invariant(
-                $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise * work.Scale:G3}."),
+                $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise:G3}."),
         };
-    }
 }

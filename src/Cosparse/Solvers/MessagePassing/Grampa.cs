@@ -1,0 +1,63 @@
+using Cosparse.Numerics;
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// GrAMPA, from Borgerding, Schniter, Vila and Rangan, "Generalized Approximate Message Passing for Cosparse Analysis
+/// Compressive Sensing": damped GAMP on [M; Ω]. It serves every <see cref="Loss"/>. By default it gives the MMSE estimate
+/// under SNIPE, with <see cref="Recovery{T}.Variance"/>, and chooses ω and the noise level from the data.
+/// </summary>
+public sealed record Grampa : Solver
+{
+    /// <summary>SNIPE's ω. Larger is sparser; the best value falls as Ω grows more redundant.</summary>
+    public double? Omega
+    {
+        get;
+        init => field = double.IsFinite(value ?? 0) ? value : throw new InvalidInputException("ω must be a finite number.");
+    }
+
+    /// <summary>
+    /// Asks for the MAP form with soft thresholding, which minimises the loss plus this times ‖Ωx‖₁. The Gaussian loss is
+    /// then ½‖y − Mx‖², as in <see cref="AnalysisL1"/>, and the Poisson loss the negative log-likelihood.
+    /// </summary>
+    public double? Weight
+    {
+        get;
+        init => field = Option.AboveZero(value, "weight");
+    }
+
+    /// <summary>An estimator for Ωx, in place of <see cref="Omega"/> or <see cref="Weight"/>.</summary>
+    public IScalarEstimator? CoefficientEstimator { get; init; }
+
+    /// <summary>An estimator for x, in place of the one for the problem's bounds.</summary>
+    public IScalarEstimator? SignalEstimator { get; init; }
+
+    /// <summary>An estimator for Mx, in place of the loss's. y then only sets the start, and judges the fit.</summary>
+    public IScalarEstimator? MeasurementEstimator { get; init; }
+
+    /// <summary>An array of the signal's shape that is zero wherever x is known to be.</summary>
+    public NdArray? Support { get; init; }
+
+    /// <summary>Whether the loss and the bounds take their MAP forms, to go with a MAP <see cref="CoefficientEstimator"/>.</summary>
+    public bool IsMap
+    {
+        get => field || Weight is not null;
+        init;
+    }
+
+    /// <summary>The most iterations for one ω.</summary>
+    public int? MaxIterations
+    {
+        get;
+        init => field = Option.AtLeast(1, value, "iteration limit");
+    }
+
+    internal override bool ServesAnyLoss => true;
+
+    internal override Answer<T> Run<T>(Workspace<T> work)
+    {
+        int priors = (Omega is null ? 0 : 1) + (Weight is null ? 0 : 1) + (CoefficientEstimator is null ? 0 : 1);
+        return priors > 1 || (IsMap && Weight is null && CoefficientEstimator is null)
+            ? throw new InvalidInputException("Give GrAMPA one prior for Ωx: ω for the MMSE form, a weight for the MAP form, or an estimator.")
+            : new OmegaSearch<T>(this, work).Solve();
+    }
+}

@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>One run of <see cref="ReweightedAnalysis"/> at a known noise level.</summary>
+internal sealed class ReweightedRun<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const string Name = "reweighted";
+
+    // At the floor, rounds go on until one changes the estimate by less than this share.
+    private const double Settled = 1e-3;
+    private const int MostRoundsAtFloor = 10;
+
+    private readonly Workspace<T> _work;
+    private readonly bool _isL1;
+    private readonly double _noise;
+    private readonly double _radius;
+    private readonly double _decay;
+    private readonly Groups<T> _groups;
+    private readonly IEstimation<T> _fit;
+    private readonly Debiasing<T> _debiasing;
+    private readonly Aligned<T> _lengths;
+    private readonly Aligned<T> _weights;
+    private int _rounds;
+
+    public ReweightedRun(ReweightedAnalysis options, Workspace<T> work, double noise)
+    {
+        (_work, _noise, _radius) = (work, noise, work.BestFit.RadiusFor(noise));
+        _isL1 = options.Penalty is { } penalty ? penalty == CosupportPenalty.L1 : _radius > 0;
+        _decay = options.Decay ?? (work.Geometry.IsDirect ? (_isL1 ? 0.8 : 0.97) : (_isL1 ? 0.5 : 0.9));
+        _groups = options.IsIsotropic ? work.Rows.Isotropic : work.Rows.Singly;
+        _fit = _isL1
+            ? new WeightedL1<T>(work, _groups, _radius, L1Limits.For(work) with { Stage = Name })
+            : new ConstrainedFit<T>(work, _radius);
+        (_debiasing, _lengths, _weights) = (new(work), new(_groups.Count), new(work.Rows.Present));
+    }
+
+    public Answer<T> Solve()
+    {
+        _fit.Approach(_isL1 ? [] : _weights);
+        _groups.Lengths(_fit.Coefficients, _lengths);
+        double yardstick = _work.Rows.Yardstick(_lengths, _fit.Estimate);
+        double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * yardstick), first = Math.Max(floor, 0.3 * yardstick);
+        double threshold = first;
+        for (int atFloor = 0; atFloor < MostRoundsAtFloor; threshold = Math.Max(floor, _decay * threshold))
+        {
+            T[] previous = [.. _fit.Estimate];
+            Reweigh(threshold);
+            _fit.Approach(_weights);
+            _work.Report(Name, ++_rounds, Math.Log(threshold / first) / Math.Log(floor / first));
+            double change = Vectors<T>.Distance(previous, _fit.Estimate);
+            if (TryExact(threshold / yardstick) is { } exact)
+            {
+                return Conclude(exact, StopReason.Exact);
+            }
+
+            atFloor += threshold > floor ? 0 : change <= Settled * Vectors<T>.Norm(previous) ? MostRoundsAtFloor : 1;
+        }
+
+        bool isPolished = _fit.Polish(_weights);
+        T[] estimate = [.. _fit.Estimate];
+        if (_radius > 0)
+        {
+            _work.BestFit.Approach(estimate, _radius);
+        }
+
+        bool isForced = _radius > 0 || _work.Geometry.IsDetermined || _work.Rows.ZerosOf(estimate).Count == _work.Rows.Count;
+        return Conclude(estimate, !isForced ? StopReason.Stalled : isPolished ? StopReason.Converged : StopReason.IterationLimit)
+            with { ZeroShare = yardstick > 0 ? floor / yardstick : 0 };
+    }
+
+    // Twice what white noise in y leaves in a coefficient of the back-projection.
+    private double NoiseInCoefficients() =>
+        2 * _noise * Math.Sqrt(_work.Geometry.Rank / (_work.Geometry.Balance * Math.Max(1, _work.Rows.Count * _work.Signal.Planes)));
+
+    private void Reweigh(double threshold)
+    {
+        _groups.Lengths(_fit.Coefficients, _lengths);
+        Elementwise.For<T, Weighing>(_lengths.Length, new(_lengths, Vectors<T>.Of(threshold > 0 ? 1 / threshold : 0), _isL1));
+        _groups.Spread(_lengths, _weights);
+        if (!_isL1)
+        {
+            Vectors<T>.Multiply(_work.Rows.Present, _weights, _weights);
+        }
+    }
+
+    private T[]? TryExact(double share) =>
+        _radius == 0 && _debiasing.IsDue(share) ? _debiasing.TryExact(_fit.Estimate, _work.Rows.ZerosOf(_fit.Estimate, share)) : null;
+
+    private Answer<T> Conclude(T[] estimate, StopReason reason) =>
+        new Answer<T>(Name, estimate, reason, _rounds).With("norm", _isL1 ? 1 : 2).With("decay", _decay).With("noise", _noise * _work.Scale);
+
+    /// <summary>Turns each length into its weight.</summary>
+    private readonly ref struct Weighing(Span<T> lengths, T inverseThreshold, bool isL1) : IStep<T>
+    {
+        private readonly ref T _lengths = ref Vectors<T>.First(lengths, lengths.Length);
+
+        [MethodImpl(Kernel.Inline)]
+        TV IStep<T>.At<TV>(nint i)
+        {
+            TV one = TV.Create(T.One), ratio = TV.Load(in _lengths, i) * TV.Create(inverseThreshold);
+            (one / (one + (isL1 ? ratio : ratio * ratio))).Store(ref _lengths, i);
+            return default;
+        }
+    }
+}
