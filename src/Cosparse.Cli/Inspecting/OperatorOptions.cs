@@ -21,7 +21,7 @@ internal sealed class OperatorOptions
         LinearOperator<double>? measurement = HasMeasurement(parsed)
             ? _measurement.Read<double>(parsed, (data ?? signal)?.Array.Shape ?? new())
             : null;
-        Shape? own = signal?.Array.Shape, given = measurement?.Domain.Shape ?? GivenShape(parsed);
+        Shape? own = signal?.Array.Shape, given = measurement?.Domain.Shape ?? _measurement.GivenShape(parsed);
         if (own is not null && given is not null && !new Space(given).Fits(own))
         {
             throw new InvalidInputException(
@@ -37,14 +37,6 @@ internal sealed class OperatorOptions
             : throw new InvalidInputException(
                 $"{sources[0]}: The analysis operator has no rows for a signal of {shape}.");
     }
-
-    private static Shape? GivenShape(ParseResult parsed) => parsed.GetValue<string>("--shape") is string text
-        ? new(Array.ConvertAll(
-            text.Split('x', 'X', '×'),
-            word => ValueOption.TryParseInteger(word, out int size) && size > 0
-                ? size
-                : throw new InvalidInputException($"--shape needs positive sizes such as 64x48, not '{text}'.")))
-        : null;
 
     private static Shape ColumnsOfAnalysis(ParseResult parsed) =>
         parsed.GetValue<string[]>("--analysis")?.FirstOrDefault(Path.HasExtension) is string source

@@ -23,11 +23,14 @@ internal sealed class MeasurementOptions
     public IEnumerable<string> Sources(ParseResult parsed) =>
         (_matrix.Text(parsed) ?? _mask.Text(parsed)) is string source ? [source] : [];
 
+    /// <summary>The shape that <c>--shape</c> gives, if any.</summary>
+    public Shape? GivenShape(ParseResult parsed) => _shape.Text(parsed) is string text ? ParseShape(text) : null;
+
     /// <summary>M for measurements of this shape; null if none is given.</summary>
     public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Shape? shape = _shape.Text(parsed) is string text ? ParseShape(text) : null;
+        Shape? shape = GivenShape(parsed);
         return (_matrix.Text(parsed), _mask.Text(parsed)) switch
         {
             (string, string) => throw new InvalidInputException("Give either --matrix or --fourier-mask, not both."),

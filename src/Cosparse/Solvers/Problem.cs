@@ -22,16 +22,8 @@ public sealed record Problem<T>
     /// <exception cref="InvalidInputException">Sizes disagree, or a measurement is infinite, or all are missing.</exception>
     public Problem(LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray measurements)
     {
-        ArgumentNullException.ThrowIfNull(measurement);
-        ArgumentNullException.ThrowIfNull(analysis);
+        SignalSpace.Check(measurement, analysis);
         ArgumentNullException.ThrowIfNull(measurements);
-        if (!measurement.Domain.Fits(analysis.Domain.Shape))
-        {
-            throw new InvalidInputException(
-                $"The measurement operator takes a signal of {measurement.Domain.Shape}, " +
-                $"but the analysis operator takes one of {analysis.Domain.Shape}.");
-        }
-
         (Measurement, Analysis) = (measurement, analysis);
         Data = SamplesOf(measurements);
         IsSingle = measurements.ElementType == typeof(float);
@@ -77,8 +69,17 @@ public sealed record Problem<T>
     /// <summary>Whether y came rounded to single precision, which limits how exact a fit can be.</summary>
     internal bool IsSingle { get; }
 
-    /// <summary>The rows of M whose measurements are not missing.</summary>
-    internal int[] PresentRows()
+    /// <summary>M and Ω on the space of x, and y, all without the measurements that are missing.</summary>
+    internal (LinearOperator<T> Measurement, LinearOperator<T> Analysis, NdArray<T> Data) Matched()
+    {
+        int[] present = PresentRows();
+        bool isWhole = present.Length == Data.Shape.Count;
+        (LinearOperator<T> measurement, LinearOperator<T> analysis) = SignalSpace.Match(
+            isWhole ? Measurement : Measurement.Rows(present), Analysis, IsReal || Bounds is not null, Data.IsComplex);
+        return (measurement, analysis, isWhole ? Data : new Gather<T>(Data.Shape, present).Apply(Data));
+    }
+
+    private int[] PresentRows()
     {
         ReadOnlySpan<T> real = Data.Real, imaginary = Data.IsComplex ? Data.Imaginary : real;
         var rows = new List<int>(real.Length);

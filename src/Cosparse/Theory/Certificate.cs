@@ -15,9 +15,8 @@ public sealed class Certificate
 
     private Certificate(Problem<double> problem, NdArray answer, Inquiry inquiry)
     {
-        (LinearOperator<double> measurement, NdArray data) = WithoutMissing(problem);
-        bool isReal = problem.IsReal || problem.Bounds is not null;
-        var pair = new OperatorPair(measurement, problem.Analysis, isReal, data.IsComplex, inquiry);
+        (LinearOperator<double> measurement, LinearOperator<double> analysis, NdArray data) = problem.Matched();
+        var pair = new OperatorPair((measurement, analysis), inquiry);
         double[] x = Require.Signal(pair.Analysis, answer), y = pair.Measurement.Range.VectorOf<double>(data);
         double tolerance = CosparseModel.ToleranceFor(problem.IsSingle || answer.ElementType == typeof(float));
         (double misfit, double length) = MisfitOf(pair.Measurement.Times(x), y);
@@ -112,14 +111,6 @@ public sealed class Certificate
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(answer);
         return new(problem, answer, new(seed, cancellation));
-    }
-
-    private static (LinearOperator<double> Measurement, NdArray Data) WithoutMissing(Problem<double> problem)
-    {
-        int[] present = problem.PresentRows();
-        return present.Length == problem.Data.Shape.Count
-            ? (problem.Measurement, problem.Data)
-            : (problem.Measurement.Rows(present), new Gather<double>(problem.Data.Shape, present).Apply(problem.Data));
     }
 
     // Squares of very small or large data would leave the range, and an underflow would read as an exact fit.

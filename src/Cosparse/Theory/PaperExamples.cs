@@ -29,7 +29,8 @@ internal static class PaperExamples
     public static (int Regions, int LonePixels) Regions(NdArray picture)
     {
         LinearOperator<double> analysis = FiniteDifferences.Of<double>(picture.Shape);
-        ReadOnlySpan<int> sizes = GraphSubspace.TryOf(analysis, [.. CosparseModel.Cosupport(analysis, picture)])!.Sizes;
+        int[] cosupport = [.. CosparseModel.Cosupport(analysis, picture)];
+        ReadOnlySpan<int> sizes = ((GraphSubspace<double>)Subspace<double>.Structured(analysis, cosupport)!).Sizes;
         return (sizes.Length - sizes.Count(1), sizes.Count(1));
     }
 

@@ -20,13 +20,8 @@ public sealed record RecoveryConditions
     /// <exception cref="InvalidInputException">They do not.</exception>
     public RecoveryConditions(LinearOperator<double> measurement, LinearOperator<double> analysis)
     {
-        ArgumentNullException.ThrowIfNull(measurement);
-        ArgumentNullException.ThrowIfNull(analysis);
-        (_measurement, _analysis) = measurement.Domain.Fits(analysis.Domain.Shape)
-            ? (measurement, analysis)
-            : throw new InvalidInputException(
-                $"The measurement operator takes a signal of {measurement.Domain.Shape}, " +
-                $"but the analysis operator takes one of {analysis.Domain.Shape}.");
+        SignalSpace.Check(measurement, analysis);
+        (_measurement, _analysis) = (measurement, analysis);
     }
 
     /// <summary>Whether signals are known to be real although an operator takes complex ones.</summary>
@@ -106,7 +101,7 @@ public sealed record RecoveryConditions
     }
 
     private OperatorPair Pair(CancellationToken cancellation, bool isDataComplex = false) =>
-        new(_measurement, _analysis, IsReal, isDataComplex, new(Seed, cancellation));
+        new(SignalSpace.Match(_measurement, _analysis, IsReal, isDataComplex), new(Seed, cancellation));
 
     private CosupportConditions On(IEnumerable<int> cosupport, CancellationToken cancellation) =>
         new(Pair(cancellation), Require.Cosupport(_analysis, cosupport));

@@ -37,6 +37,13 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
         return this with { Values = values };
     }
 
+    /// <summary>1 for each entry or frequency whose gain is below a share of the largest, and 0 for the others.</summary>
+    public DiagonalGram Lost(double tolerance)
+    {
+        double level = tolerance * tolerance * Largest;
+        return Combine(this, (gain, _) => gain > level ? 0 : 1);
+    }
+
     /// <summary>The sum; null if the two share no basis.</summary>
     public DiagonalGram? Plus(DiagonalGram? other) =>
         other is not null && SharesBasisWith(other) ? Combine(other, (left, right) => left + right) : null;

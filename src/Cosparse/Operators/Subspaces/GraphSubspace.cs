@@ -12,6 +12,9 @@ internal sealed class GraphSubspace<T>(Space signals, Components components) : S
 
     public override int? Dimension => components.Count * signals.Planes;
 
+    /// <summary>The number of entries in each component.</summary>
+    public ReadOnlySpan<int> Sizes => (_parts ??= Label()).Sizes;
+
     [MethodImpl(Kernel.Hot)]
     public override bool Project(Span<T> x)
     {

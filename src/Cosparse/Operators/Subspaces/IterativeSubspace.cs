@@ -23,9 +23,6 @@ internal sealed class IterativeSubspace<T>(LinearOperator<T> rows, Accuracy accu
         return outcome != Lsqr.Outcome.Unfinished;
     }
 
-    public override void GetBasisVector(int index, Span<T> vector) =>
-        throw new InvalidOperationException("There is no basis at hand.");
-
     private void Step(ReadOnlySpan<T> x, Span<T> result)
     {
         Steps++;

@@ -6,8 +6,34 @@ namespace Cosparse.Operators;
 internal abstract class Subspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The real dimension; null if there is no basis at hand, and a projection is an iteration.</summary>
+    /// <summary>The real dimension; null if it is not known, and a projection is an iteration.</summary>
     public abstract int? Dimension { get; }
+
+    /// <summary>Whether <see cref="GetBasisVector"/> serves.</summary>
+    public virtual bool HasBasis => Dimension is not null;
+
+    /// <summary>
+    /// A proved bound on the real dimension when some rows are left out: each frees at most one dimension beyond those
+    /// of the whole operator's null space. Null if that null space is not known.
+    /// </summary>
+    public static int? MostDimension(LinearOperator<T> source, int leftOut, double rankTolerance) =>
+        source.Gram is { IsExact: true } gram
+            ? (int)Math.Min(
+                source.Domain.Length,
+                new DiagonalSubspace<T>(source.Domain, gram, rankTolerance).Dimension!.Value + ((long)leftOut * source.Range.Planes))
+            : null;
+
+    /// <inheritdoc cref="Structured(LinearOperator{T}, bool[])"/>
+    public static Subspace<T>? Structured(LinearOperator<T> source, ReadOnlySpan<int> rows)
+    {
+        bool[] chosen = new bool[source.Range.Count];
+        foreach (int row in rows)
+        {
+            chosen[row] = true;
+        }
+
+        return Structured(source, chosen);
+    }
 
     /// <summary>The subspace, if the operator's structure gives it at little cost; otherwise null.</summary>
     public static Subspace<T>? Structured(LinearOperator<T> source, bool[] chosen)
@@ -22,5 +48,6 @@ internal abstract class Subspace<T>
     public abstract bool Project(Span<T> x);
 
     /// <summary>Overwrites a signal with one of the <see cref="Dimension"/> vectors of an orthonormal basis.</summary>
-    public abstract void GetBasisVector(int index, Span<T> vector);
+    public virtual void GetBasisVector(int index, Span<T> vector) =>
+        throw new InvalidOperationException("There is no basis at hand.");
 }

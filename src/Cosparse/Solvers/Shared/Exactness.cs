@@ -38,9 +38,10 @@ internal static class Exactness
             return known;
         }
 
-        // Each row outside the cosupport frees at most one dimension beyond those of Ω's own null space.
-        int planes = work.Analysis.Range.Planes;
-        int bound = ((work.Rows.Count - cosupport.Count) * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes));
+        // Where Ω's own null space is not known, it is taken to be as small as the number of rows allows.
+        int planes = work.Analysis.Range.Planes, leftOut = work.Rows.Count - cosupport.Count;
+        int bound = Subspace<T>.MostDimension(work.Analysis, leftOut, Vectors<T>.Epsilon)
+            ?? ((leftOut * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes)));
         if (bound <= work.Geometry.Rank / 4)
         {
             return bound;

@@ -17,13 +17,12 @@ internal sealed class Workspace<T>
     public Workspace(Problem<T> problem, int seed, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         (Random, _progress, Cancellation) = (new(seed), progress, cancellation);
-        (LinearOperator<T> measurement, NdArray<T> data) = WithoutMissing(problem);
-        LinearOperator<T> analysis = problem.Analysis;
-        bool isComplex = !problem.IsReal && problem.Bounds is null
-            && (data.IsComplex || measurement.Domain.IsComplex || analysis.Domain.IsComplex)
-            && measurement.OnComplex().Domain.IsComplex && analysis.OnComplex().Domain.IsComplex;
-        measurement = isComplex || data.IsComplex ? measurement.OnComplex() : measurement;
-        (measurement, analysis) = isComplex ? (measurement, analysis.OnComplex()) : (measurement.OnReal(), analysis.OnReal());
+        (LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray<T> data) = problem.Matched();
+        if (problem.Data.Shape.Count - data.Shape.Count is > 0 and int missing)
+        {
+            Warnings.Add($"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
+        }
+
         Measurement = measurement;
         Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank
             ? analysis.Domain
@@ -120,18 +119,5 @@ internal sealed class Workspace<T>
         Vectors<T>.Clamp(x, Bounds.Lower, Bounds.Upper);
         double moved = Vectors<T>.Distance(before, x);
         return moved == 0 ? 0 : moved / Vectors<T>.Norm(before);
-    }
-
-    private (LinearOperator<T> Measurement, NdArray<T> Data) WithoutMissing(Problem<T> problem)
-    {
-        int[] present = problem.PresentRows();
-        int missing = problem.Data.Shape.Count - present.Length;
-        if (missing == 0)
-        {
-            return (problem.Measurement, problem.Data);
-        }
-
-        Warnings.Add($"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
-        return (problem.Measurement.Rows(present), new Gather<T>(problem.Data.Shape, present).Apply(problem.Data));
     }
 }

@@ -26,7 +26,7 @@ internal sealed class IterativeNullSpaceSystem : NullSpaceSystem
         if (pair.Measurement.Gram is { IsExact: true } data && pair.Analysis.Gram is { } prior
             && prior.SharesBasisWith(data))
         {
-            _inverseGram = DiagonalSubspace.Lost(data)
+            _inverseGram = data.Lost(Inquiry.RankTolerance)
                 .Combine(prior, (lost, gain) => gain > Inquiry.RankTolerance * _squaredNorm ? lost / gain : 0)
                 .ToMap<double>(pair.Analysis.Domain);
         }

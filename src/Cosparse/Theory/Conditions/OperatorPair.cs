@@ -6,24 +6,8 @@ namespace Cosparse.Theory;
 /// <summary>M and Ω on one space of signals, with what the questions about the two have in common.</summary>
 internal sealed class OperatorPair
 {
-    /// <summary>Chooses between real and complex signals as <see cref="Solvers.Problem{T}"/> does.</summary>
-    public OperatorPair(
-        LinearOperator<double> measurement,
-        LinearOperator<double> analysis,
-        bool isReal,
-        bool isDataComplex,
-        Inquiry inquiry)
-    {
-        measurement = isDataComplex ? measurement.OnComplex() : measurement;
-        bool areSignalsComplex = !isReal
-            && (measurement.Domain.IsComplex || analysis.Domain.IsComplex)
-            && measurement.OnComplex().Domain.IsComplex
-            && analysis.OnComplex().Domain.IsComplex;
-        (Measurement, Analysis) = areSignalsComplex
-            ? (measurement.OnComplex(), analysis.OnComplex())
-            : (measurement.OnReal(), analysis.OnReal());
-        Inquiry = inquiry;
-    }
+    public OperatorPair((LinearOperator<double> Measurement, LinearOperator<double> Analysis) matched, Inquiry inquiry) =>
+        ((Measurement, Analysis), Inquiry) = (matched, inquiry);
 
     public LinearOperator<double> Measurement { get; }
 

@@ -9,7 +9,7 @@ internal static class NearOptimality
     private const int NoiseLevels = 8;
 
     public static Quantity Of(LinearOperator<double> analysis, int cosparsity, Inquiry inquiry) =>
-        cosparsity == 0 || cosparsity == analysis.Range.Count || OrthogonalSubspace.Suits(analysis)
+        cosparsity == 0 || cosparsity == analysis.Range.Count || OrthogonalSubspace<double>.Suits(analysis)
             ? Quantity.Exactly(1)
             : ThresholdFaces.CanSearch(analysis, cosparsity)
                 ? Quantity.Exactly(new ThresholdFaces(analysis, inquiry).WorstRatio(cosparsity))

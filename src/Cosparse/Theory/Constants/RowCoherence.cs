@@ -13,7 +13,7 @@ internal sealed class RowCoherence(LinearOperator<double> analysis, Inquiry inqu
 
     public Quantity Find()
     {
-        if (OrthogonalSubspace.Suits(analysis))
+        if (OrthogonalSubspace<double>.Suits(analysis))
         {
             return Quantity.Exactly(0);
         }

@@ -15,7 +15,7 @@ internal sealed record PixelGrid(int Height, int Width)
     {
         if (analysis.Domain.Shape.Squeezed().Sizes is not [int height, int width]
             || analysis.Range.Count != (2L * height * width) - height - width
-            || GraphSubspace.TryOf(analysis, []) is null)
+            || !analysis.TryConnect(new bool[analysis.Range.Count], new(analysis.Domain.Count)))
         {
             return null;
         }
