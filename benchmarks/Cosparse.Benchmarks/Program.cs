@@ -10,7 +10,8 @@ IBenchmark[] all =
 
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"No benchmark is named '{unknown}'. Choose from: {string.Join(", ", all.Select(b => b.Name))}.");
+    Console.Error.WriteLine(
+        $"No benchmark is named '{unknown}'. Choose from: {string.Join(", ", all.Select(b => b.Name))}.");
     return 2;
 }
 

@@ -59,7 +59,9 @@ internal sealed class RecoverCommand : ToolCommand
         Knowledge knowledge = _knowledge.Read(parsed);
         string? variance = _variance.Text(parsed) is string path ? invocation.Outputs.ReserveArray(path) : null;
         Solver solver = _solver.Read(
-            parsed, warnings.Add, knowledge.Loss != Loss.Gaussian ? "this --loss" : variance is null ? null : "--variance");
+            parsed,
+            warnings.Add,
+            knowledge.Loss != Loss.Gaussian ? "this --loss" : variance is null ? null : "--variance");
         if (variance is not null && solver is Grampa { IsMap: true })
         {
             throw new InvalidInputException("--weight asks for the MAP form, which has no --variance. Leave one out.");
@@ -86,7 +88,8 @@ internal sealed class RecoverCommand : ToolCommand
 
         warnings.AddRange(solution.Warnings);
         double? white = given is null ? Intensity.WhiteOf(data.Array) : null;
-        invocation.Outputs.Add(output, IsPng(output) ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate);
+        invocation.Outputs.Add(
+            output, IsPng(output) ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate);
         if (variance is not null && solution.Variance is { } map)
         {
             invocation.Outputs.Add(variance, IsPng(variance) ? PngLevels.Of(map, null, warnings.Add) : map);

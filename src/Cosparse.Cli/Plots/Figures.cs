@@ -16,7 +16,8 @@ internal static class Figures
         if (IsSeries(array))
         {
             Panel lines = new LinePanel(title, [.. SeriesOf("x", array)]);
-            return new(deviation is null ? [lines] : [lines, new LinePanel(Uncertainty, [.. SeriesOf("x", deviation)])]);
+            return new(
+                deviation is null ? [lines] : [lines, new LinePanel(Uncertainty, [.. SeriesOf("x", deviation)])]);
         }
 
         NdArray<double> picture = PictureOf(array);

@@ -52,16 +52,19 @@ internal sealed class AnalysisOptions
         string[] ends = parts is [['d', 'b', .. var range], ..] ? range.Split('-') : [""];
         int levels = 0;
         if (parts.Length > 2 || ends.Length > 2
-            || !ValueOption.TryParseInteger(ends[0], out int first) || !ValueOption.TryParseInteger(ends[^1], out int last)
+            || !ValueOption.TryParseInteger(ends[0], out int first)
+            || !ValueOption.TryParseInteger(ends[^1], out int last)
             || first < 1 || last < first || last > MostOrder
             || (parts.Length == 2 && !(ValueOption.TryParseInteger(parts[1], out levels) && levels > 0)))
         {
             throw new InvalidInputException(
-                $"--analysis needs a wavelet from db1 to db8, as in wavelet:db4, wavelet:db1-8 or undecimated:db1:3, not '{word}'.");
+                $"--analysis needs a wavelet from db1 to db8, as in wavelet:db4, " +
+                $"wavelet:db1-8 or undecimated:db1:3, not '{word}'.");
         }
 
         return shape => LinearOperator.Stack<T>(
-            [.. Enumerable.Range(first, last - first + 1).Select(order => create(shape, order, levels > 0 ? levels : null))]);
+            [.. Enumerable.Range(first, last - first + 1).Select(
+                order => create(shape, order, levels > 0 ? levels : null))]);
     }
 
     private static Input ReadMatrix(string word)

@@ -48,7 +48,8 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
         {
             Parameters = [.. colours.SelectMany((colour, channel) =>
                 colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
-            Variance = colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
+            Variance =
+                colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
             Warnings = [.. colours.SelectMany(colour => colour.Warnings).Distinct()],
         };
     }

@@ -29,15 +29,21 @@ internal sealed class SolverOptions
             IsAnisotropic = given.IsAnisotropic,
         }),
         new("acosamp", [Cosparsity, Breadth, Optimal], given => Merging(given, new AnalysisCoSaMP { Cosparsity = 0 })),
-        new("asp", [Cosparsity, Breadth, Optimal], given => Merging(given, new AnalysisSubspacePursuit { Cosparsity = 0 })),
+        new("asp", [Cosparsity, Breadth, Optimal], given => Merging(
+            given, new AnalysisSubspacePursuit { Cosparsity = 0 })),
         new("racosamp", [Cosparsity, Breadth, Optimal], given =>
             Merging(given, new AnalysisCoSaMP { Cosparsity = 0, IsRelaxed = true })),
         new("rasp", [Cosparsity, Breadth, Optimal], given =>
             Merging(given, new AnalysisSubspacePursuit { Cosparsity = 0, IsRelaxed = true })),
-        new("aiht", [Cosparsity, Optimal], given => Told(given, new AnalysisIterativeHardThresholding { Cosparsity = 0 })),
-        new("ahtp", [Cosparsity, Optimal], given => Told(given, new AnalysisHardThresholdingPursuit { Cosparsity = 0 })),
+        new("aiht", [Cosparsity, Optimal], given => Told(
+            given, new AnalysisIterativeHardThresholding { Cosparsity = 0 })),
+        new("ahtp", [Cosparsity, Optimal], given => Told(
+            given, new AnalysisHardThresholdingPursuit { Cosparsity = 0 })),
         new("icde-l1", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta }),
-        new("icde-l2", [Beta], given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = CosupportPenalty.L2 }),
+        new(
+            "icde-l2",
+            [Beta],
+            given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = CosupportPenalty.L2 }),
         new("grampa", [Omega, Weight, Support, Anisotropic], given => new Grampa
         {
             Omega = given.Omega,
@@ -60,7 +66,9 @@ internal sealed class SolverOptions
     private readonly ValueOption _penalty = new(Penalty, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
 
     private readonly ValueOption _cosparsity = new(
-        Cosparsity, "L", "The number of zeros in Ωx. gap may stop there; the asp, acosamp, aiht and ahtp families need it.");
+        Cosparsity,
+        "L",
+        "The number of zeros in Ωx. gap may stop there; the asp, acosamp, aiht and ahtp families need it.");
 
     private readonly ValueOption _breadth = new(
         Breadth, "B", "For the asp and acosamp families: 1 is the paper's a = 1, and 2 its a = (2ℓ − p)/ℓ.");
@@ -83,7 +91,9 @@ internal sealed class SolverOptions
     };
 
     public Option[] All =>
-        [_solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty, _isotropic];
+    [
+        _solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty, _isotropic,
+    ];
 
     /// <param name="parsed">The command line.</param>
     /// <param name="warn">Hears of options that the solver ignores.</param>
@@ -112,7 +122,8 @@ internal sealed class SolverOptions
         {
             chosen = chosen.Name is "auto" or "grampa"
                 ? Table[Array.IndexOf(Names, "grampa")]
-                : throw new InvalidInputException($"The solver {chosen.Name} cannot serve {needsGrampa}. Use grampa or auto.");
+                : throw new InvalidInputException(
+                    $"The solver {chosen.Name} cannot serve {needsGrampa}. Use grampa or auto.");
         }
         else if (chosen == Table[0])
         {

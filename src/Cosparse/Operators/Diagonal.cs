@@ -21,7 +21,8 @@ internal sealed class Diagonal<T>(Shape shape, T[] factors) : LinearOperator<T>(
         return new ComplexPair<T>(real, imaginary) { KnownGram = real.Gram?.Plus(imaginary.Gram) };
     }
 
-    internal override LinearOperator<T> Squared() => new Diagonal<T>(Domain.Shape, Array.ConvertAll(factors, f => f * f));
+    internal override LinearOperator<T> Squared() =>
+        new Diagonal<T>(Domain.Shape, Array.ConvertAll(factors, f => f * f));
 
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => Vectors<T>.Multiply(factors, x, result);
 

@@ -34,7 +34,9 @@ internal sealed class Gather<T>(Shape shape, int[] entries) : LinearOperator<T>(
             }
         }
 
-        return entries.Count > 0 ? [.. entries] : throw new InvalidInputException("The mask is empty: it is zero everywhere.");
+        return entries.Count > 0
+            ? [.. entries]
+            : throw new InvalidInputException("The mask is empty: it is zero everywhere.");
     }
 
     internal override LinearOperator<T> Squared() => this;

@@ -26,15 +26,20 @@ public static class LinearOperator
 
     /// <summary>x ↦ A·x for a matrix that is dense or sparse, real or complex.</summary>
     /// <param name="matrix">One row for each result and one column for each entry of x.</param>
-    /// <param name="domain">The shape of x, whose entries the columns follow in row-major order. A vector by default.</param>
-    /// <exception cref="InvalidInputException">The matrix is empty, does not suit the shape, or is not finite.</exception>
+    /// <param name="domain">
+    /// The shape of x, whose entries the columns follow in row-major order. A vector by default.
+    /// </param>
+    /// <exception cref="InvalidInputException">
+    /// The matrix is empty, does not suit the shape, or is not finite.
+    /// </exception>
     public static LinearOperator<T> Matrix<T>(NdArray matrix, Shape? domain = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(matrix);
         if (matrix.Shape.Sizes is not [> 0 and int rows, > 0 and int columns])
         {
-            throw new InvalidInputException($"A matrix needs rows and columns, but this array's shape is {matrix.Shape}.");
+            throw new InvalidInputException(
+                $"A matrix needs rows and columns, but this array's shape is {matrix.Shape}.");
         }
 
         Shape shape = domain ?? new(columns);
@@ -54,10 +59,13 @@ public static class LinearOperator
         }
 
         NdArray<T> dense = Finite<T>(matrix, "matrix");
-        return OfPlanes<T, T>(dense.Real, dense.Imaginary, values => new DenseMatrix<T>(new(rows, columns, values), shape));
+        return OfPlanes<T, T>(
+            dense.Real, dense.Imaginary, values => new DenseMatrix<T>(new(rows, columns, values), shape));
     }
 
-    /// <summary>[A₁; A₂; …]: the operators' results one after another. Stack analysis operators to use several priors.</summary>
+    /// <summary>
+    /// [A₁; A₂; …]: the operators' results one after another. Stack analysis operators to use several priors.
+    /// </summary>
     /// <exception cref="InvalidInputException">There are none, or they take different signals.</exception>
     public static LinearOperator<T> Stack<T>(params ReadOnlySpan<LinearOperator<T>> parts)
         where T : unmanaged, IFloatingPointIeee754<T> => Stacked<T>.Of(parts.ToArray());
@@ -65,7 +73,8 @@ public static class LinearOperator
     /// <summary>
     /// An operator from a function and its adjoint. Check the pair with <see cref="LinearOperator{T}.AdjointError"/>.
     /// </summary>
-    public static LinearOperator<T> FromDelegates<T>(Space domain, Space range, LinearMap<T> forward, LinearMap<T> adjoint)
+    public static LinearOperator<T> FromDelegates<T>(
+        Space domain, Space range, LinearMap<T> forward, LinearMap<T> adjoint)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(forward);
@@ -73,7 +82,9 @@ public static class LinearOperator
         return new DelegateOperator<T>(domain, range, forward, adjoint);
     }
 
-    /// <summary>An array's values in the working type, not to be changed, after checking that all are finite there.</summary>
+    /// <summary>
+    /// An array's values in the working type, not to be changed, after checking that all are finite there.
+    /// </summary>
     internal static NdArray<T> Finite<T>(NdArray array, string role)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

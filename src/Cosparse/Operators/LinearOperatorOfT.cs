@@ -37,7 +37,8 @@ public abstract partial class LinearOperator<T>
         Composition<T>.Of(outer, inner);
 
     /// <summary>The operator times a number.</summary>
-    public static LinearOperator<T> operator *(double factor, LinearOperator<T> source) => new Scaled<T>(factor, source);
+    public static LinearOperator<T> operator *(double factor, LinearOperator<T> source) =>
+        new Scaled<T>(factor, source);
 
     /// <summary>Writes A·x to <paramref name="result"/>, which must not overlap x. Nothing is allocated.</summary>
     public void Apply(ReadOnlySpan<T> x, Span<T> result)

@@ -38,7 +38,9 @@ public sealed record Space(Shape Shape, bool IsComplex = false)
         return vector;
     }
 
-    /// <summary>Whether a shape is this one, give or take axes of size 1, or one of the two is the other flattened.</summary>
+    /// <summary>
+    /// Whether a shape is this one, give or take axes of size 1, or one of the two is the other flattened.
+    /// </summary>
     internal bool Fits(Shape shape) =>
         shape.Count == Count
         && (shape.Squeezed().Rank == 1 || Shape.Squeezed().Rank == 1 || shape.Squeezed() == Shape.Squeezed());

@@ -25,7 +25,8 @@ internal sealed class SparseMatrix<T> : LinearOperator<T>
     internal override LinearOperator<T> Squared()
     {
         int[] starts = _byRow.Starts;
-        int[] rows = [.. Enumerable.Range(0, Range.Count).SelectMany(row => Enumerable.Repeat(row, starts[row + 1] - starts[row]))];
+        int[] rows = [.. Enumerable.Range(0, Range.Count).SelectMany(
+            row => Enumerable.Repeat(row, starts[row + 1] - starts[row]))];
         double[] squares = Array.ConvertAll(_byRow.Values, value => Math.Pow(double.CreateTruncating(value), 2));
         return new SparseMatrix<T>(Domain.Shape, Range.Count, rows, _byRow.Columns, squares);
     }
@@ -60,7 +61,8 @@ internal sealed class SparseMatrix<T> : LinearOperator<T>
 
     private sealed class CompressedRows
     {
-        public CompressedRows(int rowCount, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+        public CompressedRows(
+            int rowCount, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
         {
             (Starts, Columns, Values) = (new int[rowCount + 1], new int[values.Length], new T[values.Length]);
             foreach (int row in rows)

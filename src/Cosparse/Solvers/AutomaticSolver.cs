@@ -20,7 +20,8 @@ public sealed record AutomaticSolver : Solver
         if (work.Noise is null or 0 && work.BestFit.IsExact)
         {
             var gap = new GapRun<T>(new(), work, noise: 0) { MostRows = 3 * work.Geometry.Rank };
-            if (gap.Solve() is { StopReason: StopReason.Exact } exact && work.Clamp(exact.Estimate) <= work.Rows.Tolerance)
+            if (gap.Solve() is { StopReason: StopReason.Exact } exact
+                && work.Clamp(exact.Estimate) <= work.Rows.Tolerance)
             {
                 return exact;
             }

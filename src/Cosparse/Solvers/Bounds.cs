@@ -9,7 +9,8 @@ public sealed record Bounds
     {
         if (!(lower <= upper) || double.IsPositiveInfinity(lower) || double.IsNegativeInfinity(upper))
         {
-            throw new InvalidInputException(FormattableString.Invariant($"No number lies in the bounds {lower}:{upper}."));
+            throw new InvalidInputException(
+                FormattableString.Invariant($"No number lies in the bounds {lower}:{upper}."));
         }
 
         (Lower, Upper) = (lower, upper);

@@ -19,7 +19,9 @@ public sealed record Problem<T>
     /// <param name="measurements">
     /// y. NaN marks a missing one. Where M samples a grid, as a mask or a Fourier mask does, this may be the full grid.
     /// </param>
-    /// <exception cref="InvalidInputException">Sizes disagree, or a measurement is infinite, or all are missing.</exception>
+    /// <exception cref="InvalidInputException">
+    /// Sizes disagree, or a measurement is infinite, or all are missing.
+    /// </exception>
     public Problem(LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray measurements)
     {
         SignalSpace.Check(measurement, analysis);
@@ -97,7 +99,8 @@ public sealed record Problem<T>
     private NdArray<T> SamplesOf(NdArray measurements)
     {
         Space range = Measurement.Range;
-        if (measurements.Shape.Squeezed() == Measurement.Domain.Shape.Squeezed() && Measurement.SamplesOf(measurements) is { } samples)
+        if (measurements.Shape.Squeezed() == Measurement.Domain.Shape.Squeezed()
+            && Measurement.SamplesOf(measurements) is { } samples)
         {
             return samples;
         }

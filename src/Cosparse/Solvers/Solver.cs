@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Cosparse.Solvers;
 
-/// <summary>A way to solve a <see cref="Problem{T}"/>, with its settings. Every setting has a default that suits the data.</summary>
+/// <summary>
+/// A way to solve a <see cref="Problem{T}"/>, with its settings. Every setting has a default that suits the data.
+/// </summary>
 public abstract record Solver
 {
     private protected Solver()

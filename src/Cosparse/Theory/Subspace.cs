@@ -55,7 +55,8 @@ internal sealed class Subspace
         return new(signals, source, rows.Length, inquiry);
 
         Subspace<double> Unstructured(LinearOperator<double> chosen) =>
-            Inquiry.CanFactor(source, chosen.Range.Length) && Inquiry.CanFactor(source.Domain.Length, source.Domain.Length)
+            Inquiry.CanFactor(source, chosen.Range.Length)
+                && Inquiry.CanFactor(source.Domain.Length, source.Domain.Length)
                 ? new DenseSubspace<double>(chosen.ToMatrix(), Inquiry.RankTolerance)
                 : new IterativeSubspace<double>(
                     chosen,
@@ -113,7 +114,8 @@ internal sealed class Subspace
             sum += Vectors<double>.Dot(probe, probe);
         }
 
-        int most = Subspace<double>.MostDimension(_source, _source.Range.Count - _rows, Inquiry.RankTolerance) ?? length;
+        int most = Subspace<double>.MostDimension(_source, _source.Range.Count - _rows, Inquiry.RankTolerance)
+            ?? length;
         return Quantity.Estimated(Math.Round(sum / probes), Math.Max(0, length - (_rows * _source.Range.Planes)), most);
     }
 }

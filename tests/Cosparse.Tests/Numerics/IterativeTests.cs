@@ -11,10 +11,12 @@ public sealed class IterativeTests
     public void PreconditioningBringsConjugateGradientsToTheSolutionInFewSteps()
     {
         // Rows and columns of very different sizes, which the inverse diagonal undoes.
-        var factor = Gaussian(1, new(200, 40)).ToOracle().MapIndexed((_, column, value) => value * Math.Pow(1.3, column));
+        var factor =
+            Gaussian(1, new(200, 40)).ToOracle().MapIndexed((_, column, value) => value * Math.Pow(1.3, column));
         var matrix = factor.TransposeThisAndMultiply(factor);
         double[] b = new SeededRandom(2).Gaussian<double>(40), x = new double[40], residual = [.. b];
-        var system = new ExplicitSystem(LinearOperator.Matrix<double>(matrix.ToNdArray()), [.. matrix.Diagonal().Select(d => 1 / d)]);
+        var system = new ExplicitSystem(
+            LinearOperator.Matrix<double>(matrix.ToNdArray()), [.. matrix.Diagonal().Select(d => 1 / d)]);
         var solver = new ConjugateGradients<double>(40);
 
         Assert.False(solver.Solve(system, new double[40], b.ToArray(), new(Steps: 3, Reduction: 1e-12), default));
@@ -36,10 +38,12 @@ public sealed class IterativeTests
 
         Assert.Equal(isConsistent ? Lsqr.Outcome.Consistent : Lsqr.Outcome.LeastSquares, outcome);
         AssertClose(Vector([.. matrix.PseudoInverse() * CreateVector.Dense(b)]), Vector(x), 1e-8);
-        Assert.Equal(Lsqr.Outcome.Unfinished, Lsqr.Solve<double>(a.Apply, a.ApplyAdjoint, b, x, new(2, 1e-12), default));
+        Assert.Equal(
+            Lsqr.Outcome.Unfinished, Lsqr.Solve<double>(a.Apply, a.ApplyAdjoint, b, x, new(2, 1e-12), default));
     }
 
-    private sealed class ExplicitSystem(LinearOperator<double> matrix, double[] inverseDiagonal) : ISymmetricSystem<double>
+    private sealed class ExplicitSystem(LinearOperator<double> matrix, double[] inverseDiagonal)
+        : ISymmetricSystem<double>
     {
         public void Multiply(ReadOnlySpan<double> x, Span<double> result) => matrix.Apply(x, result);
 

@@ -17,7 +17,8 @@ public sealed class SeededRandomTests
     public void GaussianNumbersPassAKolmogorovSmirnovTest()
     {
         double[] sorted = [.. new SeededRandom(1).Gaussian<double>(100_001).Order()];
-        double distance = sorted.Select((value, i) => Math.Abs(Normal.CDF(0, 1, value) - ((i + 0.5) / sorted.Length))).Max();
+        double distance =
+            sorted.Select((value, i) => Math.Abs(Normal.CDF(0, 1, value) - ((i + 0.5) / sorted.Length))).Max();
         Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.63);
     }
 
@@ -26,7 +27,8 @@ public sealed class SeededRandomTests
     {
         var random = new SeededRandom(1);
         SeededRandom[] sources = [random.Fork(0), random.Fork(1), random, random, new(2)];
-        var correlations = Correlation.PearsonMatrix(sources.Select(source => source.Gaussian<double>(40_000)).ToArray());
+        var correlations =
+            Correlation.PearsonMatrix(sources.Select(source => source.Gaussian<double>(40_000)).ToArray());
         Assert.All(correlations.StrictlyLowerTriangle().Enumerate(), value => Assert.InRange(value, -0.02, 0.02));
     }
 

@@ -62,7 +62,8 @@ public sealed class VectorsTests
 
             void AssertEntries(Func<int, double> expected) =>
                 Assert.DoesNotContain(
-                    Enumerable.Range(0, length), i => !(Math.Abs(expected(i) - double.CreateChecked(result[i])) <= each));
+                    Enumerable.Range(0, length),
+                    i => !(Math.Abs(expected(i) - double.CreateChecked(result[i])) <= each));
         }
     }
 }

@@ -48,8 +48,10 @@ internal static class Catalogue<T>
         ["composition"] = () => FiniteDifferences.Of<T>(new(3, 4)) * Dense(12, 7),
         ["complex after real"] = () => FourierSampling.Of<T>(Mask(3, 4)) * Dense(12, 7),
         ["real after complex"] = () => Dense(5, 12) * Dense(12, 7, isComplex: true),
-        ["stack"] = () => LinearOperator.Stack(FiniteDifferences.Of<T>(new(4, 5)), 0.5 * LinearOperator.Identity<T>(new(4, 5))),
-        ["mixed stack"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)), FiniteDifferences.Of<T>(new(4, 5))),
+        ["stack"] = () =>
+            LinearOperator.Stack(FiniteDifferences.Of<T>(new(4, 5)), 0.5 * LinearOperator.Identity<T>(new(4, 5))),
+        ["mixed stack"] = () =>
+            LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)), FiniteDifferences.Of<T>(new(4, 5))),
         ["stack on real"] = () => LinearOperator.Stack(Dense(3, 20), FourierSampling.Of<T>(Mask(4, 5)).OnReal()),
         ["spread spectrum"] = () => SpreadSpectrum.Of<T>(new(5, 6), 11),
         ["spread spectrum on real"] = () => SpreadSpectrum.Of<T>(new(5, 6), 11).OnReal(),

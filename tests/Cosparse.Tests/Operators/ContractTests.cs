@@ -21,7 +21,8 @@ public sealed class ContractTests
         ];
         Assert.DoesNotContain(
             typeof(LinearOperator).Assembly.GetTypes(),
-            type => type.BaseType?.Name == typeof(LinearOperator<>).Name && type != typeof(Widened) && !listed.Contains(type));
+            type => type.BaseType?.Name == typeof(LinearOperator<>).Name && type != typeof(Widened)
+                && !listed.Contains(type));
     }
 
     [Theory]
@@ -75,7 +76,8 @@ public sealed class ContractTests
         Oracle padded = form.Operator.ToOracle(), matrix = a.ToOracle();
         double[] weights = new double[padded.RowCount];
         LinearOperator<double> select = LinearOperator.Identity<double>(form.Operator.Range.Shape).Rows(form.AllRows());
-        (a.Range.IsComplex ? select.OnComplex() : select).ApplyAdjoint(new SeededRandom(1).Gaussian<double>(a.Range.Length), weights);
+        (a.Range.IsComplex ? select.OnComplex() : select)
+            .ApplyAdjoint(new SeededRandom(1).Gaussian<double>(a.Range.Length), weights);
 
         AssertActsAs(matrix, form.Operator.Rows(form.AllRows()).Apply);
         Assert.Equal(matrix.FrobeniusNorm(), padded.FrobeniusNorm(), 1e-10);
@@ -120,7 +122,8 @@ public sealed class ContractTests
         int[] rows = a.Range.Count == 0 ? [] : [a.Range.Count - 1, 0, a.Range.Count / 2, 0];
         int[] real = a.Range.IsComplex ? [.. rows, .. rows.Select(row => row + a.Range.Count)] : rows;
         Oracle matrix = a.ToOracle();
-        Oracle expected = CreateMatrix.Dense(real.Length, matrix.ColumnCount, (row, column) => matrix[real[row], column]);
+        Oracle expected =
+            CreateMatrix.Dense(real.Length, matrix.ColumnCount, (row, column) => matrix[real[row], column]);
 
         AssertActsAs(expected, a.Rows(rows).Apply);
         AssertActsAs(expected.Transpose(), a.Rows(rows).ApplyAdjoint);

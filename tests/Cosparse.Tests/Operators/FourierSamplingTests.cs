@@ -15,12 +15,15 @@ public sealed class FourierSamplingTests
     [InlineData(1, 11, false)]
     public void SamplesTheCentredUnitaryTransform(int height, int width, bool isComplex)
     {
-        NdArray<double> x = Gaussian(1, new(height, width), isComplex), mask = Gaussian(2, x.Shape).Map(v => v > -0.5 ? 1 : 0);
-        Complex[] expected = [.. Enumerable.Range(0, height * width).Where(k => mask.Values[k] != 0).Select(Coefficient)];
+        NdArray<double> x = Gaussian(1, new(height, width), isComplex),
+        mask = Gaussian(2, x.Shape).Map(v => v > -0.5 ? 1 : 0);
+        Complex[] expected =
+            [.. Enumerable.Range(0, height * width).Where(k => mask.Values[k] != 0).Select(Coefficient)];
         LinearOperator<double> sampling = FourierSampling.Of<double>(mask);
 
         AssertClose(
-            new NdArray<double>(new(expected.Length), [.. expected.Select(c => c.Real), .. expected.Select(c => c.Imaginary)], true),
+            new NdArray<double>(
+                new(expected.Length), [.. expected.Select(c => c.Real), .. expected.Select(c => c.Imaginary)], true),
             (isComplex ? sampling : sampling.OnReal()).Apply(x),
             1e-13);
 
@@ -58,7 +61,8 @@ public sealed class FourierSamplingTests
         Assert.True(Share(45, 50) > 2 * Share(0, 0) && Share(0, 0) > 0);
         Assert.NotEqual(mask, SamplingMask.VariableDensity(new(100, 80), 4, center: 10, seed: 4).Values.ToArray());
 
-        double Share(int top, int left) => Enumerable.Range(0, 100).Count(i => mask[((top + (i / 10)) * 80) + left + (i % 10)]) / 100.0;
+        double Share(int top, int left) =>
+            Enumerable.Range(0, 100).Count(i => mask[((top + (i / 10)) * 80) + left + (i % 10)]) / 100.0;
     }
 
     [Theory]

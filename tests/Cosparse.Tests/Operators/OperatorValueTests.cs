@@ -29,9 +29,11 @@ public sealed class OperatorValueTests
             .. Enumerable.Range(0, 3).SelectMany(axis => Enumerable.Range(0, shape.Count)
                 .Where(i => i / strides[axis] % shape[axis] < shape[axis] - 1).Select(i => (i, i + strides[axis]))),
         ];
-        LinearOperator<double> grid = FiniteDifferences.Of<double>(shape), graph = FiniteDifferences.OnGraph<double>(shape.Count, edges);
+        LinearOperator<double> grid = FiniteDifferences.Of<double>(shape),
+        graph = FiniteDifferences.OnGraph<double>(shape.Count, edges);
         NdArray<double> x = Gaussian(1, shape), z = Gaussian(2, new(edges.Length)), fused = new(shape);
-        grid.Padded.Operator.WeightedNormal(new Cosparse.Solvers.AnalysisRows<double>(grid, false).All().Weights, x.Values, fused.Values);
+        grid.Padded.Operator.WeightedNormal(
+            new Cosparse.Solvers.AnalysisRows<double>(grid, false).All().Weights, x.Values, fused.Values);
 
         AssertClose(graph.Apply(x), grid.Apply(x), 1e-15);
         AssertClose(graph.ApplyAdjoint(z), grid.ApplyAdjoint(z), 1e-15);
@@ -54,8 +56,10 @@ public sealed class OperatorValueTests
     [Fact]
     public void AlgebraComposesScalesAndStacksInOrder()
     {
-        LinearOperator<double> mask = LinearOperator.Mask<double>(Vector(0, 255, 0.5)), diagonal = LinearOperator.Diagonal<double>(Vector(1, 2, 3));
-        LinearOperator<double> stack = LinearOperator.Stack(mask * diagonal, -1 * LinearOperator.Identity<double>(new(3)));
+        LinearOperator<double> mask = LinearOperator.Mask<double>(Vector(0, 255, 0.5)),
+        diagonal = LinearOperator.Diagonal<double>(Vector(1, 2, 3));
+        LinearOperator<double> stack =
+            LinearOperator.Stack(mask * diagonal, -1 * LinearOperator.Identity<double>(new(3)));
         Assert.Equal([40, 90, -10, -20, -30], stack.Apply(Vector(10, 20, 30)).Values.ToArray());
     }
 
@@ -63,7 +67,8 @@ public sealed class OperatorValueTests
     public void OperatorsKeepTheirOwnCopies()
     {
         var values = new NdArray<double>(new(1, 2), [1, 2]);
-        LinearOperator<double> matrix = LinearOperator.Matrix<double>(values), diagonal = LinearOperator.Diagonal<double>(values);
+        LinearOperator<double> matrix = LinearOperator.Matrix<double>(values),
+        diagonal = LinearOperator.Diagonal<double>(values);
         values.Values.Clear();
 
         Assert.Equal([3], matrix.Apply(Vector(1, 1)).Values.ToArray());
@@ -74,15 +79,19 @@ public sealed class OperatorValueTests
     public void AdjointTestCatchesAWrongAdjoint()
     {
         LinearOperator<double> matrix = LinearOperator.Matrix<double>(Gaussian(1, new(50, 50)));
-        Assert.True(LinearOperator.FromDelegates<double>(matrix.Domain, matrix.Range, matrix.Apply, matrix.Apply).AdjointError() > 1e-2);
+        Assert.True(LinearOperator.FromDelegates<double>(
+            matrix.Domain, matrix.Range, matrix.Apply, matrix.Apply).AdjointError() > 1e-2);
     }
 
     [Fact]
     public void BadInputIsRefusedWithItsCause()
     {
-        LinearOperator<double> three = LinearOperator.Identity<double>(new(3)), four = LinearOperator.Identity<double>(new(4));
-        AssertRefused("NaN or infinity", () => LinearOperator.Matrix<double>(new NdArray<double>(new(1, 2), [1, double.NaN])));
-        AssertRefused("NaN or infinity", () => LinearOperator.Matrix<float>(new SparseArray(new(1, 1), [0], [0], [1e300])));
+        LinearOperator<double> three = LinearOperator.Identity<double>(new(3)),
+        four = LinearOperator.Identity<double>(new(4));
+        AssertRefused(
+            "NaN or infinity", () => LinearOperator.Matrix<double>(new NdArray<double>(new(1, 2), [1, double.NaN])));
+        AssertRefused(
+            "NaN or infinity", () => LinearOperator.Matrix<float>(new SparseArray(new(1, 1), [0], [0], [1e300])));
         AssertRefused("rows and columns", () => LinearOperator.Matrix<double>(Gaussian(1, new(2, 2, 2))));
         AssertRefused("4 columns", () => LinearOperator.Matrix<double>(Gaussian(1, new(2, 4)), new(3, 2)));
         AssertRefused("empty", () => FourierSampling.Of<double>(Vector(0, 0)));

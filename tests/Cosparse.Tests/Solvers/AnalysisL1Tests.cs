@@ -11,7 +11,8 @@ public sealed class AnalysisL1Tests
     private static readonly AnalysisL1 Tight = new() { Tolerance = 1e-8, MaxIterations = 100_000 };
 
     [Fact]
-    public void RecoversThePhantomFrom22Lines() => Assert.InRange(Problems.Radial(256, 22).ErrorOf(new AnalysisL1()), 0, 1e-6);
+    public void RecoversThePhantomFrom22Lines() =>
+        Assert.InRange(Problems.Radial(256, 22).ErrorOf(new AnalysisL1()), 0, 1e-6);
 
     [Theory]
     [InlineData(20, 1)]
@@ -26,7 +27,8 @@ public sealed class AnalysisL1Tests
         }
 
         LinearOperator<double> identity = LinearOperator.Identity<double>(y.Shape);
-        AssertClose(expected, (Tight with { Weight = 0.8 * unit }).Solve(new Problem<double>(identity, identity, y)).Estimate, 1e-6);
+        AssertClose(expected, (Tight with { Weight = 0.8 * unit }).Solve(
+            new Problem<double>(identity, identity, y)).Estimate, 1e-6);
     }
 
     [Theory]
@@ -52,12 +54,27 @@ public sealed class AnalysisL1Tests
                 double a = down[i] + (i + size < x.Length ? (x[i + size] - x[i]) / 4.1 : 0);
                 double b = right[i] + ((i + 1) % size > 0 ? (x[i + 1] - x[i]) / 4.1 : 0);
                 double cut = Weight / Math.Max(Weight, Math.Sqrt((a * a) + (b * b)));
-                (down[i], right[i]) = isAnisotropic ? (Math.Clamp(a, -Weight, Weight), Math.Clamp(b, -Weight, Weight)) : (cut * a, cut * b);
+                (down[i], right[i]) = isAnisotropic
+                    ? (Math.Clamp(a, -Weight, Weight), Math.Clamp(b, -Weight, Weight))
+                    : (cut * a, cut * b);
             }
         }
 
-        var problem = new Problem<double>(LinearOperator.Identity<double>(y.Shape), FiniteDifferences.Of<double>(y.Shape), y) { Bounds = isBounded ? new(0, 1) : null };
-        AssertClose(Vector(x), new AnalysisL1 { Weight = Weight, IsAnisotropic = isAnisotropic, Tolerance = 1e-6, MaxIterations = 100_000 }.Solve(problem).Estimate, 1e-4);
+        var problem = new Problem<double>(
+            LinearOperator.Identity<double>(y.Shape),
+            FiniteDifferences.Of<double>(y.Shape),
+            y)
+        { Bounds = isBounded ? new(0, 1) : null };
+        AssertClose(
+            Vector(x),
+            new AnalysisL1
+            {
+                Weight = Weight,
+                IsAnisotropic = isAnisotropic,
+                Tolerance = 1e-6,
+                MaxIterations = 100_000,
+            }.Solve(problem).Estimate,
+            1e-4);
     }
 
     [Theory]
@@ -73,13 +90,15 @@ public sealed class AnalysisL1Tests
             from i in Enumerable.Range(0, 14)
             from j in Enumerable.Range(0, i)
             from k in Enumerable.Range(0, j)
-            select m.Stack(CreateMatrix.DenseOfRowVectors(omega.Row(i), omega.Row(j), omega.Row(k))).Solve(CreateVector.Dense<double>([.. hard.Data.Values, 0, 0, 0])))
+            select m.Stack(CreateMatrix.DenseOfRowVectors(omega.Row(i), omega.Row(j), omega.Row(k)))
+                .Solve(CreateVector.Dense<double>([.. hard.Data.Values, 0, 0, 0])))
             .MinBy(x => (omega * x).L1Norm());
 
         AssertClose(Vector([.. best]), new AnalysisL1 { Weight = 0 }.Solve(hard.Problem).Estimate, 1e-9);
 
         // Bounds that are never met send the same problem to the other method.
-        AssertClose(Vector([.. best]), (Tight with { Weight = 0 }).Solve(hard.Problem with { Bounds = new(-100, 100) }).Estimate, 1e-6);
+        AssertClose(Vector([.. best]), (Tight with { Weight = 0 }).Solve(
+            hard.Problem with { Bounds = new(-100, 100) }).Estimate, 1e-6);
     }
 
     [Fact]
@@ -88,7 +107,8 @@ public sealed class AnalysisL1Tests
         Case easy = Problems.Fourier(Problems.Blocks(new(34, 34)));
         NdArray<double> y = easy.Data.PlusNoise(0.05);
         var solver = new AnalysisL1 { Weight = 0.02, IsAnisotropic = true, Tolerance = 1e-6 };
-        (LinearOperator<double> m, LinearOperator<double> omega) = (easy.Problem.Measurement.OnReal(), easy.Problem.Analysis);
+        (LinearOperator<double> m, LinearOperator<double> omega) =
+            (easy.Problem.Measurement.OnReal(), easy.Problem.Analysis);
         NdArray<double> expected = solver.Solve(easy.With(y)).Estimate;
 
         AssertClose(expected, solver.Solve(new Problem<double>(m.Opaque(), omega, y)).Estimate, 1e-4);
@@ -109,7 +129,8 @@ public sealed class AnalysisL1Tests
         Recovery<double> result = solver.Solve(noisy with { Noise = 0.05 });
 
         Assert.InRange(result.Residual, 0.9999 * epsilon, epsilon);
-        AssertClose(result.Estimate, (solver with { Weight = result.Parameters["weight"] }).Solve(noisy).Estimate, 1e-4);
+        AssertClose(
+            result.Estimate, (solver with { Weight = result.Parameters["weight"] }).Solve(noisy).Estimate, 1e-4);
     }
 
     [Theory]
@@ -118,7 +139,9 @@ public sealed class AnalysisL1Tests
     public void AHugeWeightOrNoiseLevelGivesAConstant(double? weight, double? noise)
     {
         NdArray<double> y = Problems.Blocks(new(40, 40));
-        var problem = new Problem<double>(LinearOperator.Identity<double>(y.Shape), FiniteDifferences.Of<double>(y.Shape), y) { Noise = noise };
+        var problem = new Problem<double>(
+            LinearOperator.Identity<double>(y.Shape), FiniteDifferences.Of<double>(y.Shape), y)
+        { Noise = noise };
         Recovery<double> result = new AnalysisL1 { Weight = weight }.Solve(problem);
 
         Assert.True(result.Converged);
@@ -132,7 +155,8 @@ public sealed class AnalysisL1Tests
     {
         Case phantom = Problems.Radial(96, 24);
         Problem<double> noisy = phantom.With(phantom.Data.PlusNoise(noise));
-        double best = Enumerable.Range(-8, 9).Min(step => RelativeError(new AnalysisL1 { Weight = noise * Math.Pow(1.5, step) }.Solve(noisy).Estimate, phantom.Truth));
+        double best = Enumerable.Range(-8, 9).Min(step => RelativeError(
+            new AnalysisL1 { Weight = noise * Math.Pow(1.5, step) }.Solve(noisy).Estimate, phantom.Truth));
 
         Recovery<double> result = new AnalysisL1().Solve(noisy);
 
@@ -145,7 +169,8 @@ public sealed class AnalysisL1Tests
     {
         Case easy = Problems.Easy["Fourier, real"]();
         NdArray<double> y = easy.Data.PlusNoise(0.05);
-        Recovery<double> plain = new AnalysisL1().Solve(easy.With(y)), tiny = new AnalysisL1().Solve(easy.With(y.Times(1e-9)));
+        Recovery<double> plain = new AnalysisL1().Solve(easy.With(y)),
+        tiny = new AnalysisL1().Solve(easy.With(y.Times(1e-9)));
 
         Assert.Equal(plain.Parameters["weight"], tiny.Parameters["weight"] * 1e9, 1e-8);
         AssertClose(plain.Estimate, tiny.Estimate.Times(1e9), 1e-8);
@@ -164,7 +189,8 @@ public sealed class AnalysisL1Tests
     [Fact]
     public void BoundsThatContradictTheDataAreNamed()
     {
-        Recovery<double> result = new AnalysisL1 { Weight = 0 }.Solve(Problems.Easy["Fourier, real"]().Problem with { Bounds = new(5, 6) });
+        Recovery<double> result =
+            new AnalysisL1 { Weight = 0 }.Solve(Problems.Easy["Fourier, real"]().Problem with { Bounds = new(5, 6) });
         Assert.False(result.Converged);
         Assert.Contains(result.Warnings, warning => warning.Contains("bounds", StringComparison.Ordinal));
     }
@@ -172,7 +198,8 @@ public sealed class AnalysisL1Tests
     [Fact]
     public void SaysWhenTheIterationsRunOut()
     {
-        Recovery<double> result = new AnalysisL1 { Weight = 0.01, MaxIterations = 3 }.Solve(Problems.Easy["Fourier, real"]().Problem);
+        Recovery<double> result =
+            new AnalysisL1 { Weight = 0.01, MaxIterations = 3 }.Solve(Problems.Easy["Fourier, real"]().Problem);
         Assert.Equal((StopReason.IterationLimit, false, 3), (result.StopReason, result.Converged, result.Iterations));
         Assert.Equal("Not converged after 3 iterations.", Assert.Single(result.Warnings));
     }

@@ -60,7 +60,9 @@ public sealed class EverySolverTests
         Recovery<double> result = Solvers[solver](easy.Cosparsity).Solve(easy.Problem);
 
         AssertClose(easy.Truth, result.Estimate, 1e-6);
-        Assert.Equal((StopReason.Exact, easy.Cosparsity, easy.Truth.Shape), (result.StopReason, result.Cosupport.Count, result.Estimate.Shape));
+        Assert.Equal(
+            (StopReason.Exact, easy.Cosparsity, easy.Truth.Shape),
+            (result.StopReason, result.Cosupport.Count, result.Estimate.Shape));
         Assert.Equal(easy.Truth.IsComplex, result.Estimate.IsComplex);
         Assert.Empty(result.Warnings);
         Assert.Equal(before, easy.Data.Values.ToArray());
@@ -80,10 +82,16 @@ public sealed class EverySolverTests
     public void UnitsDoNotMatter(string solver, string problem)
     {
         Case easy = Problems.Easy[problem]();
-        foreach ((double data, double measurement, double analysis) in new[] { (1e-9, 1, 1), (1e9, 1, 1), (1e200, 1, 1), (1.0, 1e-9, 1e9), (1.0, 1e9, 1e-9) })
+        (double, double, double)[] units = [(1e-9, 1, 1), (1e9, 1, 1), (1e200, 1, 1), (1, 1e-9, 1e9), (1, 1e9, 1e-9)];
+        foreach ((double data, double measurement, double analysis) in units)
         {
-            var scaled = new Problem<double>(measurement * easy.Problem.Measurement, analysis * easy.Problem.Analysis, easy.Data.Times(data)) { IsReal = true };
-            AssertClose(easy.Truth, Solvers[solver](easy.Cosparsity).Solve(scaled).Estimate.Times(measurement / data), 1e-6);
+            var scaled = new Problem<double>(
+                measurement * easy.Problem.Measurement,
+                analysis * easy.Problem.Analysis,
+                easy.Data.Times(data))
+            { IsReal = true };
+            AssertClose(
+                easy.Truth, Solvers[solver](easy.Cosparsity).Solve(scaled).Estimate.Times(measurement / data), 1e-6);
         }
     }
 
@@ -94,7 +102,8 @@ public sealed class EverySolverTests
         Case easy = Problems.Easy[problem]();
         foreach (double? noise in new double?[] { null, 0, 1 })
         {
-            Recovery<double> result = Solvers[solver](easy.Cosparsity).Solve(easy.With(easy.Data.Times(0)) with { Noise = noise });
+            Recovery<double> result =
+                Solvers[solver](easy.Cosparsity).Solve(easy.With(easy.Data.Times(0)) with { Noise = noise });
             Assert.Equal(0, Vectors<double>.MaxAbs(result.Estimate.Values));
             Assert.True(result.Converged);
         }
@@ -122,8 +131,14 @@ public sealed class EverySolverTests
         Case large = Problems.Easy["Fourier, real"](), small = Problems.Easy["dense"]();
         Problem<float>[] problems =
         [
-            new(FourierSampling.Of<float>(SamplingMask.VariableDensity(large.Truth.Shape, 2.5, center: 4)), FiniteDifferences.Of<float>(large.Truth.Shape), large.Data) { IsReal = true },
-            new(LinearOperator.Matrix<float>(small.Problem.Measurement.ToOracle().ToNdArray()), LinearOperator.Matrix<float>(small.Problem.Analysis.ToOracle().ToNdArray()), small.Data),
+            new(
+                FourierSampling.Of<float>(SamplingMask.VariableDensity(large.Truth.Shape, 2.5, center: 4)),
+                FiniteDifferences.Of<float>(large.Truth.Shape),
+                large.Data) { IsReal = true },
+            new(
+                LinearOperator.Matrix<float>(small.Problem.Measurement.ToOracle().ToNdArray()),
+                LinearOperator.Matrix<float>(small.Problem.Analysis.ToOracle().ToNdArray()),
+                small.Data),
         ];
 
         AssertClose(large.Truth, Solvers[solver](large.Cosparsity).Solve(problems[0]).Estimate, 1e-3);
@@ -139,7 +154,8 @@ public sealed class EverySolverTests
         var plain = tall.Problem.Measurement.ToOracle().PseudoInverse() * noisy.Reshape(new(90, 1)).ToOracle();
 
         Assert.InRange(tall.ErrorOf(Solvers[solver](tall.Cosparsity)), 0, 1e-6);
-        AssertClose(tall.Truth, Solvers[solver](tall.Cosparsity).Solve(tall.With(noisy)).Estimate, RelativeError(plain.ToNdArray(), tall.Truth));
+        AssertClose(tall.Truth, Solvers[solver](tall.Cosparsity).Solve(tall.With(noisy)).Estimate, RelativeError(
+            plain.ToNdArray(), tall.Truth));
     }
 
     [Theory]
@@ -150,8 +166,14 @@ public sealed class EverySolverTests
         NdArray<bool> mask = SamplingMask.VariableDensity(new(31, 36), 2.5, center: 4);
         mask.Values[(15 * 36) + 18] = false;
         Case blind = problem == "dense"
-            ? Case.Of(LinearOperator.Matrix<double>(Gaussian(1, new(30, 49))) * FiniteDifferences.Of<double>(new(50)), FiniteDifferences.Of<double>(new(50)), Problems.Steps(50, 3))
-            : Case.Of(FourierSampling.Of<double>(mask), FiniteDifferences.Of<double>(mask.Shape), Problems.Blocks(mask.Shape));
+            ? Case.Of(
+                LinearOperator.Matrix<double>(Gaussian(1, new(30, 49))) * FiniteDifferences.Of<double>(new(50)),
+                FiniteDifferences.Of<double>(new(50)),
+                Problems.Steps(50, 3))
+            : Case.Of(
+                FourierSampling.Of<double>(mask),
+                FiniteDifferences.Of<double>(mask.Shape),
+                Problems.Blocks(mask.Shape));
 
         Recovery<double> result = Solvers[solver](blind.Cosparsity).Solve(blind.Problem);
 
@@ -168,10 +190,13 @@ public sealed class EverySolverTests
         double noise = 0.003 * Vectors<double>.Norm(easy.Data.Values) / Math.Sqrt(easy.Data.Values.Length);
         foreach (double? told in new double?[] { noise, null })
         {
-            Recovery<double> result = Solvers[solver](easy.Cosparsity).Solve(easy.With(easy.Data.PlusNoise(noise)) with { Noise = told });
+            Recovery<double> result =
+                Solvers[solver](easy.Cosparsity).Solve(easy.With(easy.Data.PlusNoise(noise)) with { Noise = told });
             AssertClose(easy.Truth, result.Estimate, 0.015);
             Assert.NotEqual(StopReason.Exact, result.StopReason);
-            Assert.Equal(Vectors<double>.Distance(easy.Data.PlusNoise(noise).Values, easy.Problem.Measurement.Apply(result.Estimate).Values), result.Residual, 1e-9);
+            Assert.Equal(Vectors<double>.Distance(
+                easy.Data.PlusNoise(noise).Values,
+                easy.Problem.Measurement.Apply(result.Estimate).Values), result.Residual, 1e-9);
         }
     }
 
@@ -179,7 +204,8 @@ public sealed class EverySolverTests
     [MemberData(nameof(Names))]
     public void NeverCallsAWrongAnswerExact(string solver)
     {
-        Case[] hopeless = [Problems.Radial(32, 3), .. Enumerable.Range(0, 5).Select(seed => Problems.Dense(seed, d: 40, p: 60, m: 16, cosparsity: 28))];
+        Case[] hopeless = [Problems.Radial(32, 3), .. Enumerable.Range(0, 5).Select(
+            seed => Problems.Dense(seed, d: 40, p: 60, m: 16, cosparsity: 28))];
         Assert.All(hopeless, hard =>
         {
             Recovery<double> result = Solvers[solver](hard.Cosparsity).Solve(hard.Problem with { Noise = 0 });
@@ -199,7 +225,8 @@ public sealed class EverySolverTests
             source.Cancel();
         });
 
-        Assert.Throws<OperationCanceledException>(() => Solvers[solver](easy.Cosparsity).Solve(easy.Problem, progress, source.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => Solvers[solver](easy.Cosparsity).Solve(easy.Problem, progress, source.Token));
     }
 
     private sealed class Listener(Action<SolverProgress> listen) : IProgress<SolverProgress>

@@ -44,10 +44,17 @@ public sealed class GapTests
 
             Vector<double> size = (omega * x).PointwiseAbs();
             double level = (factor ?? 0) * cosupport.Max(row => size[row]);
-            cosupport = [.. cosupport.Except(cosupport.Where(row => size[row] >= level).OrderByDescending(row => size[row]).Take(Math.Min(rows ?? 60, cosupport.Count - 35)))];
+            cosupport = [.. cosupport.Except(
+                cosupport.Where(row => size[row] >= level).OrderByDescending(row => size[row])
+                    .Take(Math.Min(rows ?? 60, cosupport.Count - 35)))];
         }
 
-        Recovery<double> result = new GreedyAnalysisPursuit { SelectionFactor = factor, RowsPerStep = rows, Cosparsity = 35 }.Solve(hard.Problem);
+        Recovery<double> result = new GreedyAnalysisPursuit
+        {
+            SelectionFactor = factor,
+            RowsPerStep = rows,
+            Cosparsity = 35,
+        }.Solve(hard.Problem);
 
         Assert.Equal(StopReason.CosparsityReached, result.StopReason);
         Assert.Equal(cosupport, result.Cosupport);
@@ -60,7 +67,9 @@ public sealed class GapTests
         Case hard = Problems.Dense(3, d: 40, p: 60, m: 20, cosparsity: 22);
         Recovery<double> result = new GreedyAnalysisPursuit().Solve(hard.Problem with { Noise = 0 });
 
-        Assert.Equal((StopReason.CosupportExhausted, false, 60 - 40 + 20), (result.StopReason, result.Converged, result.Iterations));
+        Assert.Equal(
+            (StopReason.CosupportExhausted, false, 60 - 40 + 20),
+            (result.StopReason, result.Converged, result.Iterations));
         Assert.StartsWith("Not converged", Assert.Single(result.Warnings), StringComparison.Ordinal);
         Assert.NotEmpty(new GreedyAnalysisPursuit().Solve(hard.Problem).Warnings);
     }
@@ -80,7 +89,8 @@ public sealed class GapTests
     [Fact]
     public void RecoversWhereL1Cannot()
     {
-        Case[] cases = [.. Enumerable.Range(0, 10).Select(seed => Problems.Dense(seed, d: 200, p: 240, m: 100, cosparsity: 180))];
+        Case[] cases =
+            [.. Enumerable.Range(0, 10).Select(seed => Problems.Dense(seed, d: 200, p: 240, m: 100, cosparsity: 180))];
         Assert.All(cases, dense => Assert.InRange(dense.ErrorOf(new GreedyAnalysisPursuit()), 0, 1e-9));
         Assert.InRange(cases.Count(dense => dense.ErrorOf(new AnalysisL1 { Weight = 0 }) < 1e-6), 0, 4);
     }
@@ -110,7 +120,8 @@ public sealed class GapTests
         Assert.Throws<InvalidInputException>(() => new GreedyAnalysisPursuit { RowsPerStep = 0 });
         Assert.Contains(
             "66 rows",
-            Assert.Throws<InvalidInputException>(() => new GreedyAnalysisPursuit { Cosparsity = 67 }.Solve(Problems.Easy["dense"]().Problem)).Message,
+            Assert.Throws<InvalidInputException>(
+                () => new GreedyAnalysisPursuit { Cosparsity = 67 }.Solve(Problems.Easy["dense"]().Problem)).Message,
             StringComparison.Ordinal);
     }
 }

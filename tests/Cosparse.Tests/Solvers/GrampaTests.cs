@@ -1,6 +1,7 @@
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
+using MathNet.Numerics.LinearAlgebra;
 using static Cosparse.Tests.Arrays;
 
 namespace Cosparse.Tests.Solvers;
@@ -10,8 +11,10 @@ public sealed class GrampaTests
     [Fact]
     public void RecoversWhereGapMostlyFails()
     {
-        Case[] cases = [.. Enumerable.Range(0, 10).Select(seed => Problems.Dense(seed, d: 200, p: 240, m: 100, cosparsity: 160))];
-        int Successes(Solver solver) => cases.Count(dense => RelativeError(solver.Solve(dense.Problem with { Noise = 0 }).Estimate, dense.Truth) < 1e-6);
+        Case[] cases =
+            [.. Enumerable.Range(0, 10).Select(seed => Problems.Dense(seed, d: 200, p: 240, m: 100, cosparsity: 160))];
+        int Successes(Solver solver) => cases.Count(
+            dense => RelativeError(solver.Solve(dense.Problem with { Noise = 0 }).Estimate, dense.Truth) < 1e-6);
 
         Assert.InRange(Successes(new Grampa()), 8, 10);
         Assert.InRange(Successes(new GreedyAnalysisPursuit()), 0, 6);
@@ -26,7 +29,8 @@ public sealed class GrampaTests
     {
         Case easy = Problems.Easy[name]();
         double size = Vectors<double>.Norm(easy.Data.Values) / Math.Sqrt(easy.Data.Values.Length), weight = 0.1 * size;
-        Problem<double> noisy = easy.With(easy.Data.PlusNoise(0.05 * size)) with { Bounds = isBounded ? new(-0.5, 0.5) : null };
+        Problem<double> noisy =
+            easy.With(easy.Data.PlusNoise(0.05 * size)) with { Bounds = isBounded ? new(-0.5, 0.5) : null };
 
         Recovery<double> result = new Grampa { Weight = weight }.Solve(noisy);
 
@@ -42,12 +46,16 @@ public sealed class GrampaTests
         const double Unit = 1e4;
         var m = Gaussian(1, new(150, 100)).ToOracle() / 10;
         NdArray<double> y = Gaussian(2, new(150, 1)).Times(Unit);
-        var problem = new Problem<double>(LinearOperator.Matrix<double>(m.ToNdArray()), FiniteDifferences.Of<double>(new(100)), y);
+        var problem = new Problem<double>(
+            LinearOperator.Matrix<double>(m.ToNdArray()), FiniteDifferences.Of<double>(new(100)), y);
         var spy = new Shrinkage(double.PositiveInfinity);
 
-        Recovery<double> result = new Grampa { CoefficientEstimator = spy, SignalEstimator = new Shrinkage(Unit * Unit) }.Solve(problem with { Noise = 0.01 * Unit });
+        Recovery<double> result =
+            new Grampa { CoefficientEstimator = spy, SignalEstimator = new Shrinkage(Unit * Unit) }.Solve(
+                problem with { Noise = 0.01 * Unit });
 
-        var covariance = ((m.TransposeThisAndMultiply(m) * 1e4) + MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseIdentity<double>(100)).Inverse();
+        var covariance =
+            ((m.TransposeThisAndMultiply(m) * 1e4) + CreateMatrix.DenseIdentity<double>(100)).Inverse();
         AssertClose((covariance * m.Transpose() * y.ToOracle() * 1e4).ToNdArray(), result.Estimate, 1e-3);
         Assert.Equal(1, result.Variance.Values.ToArray().Sum() / (Unit * Unit * covariance.Trace()), 0.1);
         Assert.Equal(99, spy.Rows);
@@ -61,8 +69,11 @@ public sealed class GrampaTests
     {
         double ErrorWith(double offset)
         {
-            Case series = Problems.Of(Gaussian(1, new(60, 120), isComplex).Map(value => value + offset), Problems.Steps(120, 4, isComplex));
-            return RelativeError(new Grampa().Solve(series.With(series.Data.PlusNoise(0.01)) with { Noise = 0.01 }).Estimate, series.Truth);
+            Case series = Problems.Of(
+                Gaussian(1, new(60, 120), isComplex).Map(value => value + offset), Problems.Steps(120, 4, isComplex));
+            return RelativeError(
+                new Grampa().Solve(series.With(series.Data.PlusNoise(0.01)) with { Noise = 0.01 }).Estimate,
+                series.Truth);
         }
 
         Assert.InRange(ErrorWith(mean), 0, 2 * ErrorWith(0));
@@ -71,10 +82,12 @@ public sealed class GrampaTests
     [Fact]
     public void AnEstimatorThatBlowsUpNeverGivesNaN()
     {
-        Recovery<double> result = new Grampa { CoefficientEstimator = new Shrinkage(double.NaN) }.Solve(Problems.Easy["dense"]().Problem);
+        Recovery<double> result =
+            new Grampa { CoefficientEstimator = new Shrinkage(double.NaN) }.Solve(Problems.Easy["dense"]().Problem);
 
         Assert.False(result.Converged);
-        Assert.True(Vectors<double>.AreFinite(result.Estimate.Values) && Vectors<double>.AreFinite(result.Variance.Values));
+        Assert.True(
+            Vectors<double>.AreFinite(result.Estimate.Values) && Vectors<double>.AreFinite(result.Variance.Values));
     }
 
     [Fact]
@@ -83,7 +96,8 @@ public sealed class GrampaTests
         // A running sum, whose singular values fall off as 1/k.
         NdArray<double> sums = new(new(80, 80), [.. Enumerable.Range(0, 6400).Select(i => i % 80 <= i / 80 ? 1.0 : 0)]);
         Case series = Problems.Of(sums, Problems.Steps(80, 3));
-        AssertClose(series.Truth, new Grampa().Solve(series.With(series.Data.PlusNoise(0.05)) with { Noise = 0.05 }).Estimate, 0.1);
+        AssertClose(series.Truth, new Grampa().Solve(
+            series.With(series.Data.PlusNoise(0.05)) with { Noise = 0.05 }).Estimate, 0.1);
     }
 
     [Fact]
@@ -109,7 +123,8 @@ public sealed class GrampaTests
         NdArray<double> estimate = new Grampa { Omega = 1.5, Support = support }.Solve(problem).Estimate;
 
         Assert.DoesNotContain(Enumerable.Range(0, 48 * 48), i => support.Values[i] == 0 && estimate.Values[i] != 0);
-        AssertClose(phantom.Truth, estimate, 0.5 * RelativeError(new Grampa { Omega = 1.5 }.Solve(problem).Estimate, phantom.Truth));
+        AssertClose(phantom.Truth, estimate, 0.5 * RelativeError(
+            new Grampa { Omega = 1.5 }.Solve(problem).Estimate, phantom.Truth));
     }
 
     [Fact]
@@ -117,7 +132,8 @@ public sealed class GrampaTests
     {
         Case phantom = Problems.Fourier(Phantom.SheppLogan(48));
         Problem<double> noisy = phantom.With(phantom.Data.PlusNoise(0.02));
-        double best = Enumerable.Range(0, 6).Min(omega => RelativeError(new Grampa { Omega = omega }.Solve(noisy with { Noise = 0.02 }).Estimate, phantom.Truth));
+        double best = Enumerable.Range(0, 6).Min(omega => RelativeError(
+            new Grampa { Omega = omega }.Solve(noisy with { Noise = 0.02 }).Estimate, phantom.Truth));
 
         Recovery<double> result = new Grampa().Solve(noisy);
 
@@ -131,7 +147,8 @@ public sealed class GrampaTests
         Problem<double> problem = Problems.Easy["dense"]().Problem;
         Assert.Throws<InvalidInputException>(() => new Grampa { Omega = 1, Weight = 1 }.Solve(problem));
         Assert.Throws<InvalidInputException>(() => new Grampa { IsMap = true }.Solve(problem));
-        Assert.Contains("grampa", Assert.Throws<InvalidInputException>(() => new AnalysisL1().Solve(problem with { Loss = Loss.Sign })).Message, StringComparison.Ordinal);
+        Assert.Contains("grampa", Assert.Throws<InvalidInputException>(
+            () => new AnalysisL1().Solve(problem with { Loss = Loss.Sign })).Message, StringComparison.Ordinal);
     }
 
     /// <summary>A Gaussian prior with a mean of zero, as a user would write one.</summary>

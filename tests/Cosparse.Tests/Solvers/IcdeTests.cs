@@ -26,7 +26,8 @@ public sealed class IcdeTests
             x = particular - (nullSpace * (kept * nullSpace).QR().Solve(kept * particular));
         }
 
-        Recovery<double> result = new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Beta = 0.8, MaxIterations = 6 }
+        Recovery<double> result =
+            new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Beta = 0.8, MaxIterations = 6 }
             .Solve(hard.Problem with { Noise = 0 });
 
         Assert.True(returned > 0);
@@ -39,7 +40,8 @@ public sealed class IcdeTests
     public void TraceStartsAtThePapersTotalsAndEndsAtTheTruth()
     {
         // The sizes of the paper's demonstrations: ℓ1 leaves p − d + m = 80 non-zeros, and ℓ2 all 220.
-        Case first = Problems.Dense(1, d: 200, p: 220, m: 60, cosparsity: 190), second = Problems.Dense(1, 200, 220, 80, 190);
+        Case first = Problems.Dense(1, d: 200, p: 220, m: 60, cosparsity: 190),
+            second = Problems.Dense(1, 200, 220, 80, 190);
         var solver = new IterativeCosupportDetection { Beta = 0.5, Truth = first.Truth };
         IReadOnlyList<TraceStep> l1 = solver.Solve(first.Problem).Trace;
         IReadOnlyList<TraceStep> l2 = (solver with { Penalty = CosupportPenalty.L2 }).Solve(second.Problem).Trace;
@@ -52,7 +54,9 @@ public sealed class IcdeTests
             Assert.InRange(trace[^1].Error, 0, 1e-8);
         });
         Assert.Equal(
-            RelativeError(first.Problem.Analysis.Apply(new AnalysisL1 { Weight = 0 }.Solve(first.Problem).Estimate), first.Problem.Analysis.Apply(first.Truth)),
+            RelativeError(
+                first.Problem.Analysis.Apply(new AnalysisL1 { Weight = 0 }.Solve(first.Problem).Estimate),
+                first.Problem.Analysis.Apply(first.Truth)),
             l1[0].Error,
             1e-6);
     }
@@ -70,7 +74,8 @@ public sealed class IcdeTests
             cosupport[Enumerable.Range(0, 60).Where(row => kept[row]).MaxBy(row => sizes[row])] = calls++ == 0;
         }
 
-        Recovery<double> result = new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Detection = DropLargest }.Solve(hard);
+        Recovery<double> result =
+            new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Detection = DropLargest }.Solve(hard);
 
         AssertClose(new GreedyAnalysisPursuit().Solve(hard).Estimate, result.Estimate, 1e-8);
     }

@@ -17,7 +17,8 @@ public sealed class ProblemTests
         NdArray<double> grid = FourierSampling.Of<double>(truth.Map(_ => 1)).Apply(truth).Reshape(truth.Shape);
         grid.Values[mask.Values.IndexOf(false)] = double.PositiveInfinity;
 
-        var problem = new Problem<double>(FourierSampling.Of<double>(mask), FiniteDifferences.Of<double>(mask.Shape), grid);
+        var problem =
+            new Problem<double>(FourierSampling.Of<double>(mask), FiniteDifferences.Of<double>(mask.Shape), grid);
 
         AssertClose(truth, new GreedyAnalysisPursuit().Solve(problem).Estimate, 1e-6);
     }
@@ -26,7 +27,8 @@ public sealed class ProblemTests
     public void BadInputIsRefusedWithItsCause()
     {
         AssertRefused("shape 4", () => new Problem<double>(Three, Three, Vector(1, 2, 3, 4)));
-        AssertRefused("takes one of 4", () => new Problem<double>(Three, FiniteDifferences.Of<double>(new(4)), Vector(1, 2, 3)));
+        AssertRefused(
+            "takes one of 4", () => new Problem<double>(Three, FiniteDifferences.Of<double>(new(4)), Vector(1, 2, 3)));
         AssertRefused("infinity", () => new Problem<double>(Three, Three, Vector(1, double.NegativeInfinity, 3)));
         AssertRefused("missing", () => new Problem<double>(Three, Three, Vector(double.NaN, double.NaN, double.NaN)));
         AssertRefused("noise level", () => new Problem<double>(Three, Three, Vector(1, 2, 3)) { Noise = -1 });
@@ -65,9 +67,11 @@ public sealed class ProblemTests
     public void ANullSpaceIsFoundInLargeOperatorsWithNoStructure(int blindColumns)
     {
         // M misses the first two entries; Ω misses none, one or both of them.
-        LinearOperator<double> m = LinearOperator.Mask<double>(Vector([0, 0, .. Enumerable.Repeat(1.0, 1998)])).Opaque();
+        LinearOperator<double> m =
+            LinearOperator.Mask<double>(Vector([0, 0, .. Enumerable.Repeat(1.0, 1998)])).Opaque();
         Recovery<double> Solve(int blind) => new AnalysisL1 { Weight = 0.1 }.Solve(
-            new Problem<double>(m, LinearOperator.Identity<double>(new(2000)).Rows([.. Enumerable.Range(blind, 1000)]).Opaque(), Gaussian(1, new(1998))));
+            new Problem<double>(m, LinearOperator.Identity<double>(new(2000)).Rows(
+                [.. Enumerable.Range(blind, 1000)]).Opaque(), Gaussian(1, new(1998))));
 
         Assert.True(Solve(blindColumns).IsAmbiguous);
         Assert.False(Solve(0).IsAmbiguous);

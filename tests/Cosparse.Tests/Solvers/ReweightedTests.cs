@@ -19,7 +19,8 @@ public sealed class ReweightedTests
         NdArray<double> truth = Phantom.SheppLogan(64);
         var picture = Case.Of(
             SpreadSpectrum.Of<double>(truth.Shape, 1000),
-            LinearOperator.Stack<double>([.. Enumerable.Range(1, 8).Select(order => Wavelets.Orthogonal<double>(truth.Shape, order))]),
+            LinearOperator.Stack<double>(
+                [.. Enumerable.Range(1, 8).Select(order => Wavelets.Orthogonal<double>(truth.Shape, order))]),
             truth);
         Problem<double> noisy = picture.With(picture.Data.PlusNoise(0.002)) with { Noise = 0.002 };
 

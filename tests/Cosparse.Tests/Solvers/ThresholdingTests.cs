@@ -32,9 +32,11 @@ public sealed class ThresholdingTests
         for (int step = 0; step < 3; step++)
         {
             Vector<double> proxy = m.TransposeThisAndMultiply(y - (m * iterates[^1]));
-            Vector<double> temporary = FitOn([.. support.Union(Largest(proxy, (isSubspacePursuit ? 1 : 2) * Sparsity))]);
+            Vector<double> temporary =
+                FitOn([.. support.Union(Largest(proxy, (isSubspacePursuit ? 1 : 2) * Sparsity))]);
             support = Largest(temporary, Sparsity);
-            iterates.Add(isSubspacePursuit ? FitOn(support) : temporary.MapIndexed((i, v) => support.Contains(i) ? v : 0));
+            iterates.Add(
+                isSubspacePursuit ? FitOn(support) : temporary.MapIndexed((i, v) => support.Contains(i) ? v : 0));
 
             // The solver's unit is its own, so directions are compared. Each proxy holds the iterate before it.
             AssertClose(Vector([.. proxy.Normalize(2)]), spy.Directions[2 * step], 1e-9);
@@ -77,7 +79,8 @@ public sealed class ThresholdingTests
             NdArray<double> z = Gaussian(jumps, new(11), isComplex).Map(value => value + 1e6);
             NdArray<double> steps = differences.Apply(z);
             double[] magnitudes =
-                [.. Enumerable.Range(0, 10).Select(i => double.Hypot(steps.Real[i], isComplex ? steps.Imaginary[i] : 0))];
+                [.. Enumerable.Range(0, 10).Select(
+                    i => double.Hypot(steps.Real[i], isComplex ? steps.Imaginary[i] : 0))];
             bool[] kept = new bool[10];
 
             CosupportSelection.OptimalForSeries.Choose(z.Values, magnitudes, 10 - jumps, kept);
@@ -116,7 +119,8 @@ public sealed class ThresholdingTests
     {
         NdArray<double> truth = Problems.Blocks(new(8, 8));
         NdArray<double> matrix = FiniteDifferences.Of<double>(truth.Shape).ToOracle().ToNdArray();
-        var blocks = Case.Of(LinearOperator.Matrix<double>(Gaussian(1, new(56, 64))), LinearOperator.Matrix<double>(matrix), truth);
+        var blocks = Case.Of(
+            LinearOperator.Matrix<double>(Gaussian(1, new(56, 64))), LinearOperator.Matrix<double>(matrix), truth);
 
         Assert.True(blocks.Cosparsity > 64);
         Assert.InRange(blocks.ErrorOf(new AnalysisSubspacePursuit { Cosparsity = blocks.Cosparsity }), 0, 1e-9);

@@ -41,14 +41,21 @@ internal static class Problems
         ["Fourier, 3-D"] = () => Fourier(Blocks(new(12, 14, 16))),
         ["Fourier, two priors"] = () => Case.Of(
             Fourier(Blocks(new(32, 32))).Problem.Measurement,
-            LinearOperator.Stack(FiniteDifferences.Of<double>(new(32, 32), diagonals: true), 0.5 * LinearOperator.Identity<double>(new(32, 32))),
+            LinearOperator.Stack(
+                FiniteDifferences.Of<double>(new(32, 32), diagonals: true),
+                0.5 * LinearOperator.Identity<double>(new(32, 32))),
             Blocks(new(32, 32))),
         ["Fourier, sparse signal"] = () => Case.Of(
-            LinearOperator.Mask<double>(Gaussian(2, new(1500)).Map(v => Math.Max(v, 0))) * FourierSampling.Of<double>(Gaussian(1, new(1500))),
+            LinearOperator.Mask<double>(
+                Gaussian(2, new(1500)).Map(v => Math.Max(v, 0))) * FourierSampling.Of<double>(Gaussian(1, new(1500))),
             LinearOperator.Identity<double>(new(1500)),
             Gaussian(3, new(1500)).Map(v => Math.Abs(v) > 2.3 ? v : 0)),
-        ["opaque M"] = () => Case.Of(Fourier(Blocks(new(36, 36))).Problem.Measurement.OnReal().Opaque(), FiniteDifferences.Of<double>(new(36, 36)), Blocks(new(36, 36))),
-        ["large matrix with a mean"] = () => Of(Gaussian(1, new(500, 1296)).Map(v => v > 0 ? 1 : 0), Blocks(new(36, 36))),
+        ["opaque M"] = () => Case.Of(
+            Fourier(Blocks(new(36, 36))).Problem.Measurement.OnReal().Opaque(),
+            FiniteDifferences.Of<double>(new(36, 36)),
+            Blocks(new(36, 36))),
+        ["large matrix with a mean"] = () =>
+            Of(Gaussian(1, new(500, 1296)).Map(v => v > 0 ? 1 : 0), Blocks(new(36, 36))),
     };
 
     public static TheoryData<string> EasyNames => [.. Easy.Keys];
@@ -57,8 +64,10 @@ internal static class Problems
     public static Case Dense(int seed, int d, int p, int m, int cosparsity)
     {
         var analysis = Gaussian(seed, new(p, d)).ToOracle().QR().Q.NormalizeRows(2);
-        var basis = analysis.SubMatrix(0, cosparsity, 0, d).Transpose().QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q;
-        var truth = basis.SubMatrix(0, d, cosparsity, d - cosparsity) * Gaussian(seed + 1000, new(d - cosparsity, 1)).ToOracle();
+        var basis = analysis.SubMatrix(0, cosparsity, 0, d).Transpose()
+            .QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q;
+        var truth = basis.SubMatrix(0, d, cosparsity, d - cosparsity) * Gaussian(seed + 1000, new(d - cosparsity, 1))
+            .ToOracle();
         return Case.Of(
             LinearOperator.Matrix<double>(Gaussian(seed + 2000, new(m, d))),
             LinearOperator.Matrix<double>(analysis.ToNdArray()),
@@ -82,7 +91,10 @@ internal static class Problems
     public static NdArray<double> Steps(int length, int jumps, bool isComplex = false)
     {
         double[] levels = new SeededRandom(7).Gaussian<double>(2 * (jumps + 1));
-        return new(new(length), [.. Enumerable.Range(0, isComplex ? 2 * length : length).Select(i => levels[i * (jumps + 1) / length])], isComplex);
+        return new(
+            new(length),
+            [.. Enumerable.Range(0, isComplex ? 2 * length : length).Select(i => levels[i * (jumps + 1) / length])],
+            isComplex);
     }
 
     /// <summary>Two overlapping boxes on a background of zero.</summary>
@@ -93,7 +105,8 @@ internal static class Problems
         return new(shape, [.. real, .. isComplex ? first.Zip(second, (a, b) => (0.3 * a) - b) : []], isComplex);
 
         double[] Box(double from, double to) =>
-            [.. Grid.Sum(shape, (axis, i) => i >= from * shape[axis] && i < to * shape[axis] ? 0 : 1).Select(outside => outside == 0 ? 1.0 : 0)];
+            [.. Grid.Sum(shape, (axis, i) => i >= from * shape[axis] && i < to * shape[axis] ? 0 : 1).Select(
+                outside => outside == 0 ? 1.0 : 0)];
     }
 
     private static Case Redundant(Case plain)

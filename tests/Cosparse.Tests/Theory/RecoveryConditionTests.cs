@@ -129,7 +129,8 @@ public class RecoveryConditionTests
     public void MatrixFreeSolvesAgreeWithDenseOnes(bool isReal)
     {
         LinearOperator<double> measurement = FourierSampling.Of<double>(SamplingMask.Radial(12, 5));
-        var pair = new OperatorPair(SignalSpace.Match(measurement, Differences(12, 12), isReal, false), new(0, default));
+        var pair =
+            new OperatorPair(SignalSpace.Match(measurement, Differences(12, 12), isReal, false), new(0, default));
         double[] target = pair.Inquiry.Gaussian(pair.Analysis.Domain.Length);
         Arrays.AssertClose(Solve(new DenseNullSpaceSystem(pair)), Solve(new IterativeNullSpaceSystem(pair)), 1e-7);
 

@@ -3,8 +3,8 @@ using System.Buffers;
 namespace Cosparse.Numerics;
 
 /// <summary>
-/// Aligned working memory with arbitrary contents, borrowed for one call: <c>using var work = new Scratch&lt;T&gt;(n)</c>.
-/// Borrowing lets operators allocate nothing per call and still serve several threads at once.
+/// Aligned working memory with arbitrary contents, borrowed for one call: <c>using var work = new
+/// Scratch&lt;T&gt;(n)</c>. Borrowing lets operators allocate nothing per call and still serve several threads at once.
 /// </summary>
 internal readonly ref struct Scratch<T>
     where T : unmanaged

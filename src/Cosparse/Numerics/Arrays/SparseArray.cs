@@ -27,7 +27,8 @@ public sealed class SparseArray : NdArray
             throw new InvalidInputException($"A sparse matrix has two axes, not the shape {shape}.");
         }
 
-        if (rows.Length != real.Length || columns.Length != real.Length || (IsComplex && imaginary.Length != real.Length))
+        if (rows.Length != real.Length || columns.Length != real.Length
+            || (IsComplex && imaginary.Length != real.Length))
         {
             throw new InvalidInputException("A sparse matrix needs one row and one column for each value.");
         }
@@ -36,7 +37,8 @@ public sealed class SparseArray : NdArray
         {
             if ((uint)rows[i] >= (uint)shape[0] || (uint)columns[i] >= (uint)shape[1])
             {
-                throw new InvalidInputException($"The entry ({rows[i]}, {columns[i]}) lies outside a matrix of {shape}.");
+                throw new InvalidInputException(
+                    $"The entry ({rows[i]}, {columns[i]}) lies outside a matrix of {shape}.");
             }
         }
 

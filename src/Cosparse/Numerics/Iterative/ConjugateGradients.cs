@@ -34,7 +34,8 @@ internal sealed class ConjugateGradients<T>(int length)
 
     /// <summary>Improves x, given its residual b − A·x, which is kept current.</summary>
     /// <returns>Whether the residual, in the preconditioner's norm, met the accuracy within the steps.</returns>
-    public bool Solve(ISymmetricSystem<T> system, Span<T> x, Span<T> residual, Accuracy accuracy, CancellationToken cancellation)
+    public bool Solve(
+        ISymmetricSystem<T> system, Span<T> x, Span<T> residual, Accuracy accuracy, CancellationToken cancellation)
     {
         double previous = 0, goal = 0;
         for (int step = 0; ; step++, Steps++)
@@ -61,12 +62,14 @@ internal sealed class ConjugateGradients<T>(int length)
                 return true;
             }
 
-            Elementwise.For<T, Advance>(length, new(Vectors<T>.Of(energy / curvature), _direction, _product, x, residual));
+            Elementwise.For<T, Advance>(
+                length, new(Vectors<T>.Of(energy / curvature), _direction, _product, x, residual));
             previous = energy;
         }
     }
 
-    private readonly ref struct Advance(T size, ReadOnlySpan<T> direction, ReadOnlySpan<T> product, Span<T> x, Span<T> residual)
+    private readonly ref struct Advance(
+        T size, ReadOnlySpan<T> direction, ReadOnlySpan<T> product, Span<T> x, Span<T> residual)
         : IStep<T>
     {
         private readonly ref T _direction = ref Vectors<T>.First(direction, x.Length);

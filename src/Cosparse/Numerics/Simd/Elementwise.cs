@@ -77,7 +77,8 @@ internal static class Elementwise
     {
         int blocks = BlocksOf(length);
         using var partial = new Scratch<double>(blocks);
-        Kernel.Run<T, ReduceBlocks<T, TStep, TReduction>>(new(step, length, partial.Span), blocks, IsWorthThreads(length));
+        Kernel.Run<T, ReduceBlocks<T, TStep, TReduction>>(
+            new(step, length, partial.Span), blocks, IsWorthThreads(length));
         double total = 0;
         foreach (double value in partial.Span)
         {

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace Cosparse.Numerics;
 
-/// <summary>Work in independent blocks, written once for every register width. It is usually a ref struct of spans.</summary>
+/// <summary>
+/// Work in independent blocks, written once for every register width. It is usually a ref struct of spans.
+/// </summary>
 internal interface IKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

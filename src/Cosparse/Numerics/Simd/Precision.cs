@@ -12,7 +12,8 @@ internal static class Precision
         int i = 0;
         for (; i + Vector<float>.Count <= source.Length; i += Vector<float>.Count)
         {
-            Vector.Narrow(new Vector<double>(source[i..]), new(source[(i + Vector<double>.Count)..])).CopyTo(result[i..]);
+            Vector.Narrow(new Vector<double>(source[i..]), new(source[(i + Vector<double>.Count)..]))
+                .CopyTo(result[i..]);
         }
 
         for (; i < source.Length; i++)

@@ -21,11 +21,13 @@ internal static class Vectors<T>
         Math.Sqrt(Elementwise.Sum<T, SquaredDifference>(x.Length, new(in First(x, y.Length), in First(y, x.Length))));
 
     /// <summary>The largest magnitude; zero for an empty vector.</summary>
-    public static double MaxAbs(ReadOnlySpan<T> x) => Elementwise.Max<T, Magnitude>(x.Length, new(in First(x, x.Length)));
+    public static double MaxAbs(ReadOnlySpan<T> x) =>
+        Elementwise.Max<T, Magnitude>(x.Length, new(in First(x, x.Length)));
 
     public static double Sum(ReadOnlySpan<T> x) => Elementwise.Sum<T, Value>(x.Length, new(in First(x, x.Length)));
 
-    public static double SumAbs(ReadOnlySpan<T> x) => Elementwise.Sum<T, Magnitude>(x.Length, new(in First(x, x.Length)));
+    public static double SumAbs(ReadOnlySpan<T> x) =>
+        Elementwise.Sum<T, Magnitude>(x.Length, new(in First(x, x.Length)));
 
     /// <summary>result = a·x + b·y.</summary>
     public static void Combine(double a, ReadOnlySpan<T> x, double b, ReadOnlySpan<T> y, Span<T> result) =>
@@ -60,7 +62,9 @@ internal static class Vectors<T>
     [MethodImpl(Kernel.Inline)]
     public static T Of(double value) => T.CreateTruncating(value);
 
-    /// <summary>The start of a vector for a step's unchecked loads, after checking that it has the loop's length.</summary>
+    /// <summary>
+    /// The start of a vector for a step's unchecked loads, after checking that it has the loop's length.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public static ref T First(ReadOnlySpan<T> x, int length)
     {

@@ -3,7 +3,9 @@ namespace Cosparse.Numerics;
 /// <summary>The rule with n points that integrates polynomials of degree 2n − 1 exactly.</summary>
 internal static class GaussLegendre
 {
-    /// <summary>The nodes on (0, 1) and their weights: the roots of a Legendre polynomial, by Newton's method.</summary>
+    /// <summary>
+    /// The nodes on (0, 1) and their weights: the roots of a Legendre polynomial, by Newton's method.
+    /// </summary>
     public static (double Node, double Weight)[] On01(int points) => [.. Enumerable.Range(0, points).Select(index =>
     {
         double x = Math.Cos(Math.PI * (index + 0.75) / (points + 0.5)), slope = 0;

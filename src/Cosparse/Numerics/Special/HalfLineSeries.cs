@@ -31,7 +31,8 @@ internal sealed class HalfLineSeries
         where TV : unmanaged, ISimd<TV, double>
     {
         double[] coefficients = _coefficients;
-        TV t = TV.Create(1) - (TV.Create(2 * _knee) / (x + TV.Create(_knee))), twice = t + t, last = default, before = default;
+        TV t = TV.Create(1) - (TV.Create(2 * _knee) / (x + TV.Create(_knee))), twice = t + t, last = default,
+            before = default;
         for (int order = coefficients.Length - 1; order > 0; order--)
         {
             (last, before) = (TV.MultiplyAdd(twice, last, TV.Create(coefficients[order]) - before), last);

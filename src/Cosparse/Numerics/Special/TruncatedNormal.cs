@@ -14,7 +14,9 @@ internal static class TruncatedNormal
     // (2/(a + 3/(a + 4/(a + …))))·(a + 2), which runs from 2.5 at zero to 2 at infinity.
     private static readonly HalfLineSeries Fraction = new(a => ExactFraction(a) * (a + 2), knee: 4, terms: 26);
 
-    /// <summary>The mean's distance above the lower end, and the variance. The interval must not lean to the left.</summary>
+    /// <summary>
+    /// The mean's distance above the lower end, and the variance. The interval must not lean to the left.
+    /// </summary>
     /// <param name="lower">The lower end; at least −9, since the caller can move it up to there.</param>
     /// <param name="width">The distance to the upper end, which may be infinite.</param>
     [MethodImpl(Kernel.Hot)]
@@ -34,7 +36,8 @@ internal static class TruncatedNormal
         // That difference cancels on a narrow interval, where the density is all but a straight line.
         TV slope = TV.MultiplyAdd(half, width, lower) * width, narrow = TV.Create(3e-3), extent = TV.Max(width, slope);
         TV flatMean = width * (half - (slope / TV.Create(12))), flatVariance = width * width / TV.Create(12);
-        return (Lanes.Choose(extent, narrow, mean, flatMean), TV.Max(zero, Lanes.Choose(extent, narrow, square - (mean * mean), flatVariance)));
+        return (Lanes.Choose(extent, narrow, mean, flatMean), TV.Max(
+            zero, Lanes.Choose(extent, narrow, square - (mean * mean), flatVariance)));
     }
 
     /// <summary>The lowest end that <see cref="Moments"/> takes.</summary>

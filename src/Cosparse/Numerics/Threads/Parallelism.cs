@@ -10,6 +10,7 @@ public static class Parallelism
     public static int MaxThreads
     {
         get;
-        set => field = value >= 1 ? value : throw new InvalidInputException("The number of threads must be at least 1.");
+        set =>
+            field = value >= 1 ? value : throw new InvalidInputException("The number of threads must be at least 1.");
     } = Environment.ProcessorCount;
 }

@@ -28,7 +28,8 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
         IsUniform || other.IsUniform || (Frequencies == other.Frequencies && Signs == other.Signs);
 
     /// <summary>The Gram of x ↦ A·(signs·x), if it has one.</summary>
-    public DiagonalGram? Modulated(double[] signs) => Frequencies is null ? this : Signs is null ? this with { Signs = signs } : null;
+    public DiagonalGram? Modulated(double[] signs) =>
+        Frequencies is null ? this : Signs is null ? this with { Signs = signs } : null;
 
     public DiagonalGram Times(double factor)
     {
@@ -37,7 +38,9 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
         return this with { Values = values };
     }
 
-    /// <summary>1 for each entry or frequency whose gain is below a share of the largest, and 0 for the others.</summary>
+    /// <summary>
+    /// 1 for each entry or frequency whose gain is below a share of the largest, and 0 for the others.
+    /// </summary>
     public DiagonalGram Lost(double tolerance)
     {
         double level = tolerance * tolerance * Largest;

@@ -61,7 +61,9 @@ public abstract partial class LinearOperator<T>
     /// </summary>
     internal virtual bool TryConnect(ReadOnlySpan<bool> chosen, Components components) => false;
 
-    /// <summary>The samples that this operator takes from an array that holds a full grid, if it samples a grid.</summary>
+    /// <summary>
+    /// The samples that this operator takes from an array that holds a full grid, if it samples a grid.
+    /// </summary>
     internal virtual NdArray<T>? SamplesOf(NdArray grid) => null;
 
     /// <summary>The operator on complex signals; itself if it already has a complex side.</summary>
@@ -74,7 +76,9 @@ public abstract partial class LinearOperator<T>
     internal double SquaredNormBound() =>
         Gram?.Largest ?? (1.1 * PowerIterate(new SeededRandom(0).Gaussian<T>(Domain.Length), PowerSteps));
 
-    /// <summary>Turns x toward the leading unit eigenvector of AᴴA, and returns the eigenvalue as far as it got.</summary>
+    /// <summary>
+    /// Turns x toward the leading unit eigenvector of AᴴA, and returns the eigenvalue as far as it got.
+    /// </summary>
     internal double PowerIterate(Span<T> x, int steps)
     {
         using var next = new Scratch<T>(x.Length);

@@ -35,7 +35,9 @@ internal sealed class SquaredEntries<T> : LinearOperator<T>
             ? new(source.Domain, source.Range, source.ToMatrix())
             : new(source.Domain, source.Range, SumOf(source));
 
-    /// <summary>The sum of an operator's squared entries: exact from its Gram, and otherwise from random signs.</summary>
+    /// <summary>
+    /// The sum of an operator's squared entries: exact from its Gram, and otherwise from random signs.
+    /// </summary>
     public static double SumOf(LinearOperator<T> source)
     {
         if (source.Gram is { IsExact: true } gram)

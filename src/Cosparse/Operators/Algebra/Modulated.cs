@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Operators;
 
-/// <summary>x ↦ A·(signs·x). Flipping signs is orthogonal and its own inverse, so all that A offers carries over.</summary>
+/// <summary>
+/// x ↦ A·(signs·x). Flipping signs is orthogonal and its own inverse, so all that A offers carries over.
+/// </summary>
 internal sealed class Modulated<T>(LinearOperator<T> source, T[] signs) : LinearOperator<T>(source.Domain, source.Range)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -19,7 +19,9 @@ internal static class SignalSpace
         }
     }
 
-    /// <summary>Both on complex signals if either operator or the data call for that and allow it; otherwise on real.</summary>
+    /// <summary>
+    /// Both on complex signals if either operator or the data call for that and allow it; otherwise on real.
+    /// </summary>
     public static (LinearOperator<T> Measurement, LinearOperator<T> Analysis) Match<T>(
         LinearOperator<T> measurement, LinearOperator<T> analysis, bool isReal, bool isDataComplex)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -52,7 +52,8 @@ internal sealed class Stacked<T> : LinearOperator<T>
         }
 
         Space domain = parts.MaxBy(part => part.Domain.Shape.Squeezed().Rank)!.Domain;
-        return parts.FirstOrDefault(part => !domain.Fits(part.Domain.Shape) || part.Domain.IsComplex != domain.IsComplex)
+        return parts.FirstOrDefault(
+            part => !domain.Fits(part.Domain.Shape) || part.Domain.IsComplex != domain.IsComplex)
             is { } odd
             ? throw new InvalidInputException(
                 $"Stacked operators must take the same signal, but one takes {domain} values and another {odd.Domain}.")

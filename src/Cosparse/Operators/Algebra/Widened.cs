@@ -17,7 +17,8 @@ internal sealed class Widened(LinearOperator<float> source) : LinearOperator<dou
 
     internal override LinearOperator<double> Squared() => new Widened(source.Squared());
 
-    protected override void Forward(ReadOnlySpan<double> x, Span<double> result) => Through(x, result, isAdjoint: false);
+    protected override void Forward(ReadOnlySpan<double> x, Span<double> result) =>
+        Through(x, result, isAdjoint: false);
 
     protected override void Adjoint(ReadOnlySpan<double> y, Span<double> result) => Through(y, result, isAdjoint: true);
 

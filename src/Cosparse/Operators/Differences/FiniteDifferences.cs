@@ -11,7 +11,9 @@ public static class FiniteDifferences
     /// row-major order, then those along the next. An isotropic penalty takes each point's differences together.
     /// </summary>
     /// <param name="shape">The signal's shape.</param>
-    /// <param name="diagonals">Whether to add both diagonals of each pair of axes: four directions in a picture.</param>
+    /// <param name="diagonals">
+    /// Whether to add both diagonals of each pair of axes: four directions in a picture.
+    /// </param>
     public static LinearOperator<T> Of<T>(Shape shape, bool diagonals = false)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

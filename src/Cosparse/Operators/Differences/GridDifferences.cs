@@ -102,9 +102,11 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         return true;
     }
 
-    protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => Run(new(this, Product.Forward, x, default, result));
+    protected override void Forward(ReadOnlySpan<T> x, Span<T> result) =>
+        Run(new(this, Product.Forward, x, default, result));
 
-    protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => Run(new(this, Product.Adjoint, default, y, result));
+    protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) =>
+        Run(new(this, Product.Adjoint, default, y, result));
 
     private void Run(Blocks blocks) =>
         Workers.Run(blocks, Elementwise.BlocksOf(_points), Elementwise.IsWorthThreads(_points));
@@ -130,12 +132,14 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
             {
                 // The block's points that have a point `offset` ahead of them in memory, and those with one behind.
                 int offset = owner._directions[k].Offset;
-                Range ahead = start..Math.Clamp(points - offset, start, end), behind = Math.Clamp(offset, start, end)..end;
+                Range ahead = start..Math.Clamp(points - offset, start, end),
+                    behind = Math.Clamp(offset, start, end)..end;
                 switch (product)
                 {
                     case Product.Forward:
                         Span<T> differences = _result.Slice(k * points, points);
-                        Vectors<T>.Combine(1, Shifted(_signal, ahead, offset), owner._own, _signal[ahead], differences[ahead]);
+                        Vectors<T>.Combine(
+                            1, Shifted(_signal, ahead, offset), owner._own, _signal[ahead], differences[ahead]);
                         ClearBorder(owner._directions[k].Border, start, end, differences);
                         break;
                     case Product.Adjoint:
@@ -151,7 +155,9 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         }
 
         private static ReadOnlySpan<T> Shifted(ReadOnlySpan<T> values, Range range, int shift) =>
-            range.Start.Value == range.End.Value ? default : values[(range.Start.Value + shift)..(range.End.Value + shift)];
+            range.Start.Value == range.End.Value
+                ? default
+                : values[(range.Start.Value + shift)..(range.End.Value + shift)];
 
         private static void ClearBorder(int[] border, int start, int end, Span<T> differences)
         {
@@ -163,11 +169,13 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         }
 
         private void AddPull(ReadOnlySpan<T> weights, Range points, int shift) =>
-            Elementwise.For<T, Pull>(weights.Length, new(weights, _signal[points], Shifted(_signal, points, shift), _result[points]));
+            Elementwise.For<T, Pull>(
+                weights.Length, new(weights, _signal[points], Shifted(_signal, points, shift), _result[points]));
     }
 
     /// <summary>sum += weight·(own − neighbour).</summary>
-    private readonly ref struct Pull(ReadOnlySpan<T> weights, ReadOnlySpan<T> own, ReadOnlySpan<T> neighbours, Span<T> sum)
+    private readonly ref struct Pull(
+        ReadOnlySpan<T> weights, ReadOnlySpan<T> own, ReadOnlySpan<T> neighbours, Span<T> sum)
         : IStep<T>
     {
         private readonly ref T _weights = ref Vectors<T>.First(weights, sum.Length);

@@ -20,7 +20,9 @@ public static class Phantom
         new(1, 0.06, -0.605, 0.023, 0.046),
     ];
 
-    /// <summary>The modified Shepp-Logan head, with values from 0 to 1. At 256 it has 2546 non-zero differences.</summary>
+    /// <summary>
+    /// The modified Shepp-Logan head, with values from 0 to 1. At 256 it has 2546 non-zero differences.
+    /// </summary>
     /// <exception cref="InvalidInputException">The size is below 2.</exception>
     public static NdArray<double> SheppLogan(int size)
     {
@@ -38,7 +40,8 @@ public static class Phantom
             for (int i = 0; i < values.Length; i++)
             {
                 double x = (((i % size) - half) / half) - ellipse.X, y = ((half - (i / size)) / half) - ellipse.Y;
-                double u = ((x * cos) + (y * sin)) / ellipse.HalfWidth, v = ((y * cos) - (x * sin)) / ellipse.HalfHeight;
+                double u = ((x * cos) + (y * sin)) / ellipse.HalfWidth,
+                    v = ((y * cos) - (x * sin)) / ellipse.HalfHeight;
                 values[i] += (u * u) + (v * v) <= 1 ? ellipse.Tenths : 0;
             }
         }
@@ -51,5 +54,6 @@ public static class Phantom
         return image;
     }
 
-    private readonly record struct Ellipse(int Tenths, double X, double Y, double HalfWidth, double HalfHeight, double Degrees = 0);
+    private readonly record struct Ellipse(
+        int Tenths, double X, double Y, double HalfWidth, double HalfHeight, double Degrees = 0);
 }

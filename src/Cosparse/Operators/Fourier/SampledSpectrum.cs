@@ -87,7 +87,8 @@ internal sealed class SampledSpectrum<T> : LinearOperator<T>
                 (Count, Forward, Adjoint, locate) = (fft.Count, fft.Forward, fft.Adjoint, fft.Locate);
             }
 
-            double[] halfTurns = Grid.Sum(grid, (axis, k) => 2.0 * ((long)k * (grid[axis] / 2) % grid[axis]) / grid[axis]);
+            double[] halfTurns =
+                Grid.Sum(grid, (axis, k) => 2.0 * ((long)k * (grid[axis] / 2) % grid[axis]) / grid[axis]);
             _taps = Array.ConvertAll(owner._frequencies, frequency =>
             {
                 (int index, bool isConjugate) = locate(frequency);

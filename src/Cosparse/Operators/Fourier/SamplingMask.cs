@@ -8,7 +8,9 @@ public static class SamplingMask
     // Density falls to a half at this share of the highest frequency.
     private const double HalfDensityRadius = 0.25;
 
-    /// <summary>Lines through the centre of a square grid at even angles, with <paramref name="size"/> samples each.</summary>
+    /// <summary>
+    /// Lines through the centre of a square grid at even angles, with <paramref name="size"/> samples each.
+    /// </summary>
     /// <param name="size">The grid's side.</param>
     /// <param name="lines">The number of lines.</param>
     /// <param name="symmetric">
@@ -33,7 +35,8 @@ public static class SamplingMask
                 double exact = isFlat ? along * Math.Tan(angle) : along / Math.Tan(angle);
 
                 // The nudge keeps a whole number whole, however the tangent was rounded.
-                int across = (int)(symmetric ? Math.Round(exact, MidpointRounding.AwayFromZero) : Math.Floor(exact + 1e-9));
+                int across =
+                    (int)(symmetric ? Math.Round(exact, MidpointRounding.AwayFromZero) : Math.Floor(exact + 1e-9));
                 (int row, int column) = isFlat ? (across, along) : (along, across);
                 mask.Values[(Centred(row) * size) + Centred(column)] = true;
             }
@@ -59,7 +62,8 @@ public static class SamplingMask
         }
 
         var mask = new NdArray<bool>(shape);
-        double[] keys = Grid.Sum(shape, (axis, i) => Math.Pow(2.0 * FromCentre(axis, i) / shape[axis] / HalfDensityRadius, 2));
+        double[] keys =
+            Grid.Sum(shape, (axis, i) => Math.Pow(2.0 * FromCentre(axis, i) / shape[axis] / HalfDensityRadius, 2));
         int[] outside = Grid.Sum(shape, (axis, i) => (uint)(FromCentre(axis, i) + (center / 2)) < center ? 0 : 1);
         var random = new SeededRandom(seed);
         for (int i = 0; i < keys.Length; i++)

@@ -5,11 +5,14 @@ namespace Cosparse.Operators;
 
 /// <summary>
 /// Fourier samples of a signal whose entries have had their signs flipped at random. The flips spread every frequency
-/// over the whole spectrum, so these measurements suit any analysis operator, as a random matrix does, at an FFT's cost.
+/// over the whole spectrum, so these measurements suit any analysis operator, as a random matrix does, at an FFT's
+/// cost.
 /// </summary>
 public static class SpreadSpectrum
 {
-    /// <summary>x ↦ <paramref name="samples"/> complex coefficients, chosen uniformly, of the unitary transform of ±x.</summary>
+    /// <summary>
+    /// x ↦ <paramref name="samples"/> complex coefficients, chosen uniformly, of the unitary transform of ±x.
+    /// </summary>
     /// <param name="shape">The signal's shape.</param>
     /// <param name="samples">How many of its frequencies to keep.</param>
     /// <param name="seed">Selects the signs and the frequencies.</param>
@@ -20,12 +23,14 @@ public static class SpreadSpectrum
         ArgumentNullException.ThrowIfNull(shape);
         if (samples < 1 || samples > shape.Count)
         {
-            throw new InvalidInputException($"A signal of {shape} gives from 1 to {shape.Count} samples, not {samples}.");
+            throw new InvalidInputException(
+                $"A signal of {shape} gives from 1 to {shape.Count} samples, not {samples}.");
         }
 
         var random = new SeededRandom(seed);
         int[] frequencies = random.Permutation(shape.Count)[..samples];
         Array.Sort(frequencies);
-        return new Modulated<T>(new SampledSpectrum<T>(new(shape, IsComplex: true), frequencies), random.Signs<T>(shape.Count));
+        return new Modulated<T>(
+            new SampledSpectrum<T>(new(shape, IsComplex: true), frequencies), random.Signs<T>(shape.Count));
     }
 }

@@ -7,7 +7,8 @@ namespace Cosparse.Operators;
 internal sealed class OrthogonalSubspace<T>(LinearOperator<T> transform, bool[] chosen) : Subspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly LinearOperator<T> _others = transform.Rows([.. Enumerable.Range(0, chosen.Length).Where(row => !chosen[row])]);
+    private readonly LinearOperator<T> _others =
+        transform.Rows([.. Enumerable.Range(0, chosen.Length).Where(row => !chosen[row])]);
     private readonly double _squaredNorm = transform.Gram!.Largest;
 
     public override int? Dimension => _others.Range.Length;

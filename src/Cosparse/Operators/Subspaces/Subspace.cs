@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Cosparse.Operators;
 
-/// <summary>The signals that some rows of an operator send to zero, such as W_Λ. An instance serves one thread.</summary>
+/// <summary>
+/// The signals that some rows of an operator send to zero, such as W_Λ. An instance serves one thread.
+/// </summary>
 internal abstract class Subspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -20,7 +22,8 @@ internal abstract class Subspace<T>
         source.Gram is { IsExact: true } gram
             ? (int)Math.Min(
                 source.Domain.Length,
-                new DiagonalSubspace<T>(source.Domain, gram, rankTolerance).Dimension!.Value + ((long)leftOut * source.Range.Planes))
+                new DiagonalSubspace<T>(source.Domain, gram, rankTolerance)
+                    .Dimension!.Value + ((long)leftOut * source.Range.Planes))
             : null;
 
     /// <inheritdoc cref="Structured(LinearOperator{T}, bool[])"/>

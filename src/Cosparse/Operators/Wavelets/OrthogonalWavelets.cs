@@ -52,7 +52,9 @@ internal sealed class OrthogonalWavelets<T> : LinearOperator<T>
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => x.CopyTo(result);
 
-    /// <summary>The pyramid of squared filters: exact at the finest level, and right in its sums at the others.</summary>
+    /// <summary>
+    /// The pyramid of squared filters: exact at the finest level, and right in its sums at the others.
+    /// </summary>
     internal override LinearOperator<T> Squared()
     {
         List<AxisFilter<T>[]> passes = _passes.ConvertAll(Square), adjointPasses = _adjointPasses.ConvertAll(Square);

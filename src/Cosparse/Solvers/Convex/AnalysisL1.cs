@@ -18,7 +18,9 @@ public sealed record AnalysisL1 : Solver
         init => field = Option.AtLeastZero(value, "weight");
     }
 
-    /// <summary>Whether to penalise each difference on its own, as the papers do, and not each gradient's length.</summary>
+    /// <summary>
+    /// Whether to penalise each difference on its own, as the papers do, and not each gradient's length.
+    /// </summary>
     public bool IsAnisotropic { get; init; }
 
     /// <summary>The relative primal and dual residual at which the iteration stops.</summary>

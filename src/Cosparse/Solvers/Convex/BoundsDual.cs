@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
-/// <summary>The dual variable of the bounds in <see cref="PrimalDual{T}"/>: the force with which they hold x back.</summary>
+/// <summary>
+/// The dual variable of the bounds in <see cref="PrimalDual{T}"/>: the force with which they hold x back.
+/// </summary>
 internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSquaredNorm)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -14,7 +16,9 @@ internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSq
 
     public void AddTo(Span<T> gradient) => Vectors<T>.AddScaled(1, _dual, gradient);
 
-    /// <summary>Takes a relaxed proximal step at x, and returns the squared length of the plain step in K's units.</summary>
+    /// <summary>
+    /// Takes a relaxed proximal step at x, and returns the squared length of the plain step in K's units.
+    /// </summary>
     public double Step(ReadOnlySpan<T> x, double rho, double relaxation)
     {
         double size = rho * Shift;

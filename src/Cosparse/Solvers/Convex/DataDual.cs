@@ -4,7 +4,9 @@ using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>The dual variable of the data term in <see cref="PrimalDual{T}"/>. At the solution it is (Mx − y)/weight.</summary>
+/// <summary>
+/// The dual variable of the data term in <see cref="PrimalDual{T}"/>. At the solution it is (Mx − y)/weight.
+/// </summary>
 internal sealed class DataDual<T>(LinearOperator<T> measurement)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

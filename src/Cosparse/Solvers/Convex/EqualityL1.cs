@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
-/// <summary>Minimises the ℓ1 penalty among the x that fit the data best, and debiases the answer where it can.</summary>
+/// <summary>
+/// Minimises the ℓ1 penalty among the x that fit the data best, and debiases the answer where it can.
+/// </summary>
 internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limits limits)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -24,7 +26,8 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
         bool converged = false;
 
         // While the solution looks cosparse but does not debias, its small coefficients are not yet told from zeros.
-        for (double tolerance = solver.IsPrecise ? finest : limits.Tolerance; !converged || tolerance >= finest; tolerance /= 10)
+        for (double tolerance = solver.IsPrecise ? finest : limits.Tolerance; !converged
+            || tolerance >= finest; tolerance /= 10)
         {
             if (!solver.Run([], tolerance, limits.Iterations - solver.Iterations))
             {
@@ -33,7 +36,8 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
 
             converged = true;
             Cosupport<T> cosupport = work.Rows.ZerosOf(solver.Estimate, Margin * tolerance);
-            if (!solver.IsPrecise && Exactness.Dimension(work, cosupport) > (work.Geometry.IsDirect ? 1 : 0.5) * work.Geometry.Rank)
+            if (!solver.IsPrecise
+                && Exactness.Dimension(work, cosupport) > (work.Geometry.IsDirect ? 1 : 0.5) * work.Geometry.Rank)
             {
                 break;
             }

@@ -38,8 +38,15 @@ internal sealed class InteriorPoint<T>
         double margin = Vectors<T>.SumAbs(_buffer) / Math.Max(_rows.Length, 1);
         for (int i = 0; i < _rows.Length; i++)
         {
-            double value = double.CreateTruncating(_buffer[_places[i]]), weight = double.CreateTruncating(weights[_places[i]]);
-            _rows[i] = new() { Positive = Math.Max(value, 0) + margin, Negative = Math.Max(-value, 0) + margin, Upper = weight, Lower = weight };
+            double value = double.CreateTruncating(_buffer[_places[i]]),
+                weight = double.CreateTruncating(weights[_places[i]]);
+            _rows[i] = new()
+            {
+                Positive = Math.Max(value, 0) + margin,
+                Negative = Math.Max(-value, 0) + margin,
+                Upper = weight,
+                Lower = weight,
+            };
         }
     }
 
@@ -56,7 +63,9 @@ internal sealed class InteriorPoint<T>
         }
     }
 
-    /// <summary>Iterates until the duality gap is as small as rounding allows; false if the iterations ran out first.</summary>
+    /// <summary>
+    /// Iterates until the duality gap is as small as rounding allows; false if the iterations ran out first.
+    /// </summary>
     public bool Run(int mostIterations, string stage)
     {
         double first = Gap(0, 0), tolerance = Math.Pow(Vectors<T>.Epsilon, 0.6);
@@ -120,10 +129,12 @@ internal sealed class InteriorPoint<T>
         for (int i = 0; i < _rows.Length; i++)
         {
             ref Row row = ref _rows[i];
-            row.DualStep = row.Weight * (double.CreateTruncating(_buffer[_places[i]]) - row.PositiveStep + row.NegativeStep);
+            row.DualStep =
+                row.Weight * (double.CreateTruncating(_buffer[_places[i]]) - row.PositiveStep + row.NegativeStep);
             row.PositiveStep += row.Positive * row.DualStep / row.Upper;
             row.NegativeStep -= row.Negative * row.DualStep / row.Lower;
-            primalRate = Math.Max(primalRate, Math.Max(-row.PositiveStep / row.Positive, -row.NegativeStep / row.Negative));
+            primalRate =
+                Math.Max(primalRate, Math.Max(-row.PositiveStep / row.Positive, -row.NegativeStep / row.Negative));
             dualRate = Math.Max(dualRate, Math.Max(row.DualStep / row.Upper, -row.DualStep / row.Lower));
         }
 

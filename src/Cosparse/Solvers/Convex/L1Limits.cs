@@ -14,5 +14,10 @@ internal sealed record L1Limits(double Tolerance, int Iterations, string Stage =
     /// <summary>The answer of an iteration that ran under these limits.</summary>
     public Answer<T> Conclude<T>(T[] x, bool converged, int iterations)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        new("l1", x, converged ? StopReason.Converged : StopReason.IterationLimit, iterations) { ZeroShare = Tolerance };
+        new(
+            "l1",
+            x,
+            converged ? StopReason.Converged : StopReason.IterationLimit,
+            iterations)
+        { ZeroShare = Tolerance };
 }

@@ -19,7 +19,9 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
 
         if (options.Weight is { } weight)
         {
-            return weight > 0 ? Penalised(weight / work.Scale, new(work, _groups, PrimalDual<T>.SmoothStart(work))) : Equality();
+            return weight > 0
+                ? Penalised(weight / work.Scale, new(work, _groups, PrimalDual<T>.SmoothStart(work)))
+                : Equality();
         }
 
         if (work.Noise is { } noise)
@@ -48,7 +50,8 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     private Answer<T> Penalised(double weight, PrimalDual<T> solver)
     {
         bool converged = solver.Run(new(work.Data, weight), _limits.Tolerance, _limits.Iterations, _limits.Stage);
-        return _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations).With("weight", weight * work.Scale);
+        return _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations)
+            .With("weight", weight * work.Scale);
     }
 
     private Answer<T> WithinRadius(double radius)

@@ -43,8 +43,11 @@ internal sealed class PrimalDual<T>
         work.Analysis.Apply(_x, _coefficients);
 
         // The second term serves a start whose coefficients are zero, as those of constant data are.
-        double scale = Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Geometry.Gain));
-        _startSize = Math.Max(Vectors<T>.Norm(_coefficients), scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
+        double scale =
+            Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Geometry.Gain));
+        _startSize = Math.Max(
+            Vectors<T>.Norm(_coefficients),
+            scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
         Rho = Math.Sqrt(Math.Max(groups.Count, 1)) / _startSize;
     }
 
@@ -67,10 +70,14 @@ internal sealed class PrimalDual<T>
         return [.. step.Estimate];
     }
 
-    /// <summary>Weights the penalty's terms, with one weight for all members of a group; empty weights are all 1.</summary>
+    /// <summary>
+    /// Weights the penalty's terms, with one weight for all members of a group; empty weights are all 1.
+    /// </summary>
     public void Weigh(ReadOnlySpan<T> weights) => _weights = [.. weights];
 
-    /// <summary>Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.</summary>
+    /// <summary>
+    /// Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.
+    /// </summary>
     public bool Run(DataTerm<T> term, double tolerance, int mostIterations, string stage)
     {
         _schedule.Clear();
@@ -164,12 +171,15 @@ internal sealed class PrimalDual<T>
     {
         Geometry<T> geometry = _work.Geometry;
         double least = Math.Max(geometry.LeastLambda, geometry.Balance * Math.Cbrt(Vectors<T>.Epsilon));
-        double best = term.IsEquality ? geometry.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
+        double best =
+            term.IsEquality ? geometry.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
         if (term.Radius > 0)
         {
             // Here the weight is read off the dual, which λ drives in turn. Only rare, small changes keep that stable.
             bool isDue = Iterations % 20 == 0 && int.IsPow2(Iterations / 20);
-            best = _inverse is null ? Math.Max(least, 0.5 * geometry.Balance) : isDue ? Math.Clamp(best, _lambda / 4, 4 * _lambda) : _lambda;
+            best = _inverse is null ? Math.Max(least, 0.5 * geometry.Balance)
+                : isDue ? Math.Clamp(best, _lambda / 4, 4 * _lambda)
+                : _lambda;
         }
 
         if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)

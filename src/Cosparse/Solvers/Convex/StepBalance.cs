@@ -22,7 +22,8 @@ internal sealed class StepBalance<T>(int length)
     /// <summary>The next step size, from the present one and the present state.</summary>
     public double Next(double rho, int iterations, ReadOnlySpan<T> dual, ReadOnlySpan<T> coefficients)
     {
-        double ratio = _due == 0 ? rho : Vectors<T>.Distance(dual, _dual) / Vectors<T>.Distance(coefficients, _coefficients);
+        double ratio =
+            _due == 0 ? rho : Vectors<T>.Distance(dual, _dual) / Vectors<T>.Distance(coefficients, _coefficients);
         dual.CopyTo(_dual);
         coefficients.CopyTo(_coefficients);
         _due = iterations + (iterations / 2) + 5;

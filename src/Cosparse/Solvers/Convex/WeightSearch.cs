@@ -5,8 +5,8 @@ namespace Cosparse.Solvers;
 
 /// <summary>
 /// Chooses the ℓ1 weight by generalised cross-validation, which needs neither the truth nor the noise level. A weight's
-/// score is ‖y − Mx‖ divided by the share of the data that the fit does not follow; it estimates the error in predicting
-/// a measurement that was left out. That share comes from solving again with a little noise added to y.
+/// score is ‖y − Mx‖ divided by the share of the data that the fit does not follow; it estimates the error in
+/// predicting a measurement that was left out. That share comes from solving again with a little noise added to y.
 /// </summary>
 internal sealed class WeightSearch<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -48,7 +48,8 @@ internal sealed class WeightSearch<T>
         {
             // Clipping and rounding leave equal neighbours in noisy data, which any weight fits with no error at all.
             // They would drive the score to zero with the weight. Data that are mostly such ties are taken as clean.
-            double tied = 1 - (Exactness.Dimension(work, work.Rows.ZerosOf(work.BestFit.Estimate)) / (double)_equations);
+            double tied =
+                1 - (Exactness.Dimension(work, work.Rows.ZerosOf(work.BestFit.Estimate)) / (double)_equations);
             _tiedShare = tied < MostTiedShare ? tied : 0;
         }
 
@@ -69,7 +70,9 @@ internal sealed class WeightSearch<T>
     /// <summary>A solver that has all but solved the problem at <see cref="Weight"/>.</summary>
     public PrimalDual<T> Solver { get; }
 
-    /// <summary>False if the score still fell where the fit began to interpolate: the closer the fit, the better.</summary>
+    /// <summary>
+    /// False if the score still fell where the fit began to interpolate: the closer the fit, the better.
+    /// </summary>
     public bool SeesNoise { get; }
 
     public double Weight => SeesNoise ? Lean * Interpolate() : Best.Weight / 8;
@@ -89,7 +92,8 @@ internal sealed class WeightSearch<T>
         T[] coefficients = new T[_work.Analysis.Range.Length], lengths = new T[groups.Count];
         _work.Analysis.Apply(start, coefficients);
         groups.Lengths(coefficients, lengths);
-        int[] kept = AnalysisRows<T>.LargestAbove(lengths, 0, Math.Max(1, Math.Min(_work.Geometry.Rank / _work.Signal.Planes, lengths.Length / 2)));
+        int[] kept = AnalysisRows<T>.LargestAbove(
+            lengths, 0, Math.Max(1, Math.Min(_work.Geometry.Rank / _work.Signal.Planes, lengths.Length / 2)));
         double size = kept.Length > 0 ? kept.Min(group => double.CreateTruncating(lengths[group])) : 1;
         return 8 * _work.Geometry.Balance * Math.Max(size, 1e-3 * Vectors<T>.MaxAbs(lengths));
     }
@@ -99,7 +103,8 @@ internal sealed class WeightSearch<T>
     {
         for (int octaves = 1; _trials.Count < MostTrials;)
         {
-            if (from.FreeShare < LeastFreeShare && direction < 0 || from.Misfit <= _work.Rows.Tolerance * Vectors<T>.Norm(_work.Data) / 100)
+            if (from.FreeShare < LeastFreeShare && direction < 0
+                || from.Misfit <= _work.Rows.Tolerance * Vectors<T>.Norm(_work.Data) / 100)
             {
                 return false;
             }

@@ -5,9 +5,11 @@ namespace Cosparse.Solvers;
 
 /// <summary>
 /// Minimises a weighted ℓ1 penalty on Ωx, subject to Mx lying within a radius of the best fit. It uses the
-/// interior-point method where that applies, and otherwise the primal-dual iteration, which starts from its last answer.
+/// interior-point method where that applies, and otherwise the primal-dual iteration, which starts from its last
+/// answer.
 /// </summary>
-internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double radius, L1Limits limits) : IEstimation<T>
+internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double radius, L1Limits limits)
+    : IEstimation<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int MostFactorisations = 100;
@@ -33,7 +35,9 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
 
     public int Iterations { get; private set; }
 
-    /// <summary>The weight whose penalised problem has the same solution; infinite if the radius is not reached.</summary>
+    /// <summary>
+    /// The weight whose penalised problem has the same solution; infinite if the radius is not reached.
+    /// </summary>
     public double Weight => _primalDual?.WeightOf(_term) ?? 0;
 
     /// <summary>Solves to a tolerance, or to the working precision if <see cref="IsPrecise"/>.</summary>
@@ -63,7 +67,8 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
         return _converged;
     }
 
-    public void Approach(ReadOnlySpan<T> weights) => Run(weights, limits.Tolerance, work.Geometry.IsDirect ? limits.Iterations : RoughIterations);
+    public void Approach(ReadOnlySpan<T> weights) =>
+        Run(weights, limits.Tolerance, work.Geometry.IsDirect ? limits.Iterations : RoughIterations);
 
     public bool Polish(ReadOnlySpan<T> weights) => _converged || Run(weights, limits.Tolerance, limits.Iterations);
 }

@@ -22,7 +22,8 @@ internal sealed class IcdeRun<T>
         _beta = options.Beta ?? (work.Geometry.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
         _tracer = options.Truth is null ? null : new(work, options.Truth);
         L1Limits limits = L1Limits.For(work) with { Stage = Name };
-        _fit = new(work, noise, radius => IsL1 ? new WeightedL1<T>(work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
+        _fit = new(work, noise, radius => IsL1 ? new WeightedL1<T>(
+            work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
     }
 
     private bool IsL1 => _options.Penalty == CosupportPenalty.L1;
@@ -62,8 +63,10 @@ internal sealed class IcdeRun<T>
 
         T[] remaining = [.. magnitudes];
         _cosupport.Restrict(remaining);
-        int dropped = AnalysisRows<T>.Above(magnitudes, Math.Max(0, Math.BitDecrement(_beta * Vectors<T>.MaxAbs(remaining)))).Length;
-        return _work.Rows.Smallest(magnitudes, Math.Max(_work.Rows.Count - dropped, Math.Min(_work.FewestRows, _work.Rows.Count)));
+        int dropped = AnalysisRows<T>.Above(
+            magnitudes, Math.Max(0, Math.BitDecrement(_beta * Vectors<T>.MaxAbs(remaining)))).Length;
+        return _work.Rows.Smallest(
+            magnitudes, Math.Max(_work.Rows.Count - dropped, Math.Min(_work.FewestRows, _work.Rows.Count)));
     }
 
     private void Estimate()
@@ -76,6 +79,7 @@ internal sealed class IcdeRun<T>
     private StopReason? ReasonToStop() =>
         _fit.IsSettled ? StopReason.Converged
         : _cosupport.Count <= _work.FewestRows ? StopReason.CosupportExhausted
-        : _steps >= (_options.MaxIterations ?? Math.Max(300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0)) ? StopReason.IterationLimit
+        : _steps >= (_options.MaxIterations ?? Math.Max(
+            300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0)) ? StopReason.IterationLimit
         : null;
 }

@@ -18,7 +18,8 @@ public sealed record IterativeCosupportDetection : Solver
 
     /// <summary>
     /// β: a row is dropped if its coefficient is at least this share of the largest on the last cosupport. Nearer to 1
-    /// recovers more, in more iterations. The default is 0.9 for small problems, and for large ones 0.7 (L1) or 0.5 (L2).
+    /// recovers more, in more iterations. The default is 0.9 for small problems, and for large ones 0.7 (L1) or 0.5
+    /// (L2).
     /// </summary>
     public double? Beta
     {

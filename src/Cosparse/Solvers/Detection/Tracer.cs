@@ -30,7 +30,8 @@ internal sealed class Tracer<T>
 
         var error = new T[_truth.Length];
         Vectors<T>.Subtract(estimate, _truth, error);
-        double share = Vectors<T>.Norm(_work.Rows.MagnitudesOf(error)) / Vectors<T>.Norm(_work.Rows.MagnitudesOf(_truth));
+        double share =
+            Vectors<T>.Norm(_work.Rows.MagnitudesOf(error)) / Vectors<T>.Norm(_work.Rows.MagnitudesOf(_truth));
         Steps.Add(new(_work.Rows.Count - found - bad, bad, missed, share));
     }
 }

@@ -27,7 +27,8 @@ internal sealed class CosupportFit<T>
     public CosupportFit(Workspace<T> work, double noise, Func<double, IEstimation<T>> estimation)
     {
         (_work, _radius, _debiasing) = (work, work.BestFit.RadiusFor(noise), new(work));
-        (_fit, _magnitudes, _remaining) = (estimation(_radius), new(work.Rows.Singly.Count), new(work.Rows.Singly.Count));
+        (_fit, _magnitudes, _remaining) =
+            (estimation(_radius), new(work.Rows.Singly.Count), new(work.Rows.Singly.Count));
     }
 
     public ReadOnlySpan<T> Estimate => _exact ?? _fit.Estimate;
@@ -64,7 +65,9 @@ internal sealed class CosupportFit<T>
         }
     }
 
-    /// <summary>Polishes the estimate, and says whether it is exact or only fits because the cosupport is too small.</summary>
+    /// <summary>
+    /// Polishes the estimate, and says whether it is exact or only fits because the cosupport is too small.
+    /// </summary>
     public Answer<T> Conclude(string solver, Cosupport<T> cosupport, StopReason reason, int iterations)
     {
         if (_exact is null && (reason != StopReason.CosupportExhausted || _fit.IsPrecise))
@@ -82,11 +85,14 @@ internal sealed class CosupportFit<T>
         {
             cosupport = _work.Rows.ZerosOf(estimate);
             reason = Exactness.Holds(_work, cosupport) ? StopReason.Exact
-                : reason == StopReason.CosparsityReached || _work.Geometry.IsDetermined || cosupport.Count == _work.Rows.Count ? reason
+                : reason == StopReason.CosparsityReached || _work.Geometry.IsDetermined
+                || cosupport.Count == _work.Rows.Count ? reason
                 : StopReason.CosupportExhausted;
         }
 
-        return new Answer<T>(solver, estimate, reason, iterations) { Cosupport = cosupport }.With("cosparsity", cosupport.Count);
+        return new Answer<T>(
+            solver, estimate, reason, iterations)
+        { Cosupport = cosupport }.With("cosparsity", cosupport.Count);
     }
 
     private void Project(Cosupport<T> cosupport)

@@ -14,7 +14,9 @@ internal sealed class Debiasing<T>(Workspace<T> work)
 
     private WeightedLeastSquares<T> Step => field ??= work.Geometry.NewLeastSquares();
 
-    /// <summary>Whether a pursuit that is this far from exact, as a share, should try: each time that has halved.</summary>
+    /// <summary>
+    /// Whether a pursuit that is this far from exact, as a share, should try: each time that has halved.
+    /// </summary>
     public bool IsDue(double share)
     {
         bool isDue = share < _nextTry;

@@ -38,7 +38,8 @@ internal sealed class DenseGeometry<T> : Geometry<T>
     private static double RankTolerance => Math.Pow(Vectors<T>.Epsilon, 0.7);
 
     /// <summary>The directions in which x may move: M's null space if λ is zero, and otherwise all.</summary>
-    public DenseFrame<T> FrameFor(double lambda) => lambda == 0 ? NullSpace : _whole ??= new(_basis, _analysis, _qr.Lower);
+    public DenseFrame<T> FrameFor(double lambda) =>
+        lambda == 0 ? NullSpace : _whole ??= new(_basis, _analysis, _qr.Lower);
 
     public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
     {
@@ -64,7 +65,8 @@ internal sealed class DenseGeometry<T> : Geometry<T>
     public override bool SharesNullSpace() => _sharesNullSpace ??= NewSystem(0, 0).IsSingular(Work.Random.Fork(1));
 
     protected override Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) => new DenseSubspace<T>(
-        new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0)).ToMatrix(),
+        new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0))
+            .ToMatrix(),
         RankTolerance);
 
     private DenseSystem<T> NewSystem(double lambda, double shift)

@@ -46,7 +46,8 @@ internal abstract class Geometry<T>(Workspace<T> work)
         DiagonalGram? data = measurement.Gram;
         bool isFast = data is { IsExact: true } && analysis.Gram is { } prior && prior.SharesBasisWith(data);
         bool fits = (long)length * Math.Max(measurement.Range.Length, analysis.Range.Length) <= MostEntries;
-        return fits && length <= (isFast ? TinyLength : analysis.IsDense ? DenseLength : SmallLength) ? new DenseGeometry<T>(work)
+        int longest = isFast ? TinyLength : analysis.IsDense ? DenseLength : SmallLength;
+        return fits && length <= longest ? new DenseGeometry<T>(work)
             : data is { IsExact: true } ? new DiagonalGeometry<T>(work, data)
             : new IterativeGeometry<T>(work);
     }
@@ -54,7 +55,9 @@ internal abstract class Geometry<T>(Workspace<T> work)
     /// <summary>x = M⁺·data. Returns false if that was only approached.</summary>
     public abstract bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x);
 
-    /// <summary>K⁻¹, where an upper bound may stand in for ΩᵀΩ. The map serves one thread, and may not work in place.</summary>
+    /// <summary>
+    /// K⁻¹, where an upper bound may stand in for ΩᵀΩ. The map serves one thread, and may not work in place.
+    /// </summary>
     public abstract LinearMap<T> Inverse(double lambda, double shift = 0);
 
     /// <summary>A cheap, linear stand-in for K⁻¹.</summary>
@@ -71,5 +74,6 @@ internal abstract class Geometry<T>(Workspace<T> work)
     public virtual bool SharesNullSpace() => NullSpaceProbe.FindsShared(Work);
 
     protected virtual Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) =>
-        new IterativeSubspace<T>(Work.Analysis.Rows(cosupport.ToPlaces()), new(Steps: 150, Reduction: 1e-3), Work.Cancellation);
+        new IterativeSubspace<T>(
+            Work.Analysis.Rows(cosupport.ToPlaces()), new(Steps: 150, Reduction: 1e-3), Work.Cancellation);
 }

@@ -31,7 +31,9 @@ internal sealed class IterativeGeometry<T> : Geometry<T>
 
     public override double Gain { get; }
 
-    /// <summary>A smaller λ would only slow the iteration; solvers make up the rest with Lagrange multipliers.</summary>
+    /// <summary>
+    /// A smaller λ would only slow the iteration; solvers make up the rest with Lagrange multipliers.
+    /// </summary>
     public override double LeastLambda => 0.25 * Balance;
 
     public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
@@ -60,7 +62,8 @@ internal sealed class IterativeGeometry<T> : Geometry<T>
     private LinearMap<T> Preconditioner(double lambda, double shift)
     {
         double least = 1e-9 * (_prior.Largest + (Gain / lambda));
-        return _data.Combine(_prior, (gain, prior) => 1 / (prior + shift + (gain / lambda) + least)).ToMap<T>(Work.Signal);
+        return _data.Combine(_prior, (gain, prior) => 1 / (prior + shift + (gain / lambda) + least))
+            .ToMap<T>(Work.Signal);
     }
 
     // The mean power at each frequency of Mᵀ times white noise is the diagonal of MᵀM in the Fourier basis.

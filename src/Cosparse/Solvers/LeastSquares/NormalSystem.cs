@@ -4,8 +4,11 @@ using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>ΩᵀWΩ + shift·I + MᵀM/λ, by its products. With λ = 0 the preconditioner keeps the constraint instead.</summary>
-internal sealed class NormalSystem<T>(Workspace<T> work, LinearMap<T> preconditioner, double lambda) : ISymmetricSystem<T>
+/// <summary>
+/// ΩᵀWΩ + shift·I + MᵀM/λ, by its products. With λ = 0 the preconditioner keeps the constraint instead.
+/// </summary>
+internal sealed class NormalSystem<T>(Workspace<T> work, LinearMap<T> preconditioner, double lambda)
+    : ISymmetricSystem<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public double Lambda => lambda;

@@ -34,7 +34,8 @@ internal static class NullSpaceProbe
         work.Random.Fork(1).FillGaussian<T>(signal);
         T[] image = new T[both.Range.Length], seen = new T[signal.Length];
         both.Apply(signal, image);
-        Lsqr.Solve<T>(both.Apply, both.ApplyAdjoint, image, seen, new(MostSteps, 100 * Vectors<T>.Epsilon), work.Cancellation);
+        Lsqr.Solve<T>(
+            both.Apply, both.ApplyAdjoint, image, seen, new(MostSteps, 100 * Vectors<T>.Epsilon), work.Cancellation);
         Vectors<T>.Subtract(signal, seen, signal);
         return Shrinkage(both, signal) <= 100 * tiny;
     }

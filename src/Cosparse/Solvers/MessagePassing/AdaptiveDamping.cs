@@ -48,7 +48,8 @@ internal sealed class AdaptiveDamping(Gamp gamp)
                 return false;
             }
 
-            if (length > Math.Max(rounding, 0.9 * lastLength) && Vectors<double>.Dot(_step, _lastStep) < -0.3 * length * lastLength && iteration > 0)
+            if (length > Math.Max(rounding, 0.9 * lastLength)
+                && Vectors<double>.Dot(_step, _lastStep) < -0.3 * length * lastLength && iteration > 0)
             {
                 _ceiling = Math.Max(Least, 0.93 * Damping);
                 Damping = Math.Max(Least, 0.85 * Damping);

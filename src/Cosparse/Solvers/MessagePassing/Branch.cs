@@ -67,7 +67,8 @@ internal class Branch
     }
 
     /// <summary>A·x and |A|²·νˣ.</summary>
-    protected virtual void Predict(ReadOnlySpan<double> x, ReadOnlySpan<double> variance, double damping, Span<double> mean, Span<double> spread)
+    protected virtual void Predict(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> variance, double damping, Span<double> mean, Span<double> spread)
     {
         _operator.Apply(x, mean);
         _squared.Apply(variance, spread);

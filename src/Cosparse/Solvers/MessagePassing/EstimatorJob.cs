@@ -4,7 +4,8 @@ using Cosparse.Operators;
 namespace Cosparse.Solvers;
 
 /// <summary>Runs an estimator over whole vectors, in place, in blocks that stay in the cache.</summary>
-internal readonly ref struct EstimatorJob(IScalarEstimator estimator, int count, Span<double> values, Span<double> variances) : IJob
+internal readonly ref struct EstimatorJob(
+    IScalarEstimator estimator, int count, Span<double> values, Span<double> variances) : IJob
 {
     private const int BlockLength = 1024;
 
@@ -13,7 +14,10 @@ internal readonly ref struct EstimatorJob(IScalarEstimator estimator, int count,
 
     /// <summary>Both vectors lie in the space. The two planes of a complex number share one variance.</summary>
     public static void Run(IScalarEstimator estimator, Space space, Span<double> values, Span<double> variances) =>
-        Workers.Run(new EstimatorJob(estimator, space.Count, values, variances), (space.Count + BlockLength - 1) / BlockLength, space.Count > 2 * BlockLength);
+        Workers.Run(
+            new EstimatorJob(estimator, space.Count, values, variances),
+            (space.Count + BlockLength - 1) / BlockLength,
+            space.Count > 2 * BlockLength);
 
     /// <summary>Gives both planes of a complex vector their mean.</summary>
     public static void ShareBetweenPlanes(Space space, Span<double> values)
@@ -30,7 +34,8 @@ internal readonly ref struct EstimatorJob(IScalarEstimator estimator, int count,
         int start = block * BlockLength, length = Math.Min(BlockLength, count - start);
         Span<double> variance = _variances.Slice(start, length);
         bool isComplex = _values.Length > count;
-        estimator.Estimate(new(start, _values.Slice(start, length), isComplex ? _values.Slice(count + start, length) : [], variance));
+        estimator.Estimate(
+            new(start, _values.Slice(start, length), isComplex ? _values.Slice(count + start, length) : [], variance));
         if (isComplex)
         {
             variance.CopyTo(_variances[(count + start)..]);

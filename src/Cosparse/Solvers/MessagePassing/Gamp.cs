@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 using Cosparse.Operators;
 namespace Cosparse.Solvers;
 
-/// <summary>Damped GAMP on a stack of branches: Table 1 of Borgerding et al. This holds the input side, R8 to R12.</summary>
+/// <summary>
+/// Damped GAMP on a stack of branches: Table 1 of Borgerding et al. This holds the input side, R8 to R12.
+/// </summary>
 /// <remarks>
 /// R9 has a damping of its own. Rows that close loops, as differences do, make GAMP sure of itself too soon: the
 /// variance falls to zero and freezes x short of the data. Cooling more slowly mends that, and moves no fixed point.
@@ -27,8 +29,10 @@ internal sealed class Gamp
     public Gamp(Space signal, Branch[] branches, IScalarEstimator? prior)
     {
         (_signal, _branches, _prior) = (signal, branches, prior);
-        (_x, _variance, _smoothed, _stepSize) = (new(signal.Length), new(signal.Length), new(signal.Length), new(signal.Length));
-        State = [(_x, 1), (_variance, 2), (_smoothed, 1), (_stepSize, 2), .. branches.SelectMany(branch => branch.State)];
+        (_x, _variance, _smoothed, _stepSize) =
+            (new(signal.Length), new(signal.Length), new(signal.Length), new(signal.Length));
+        State =
+            [(_x, 1), (_variance, 2), (_smoothed, 1), (_stepSize, 2), .. branches.SelectMany(branch => branch.State)];
     }
 
     /// <summary>x̂.</summary>
@@ -40,7 +44,9 @@ internal sealed class Gamp
     /// <summary>νˣ, for each real component.</summary>
     public ReadOnlySpan<double> Variance => _variance;
 
-    /// <summary>A floor under νˣ. The MAP form's fixed points do not depend on the variances, so it may set one.</summary>
+    /// <summary>
+    /// A floor under νˣ. The MAP form's fixed points do not depend on the variances, so it may set one.
+    /// </summary>
     public double LeastVariance { get; set; }
 
     /// <summary>What carries over from one iteration to the next, with the power of x's unit that each is in.</summary>
@@ -89,7 +95,8 @@ internal sealed class Gamp
     }
 
     // R8 to R10. It leaves r̂ and νʳ where the prior, if there is one, turns them into x̂ and νˣ.
-    private readonly ref struct Step(Gamp gamp, Span<double> gradient, Span<double> precision, double damping, double cooling)
+    private readonly ref struct Step(
+        Gamp gamp, Span<double> gradient, Span<double> precision, double damping, double cooling)
         : IStep<double>
     {
         private readonly ref double _gradient = ref Vectors<double>.First(gradient, gamp._x.Length);
@@ -104,7 +111,8 @@ internal sealed class Gamp
         [MethodImpl(Kernel.Inline)]
         TV IStep<double>.At<TV>(nint i)
         {
-            TV smoothed = Lanes.Damp(damping, TV.Load(in _x, i), TV.Load(in _smoothed, i)), old = TV.Load(in _stepSize, i);
+            TV smoothed = Lanes.Damp(damping, TV.Load(in _x, i), TV.Load(in _smoothed, i)),
+                old = TV.Load(in _stepSize, i);
             TV most = TV.Min(TV.Create(MostGrowth) * old, TV.Create(_most));
             TV fresh = most / TV.Max(TV.Load(in _precision, i) * most, TV.Create(1));
             TV size = Lanes.Damp(cooling, TV.Max(fresh, TV.Min(old, TV.Create(_least))), old);

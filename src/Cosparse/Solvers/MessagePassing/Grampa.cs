@@ -3,8 +3,8 @@ namespace Cosparse.Solvers;
 
 /// <summary>
 /// GrAMPA, from Borgerding, Schniter, Vila and Rangan, "Generalized Approximate Message Passing for Cosparse Analysis
-/// Compressive Sensing": damped GAMP on [M; Ω]. It serves every <see cref="Loss"/>. By default it gives the MMSE estimate
-/// under SNIPE, with <see cref="Recovery{T}.Variance"/>, and chooses ω and the noise level from the data.
+/// Compressive Sensing": damped GAMP on [M; Ω]. It serves every <see cref="Loss"/>. By default it gives the MMSE
+/// estimate under SNIPE, with <see cref="Recovery{T}.Variance"/>, and chooses ω and the noise level from the data.
 /// </summary>
 public sealed record Grampa : Solver
 {
@@ -12,12 +12,13 @@ public sealed record Grampa : Solver
     public double? Omega
     {
         get;
-        init => field = double.IsFinite(value ?? 0) ? value : throw new InvalidInputException("ω must be a finite number.");
+        init =>
+            field = double.IsFinite(value ?? 0) ? value : throw new InvalidInputException("ω must be a finite number.");
     }
 
     /// <summary>
-    /// Asks for the MAP form with soft thresholding, which minimises the loss plus this times ‖Ωx‖₁. The Gaussian loss is
-    /// then ½‖y − Mx‖², as in <see cref="AnalysisL1"/>, and the Poisson loss the negative log-likelihood.
+    /// Asks for the MAP form with soft thresholding, which minimises the loss plus this times ‖Ωx‖₁. The Gaussian loss
+    /// is then ½‖y − Mx‖², as in <see cref="AnalysisL1"/>, and the Poisson loss the negative log-likelihood.
     /// </summary>
     public double? Weight
     {
@@ -37,7 +38,9 @@ public sealed record Grampa : Solver
     /// <summary>An array of the signal's shape that is zero wherever x is known to be.</summary>
     public NdArray? Support { get; init; }
 
-    /// <summary>Whether the loss and the bounds take their MAP forms, to go with a MAP <see cref="CoefficientEstimator"/>.</summary>
+    /// <summary>
+    /// Whether the loss and the bounds take their MAP forms, to go with a MAP <see cref="CoefficientEstimator"/>.
+    /// </summary>
     public bool IsMap
     {
         get => field || Weight is not null;
@@ -57,7 +60,8 @@ public sealed record Grampa : Solver
     {
         int priors = (Omega is null ? 0 : 1) + (Weight is null ? 0 : 1) + (CoefficientEstimator is null ? 0 : 1);
         return priors > 1 || (IsMap && Weight is null && CoefficientEstimator is null)
-            ? throw new InvalidInputException("Give GrAMPA one prior for Ωx: ω for the MMSE form, a weight for the MAP form, or an estimator.")
+            ? throw new InvalidInputException(
+                "Give GrAMPA one prior for Ωx: ω for the MMSE form, a weight for the MAP form, or an estimator.")
             : new OmegaSearch<T>(this, work).Solve();
     }
 }

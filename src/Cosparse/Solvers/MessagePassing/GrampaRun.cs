@@ -36,10 +36,12 @@ internal sealed class GrampaRun<T>
         _data = MeanFreeBranch.For(_measurement, _likelihood, work.Random.Fork(5));
 
         // A user's estimator counts the rows as the user does.
-        LinearOperator<double> analysis = Widened.Of(options.CoefficientEstimator is null ? work.Analysis : work.Rows.Unpadded);
-        _analysis = new(analysis, analysis.Squared(), InWorkUnits(options.CoefficientEstimator) ?? new SoftThreshold(Rate));
+        LinearOperator<double> analysis =
+            Widened.Of(options.CoefficientEstimator is null ? work.Analysis : work.Rows.Unpadded);
+        _analysis =
+            new(analysis, analysis.Squared(), InWorkUnits(options.CoefficientEstimator) ?? new SoftThreshold(Rate));
         _gamp = new(work.Signal, [_data, _analysis], SignalPrior());
-                _damping = new(_gamp);
+        _damping = new(_gamp);
 
         // The less the operators look like random matrices, the more slowly the variances must fall.
         _mostCooling = analysis.IsDense ? 1 : _measurement.Gram?.Signs is not null ? 0.25 : 0.06;
@@ -49,7 +51,8 @@ internal sealed class GrampaRun<T>
 
     /// <summary>Whether an exactly cosparse signal might give these very data.</summary>
     public bool MayBeExact =>
-        _work.Loss == Loss.Gaussian && _options.MeasurementEstimator is null && _work.Noise is null or 0 && _work.BestFit.IsExact;
+        _work.Loss == Loss.Gaussian && _options.MeasurementEstimator is null && _work.Noise is null or 0
+            && _work.BestFit.IsExact;
 
     // The MAP objective over the square of the workspace's scale, except that counts keep their likelihood as it is.
     private double Rate => (_options.Weight ?? 0) * (_likelihood.HasNoise ? 1 / _work.Scale : _work.Scale);
@@ -64,16 +67,24 @@ internal sealed class GrampaRun<T>
         _data.Estimator = held is null ? loss : new HeldOut(loss, held);
         _analysis.Estimator = omega is { } given ? new Snipe(given) : _analysis.Estimator;
         bool hasNoise = _likelihood.HasNoise && _options is { Weight: null, MeasurementEstimator: null };
-        _likelihood.NoiseVariance = !_likelihood.HasNoise ? 0 : _options.Weight is not null ? 1 : noise * noise ?? 1e-2 * _likelihood.MeanSquare;
+        _likelihood.NoiseVariance = !_likelihood.HasNoise ? 0 : _options.Weight is not null ? 1 : noise * noise
+            ?? 1e-2 * _likelihood.MeanSquare;
 
-        (StopReason reason, T[]? exact) = Iterate(learnsNoise: hasNoise && noise is null, seeksExact: noise == 0 && omega is not null && MayBeExact && _options is { SignalEstimator: null, Support: null });
+        (StopReason reason, T[]? exact) = Iterate(
+            learnsNoise: hasNoise && noise is null,
+            seeksExact: noise == 0 && omega is not null && MayBeExact
+                && _options is { SignalEstimator: null, Support: null });
         var answer = new Answer<T>(Name, exact ?? InWorkingType(_gamp.Estimate, 1), reason, _iterations)
         {
-            Variance = _options.IsMap ? null : exact is null ? InWorkingType(_gamp.Variance[.._work.Signal.Count], _work.Scale * _work.Scale * _work.Signal.Planes) : new T[_work.Signal.Count],
+            Variance = _options.IsMap ? null : exact is null ? InWorkingType(
+                _gamp.Variance[.._work.Signal.Count],
+                _work.Scale * _work.Scale * _work.Signal.Planes) : new T[_work.Signal.Count],
             Misfit = _work.Loss != Loss.Gaussian ? _likelihood.Misfit(Predicted()) : null,
             ZeroShare = exact is null ? 1e-3 : 0,
         }.With("damping", _damping.Damping);
-        answer = omega is { } used ? answer.With("omega", used) : _options.Weight is { } weight ? answer.With("weight", weight) : answer;
+        answer = omega is { } used ? answer.With("omega", used)
+            : _options.Weight is { } weight ? answer.With("weight", weight)
+            : answer;
         answer = hasNoise ? answer.With("noise", Math.Sqrt(_likelihood.NoiseVariance) * _work.Scale) : answer;
         var outcome = new Outcome(answer, _likelihood.Score(_data.Prediction, held));
         return outcome;
@@ -84,8 +95,11 @@ internal sealed class GrampaRun<T>
 
     private (StopReason Reason, T[]? Exact) Iterate(bool learnsNoise, bool seeksExact)
     {
-        (double[] previous, double variance) = StartingPoint.For(_measurement, _likelihood, _work.Random.Fork(6 + _iterations));
-        _gamp.LeastVariance = _options.Weight is null ? 0 : 0.01 * Math.Sqrt(variance / Math.Max(_work.Rows.SquaredNorm, double.Epsilon)) / Rate;
+        (double[] previous, double variance) =
+            StartingPoint.For(_measurement, _likelihood, _work.Random.Fork(6 + _iterations));
+        _gamp.LeastVariance = _options.Weight is null
+            ? 0
+            : 0.01 * Math.Sqrt(variance / Math.Max(_work.Rows.SquaredNorm, double.Epsilon)) / Rate;
         _gamp.Start(previous, variance);
         _damping.Start();
         var debiasing = new Debiasing<T>(_work);
@@ -107,7 +121,8 @@ internal sealed class GrampaRun<T>
 
             bool isNoiseSteady = !learnsNoise || _likelihood.LearnNoise(_data.Score, _data.Precision);
 
-            double moved = Vectors<double>.Distance(previous, _gamp.Smoothed), change = moved == 0 ? 0 : moved / Vectors<double>.Norm(_gamp.Smoothed);
+            double moved = Vectors<double>.Distance(previous, _gamp.Smoothed),
+                change = moved == 0 ? 0 : moved / Vectors<double>.Norm(_gamp.Smoothed);
             _gamp.Smoothed.CopyTo(previous);
             _work.Report(Name, taken, Math.Log(change) / Math.Log(Tolerance));
             if (seeksExact && debiasing.IsDue(change) && InWorkingType(previous, 1) is var x
@@ -142,7 +157,8 @@ internal sealed class GrampaRun<T>
     // A change far below what the noise causes is not worth waiting for. Damping makes every change smaller.
     private double Tolerance => Math.Max(
         FinestTolerance,
-        _options.IsMap ? 0 : 0.5 * _damping.Damping * Math.Min(_damping.Damping, _mostCooling) * Math.Min(0.1, Math.Sqrt(_likelihood.NoiseShare)));
+        _options.IsMap ? 0 : 0.5 * _damping.Damping * Math.Min(
+            _damping.Damping, _mostCooling) * Math.Min(0.1, Math.Sqrt(_likelihood.NoiseShare)));
 
     private double FinestTolerance => _damping.Damping * Math.Max(1e-7, 10 * Vectors<T>.Epsilon);
 
@@ -168,7 +184,8 @@ internal sealed class GrampaRun<T>
             ?? (_work.Bounds is { } bounds ? new Within(bounds.Lower, bounds.Upper, _options.IsMap) : null);
         return _options.Support is not { } support ? prior
             : _work.Signal.Fits(support.Shape) ? new ZeroOutside(support, prior)
-            : throw new InvalidInputException($"The support has the shape {support.Shape}, but the signal has {_work.Signal.Shape}.");
+            : throw new InvalidInputException(
+                $"The support has the shape {support.Shape}, but the signal has {_work.Signal.Shape}.");
     }
 
     /// <summary>An answer, and how badly it predicts measurements that it did not see.</summary>

@@ -18,10 +18,12 @@ internal sealed class MeanFreeBranch : Branch
 
     private readonly Direction[] _directions;
 
-    private MeanFreeBranch(LinearOperator<double> rest, LinearOperator<double> squared, IScalarEstimator estimator, Direction[] directions)
+    private MeanFreeBranch(
+        LinearOperator<double> rest, LinearOperator<double> squared, IScalarEstimator estimator, Direction[] directions)
         : base(rest, squared, estimator) => _directions = directions;
 
-    public override (Aligned<double> Values, int Power)[] State => [.. base.State, .. _directions.SelectMany(direction => direction.State)];
+    public override (Aligned<double> Values, int Power)[] State =>
+        [.. base.State, .. _directions.SelectMany(direction => direction.State)];
 
     /// <summary>The branch for M, with its dominant directions split off if it has any.</summary>
     public static Branch For(LinearOperator<double> measurement, IScalarEstimator estimator, SeededRandom random)
@@ -32,7 +34,9 @@ internal sealed class MeanFreeBranch : Branch
             found.Add(Leading(Without(measurement, [.. found]), random));
         }
 
-        Direction[] dominant = [.. found.Where(direction => direction.SquaredGain > Dominance * found[^1].SquaredGain && found[^1].SquaredGain > 1e-20 * found[0].SquaredGain)];
+        Direction[] dominant = [.. found.Where(
+            direction => direction.SquaredGain > Dominance * found[^1].SquaredGain
+                && found[^1].SquaredGain > 1e-20 * found[0].SquaredGain)];
         if (dominant.Length == 0)
         {
             return new(measurement, measurement.Squared(), estimator);
@@ -47,10 +51,13 @@ internal sealed class MeanFreeBranch : Branch
         Matrix<double> entries = measurement.ToMatrix().Clone();
         for (int row = 0; row < entries.Rows; row++)
         {
-            Array.ForEach(dominant, direction => Vectors<double>.AddScaled(-direction.Left[row], direction.Right, entries.Row(row)));
+            Array.ForEach(
+                dominant,
+                direction => Vectors<double>.AddScaled(-direction.Left[row], direction.Right, entries.Row(row)));
         }
 
-        return new MeanFreeBranch(rest, new SquaredEntries<double>(rest.Domain, rest.Range, entries), estimator, dominant);
+        return new MeanFreeBranch(
+            rest, new SquaredEntries<double>(rest.Domain, rest.Range, entries), estimator, dominant);
     }
 
     public override void AddTo(Span<double> gradient, Span<double> precision, double damping)
@@ -64,7 +71,8 @@ internal sealed class MeanFreeBranch : Branch
         }
     }
 
-    protected override void Predict(ReadOnlySpan<double> x, ReadOnlySpan<double> variance, double damping, Span<double> mean, Span<double> spread)
+    protected override void Predict(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> variance, double damping, Span<double> mean, Span<double> spread)
     {
         base.Predict(x, variance, damping, mean, spread);
         foreach (Direction direction in _directions)
@@ -146,7 +154,8 @@ internal sealed class MeanFreeBranch : Branch
         public void Update(ReadOnlySpan<double> scores, ReadOnlySpan<double> precisions, double damping)
         {
             Smoothed += damping * (Value - Smoothed);
-            Variance += damping * ((1 / (Math.Max(0, Vectors<double>.Dot(LeftSquared, precisions)) + Precision)) - Variance);
+            Variance += damping
+                * ((1 / (Math.Max(0, Vectors<double>.Dot(LeftSquared, precisions)) + Precision)) - Variance);
             Value = Smoothed + (Variance * (Vectors<double>.Dot(left, scores) - Score));
         }
     }

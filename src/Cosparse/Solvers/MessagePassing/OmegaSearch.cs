@@ -38,7 +38,9 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
             && work.BestFit.Estimate.ToArray() is var only && work.Clamp(only) == 0
             && Exactness.Holds(work, work.Rows.ZerosOf(only)))
         {
-            return new Answer<T>("grampa", only, StopReason.Exact, 0) { Variance = new T[work.Signal.Count] }.With("noise", 0);
+            return new Answer<T>(
+                "grampa", only, StopReason.Exact, 0)
+            { Variance = new T[work.Signal.Count] }.With("noise", 0);
         }
 
         if (_run.MayBeExact)
@@ -58,7 +60,8 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
             if (work.Noise == 0)
             {
                 Answer<T> best = outcomes.MinBy(outcome => outcome.Score)!.Answer;
-                return best.StopReason == StopReason.Converged && !work.Geometry.IsDetermined ? best with { StopReason = StopReason.Stalled } : best;
+                return best.StopReason == StopReason.Converged
+                    && !work.Geometry.IsDetermined ? best with { StopReason = StopReason.Stalled } : best;
             }
         }
 
@@ -86,7 +89,14 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
 
         return _run.IsSmall ? outcomes[best].Answer : _run.Solve(Base + Ladder[best], noise).Answer;
 
-        double Score(int rung) =>
-            (outcomes.GetValueOrDefault(rung) ?? (outcomes[rung] = _run.Solve(Base + Ladder[rung], noise, holdsOut: !_run.IsSmall))).Score;
+        double Score(int rung)
+        {
+            if (!outcomes.TryGetValue(rung, out GrampaRun<T>.Outcome? outcome))
+            {
+                outcomes[rung] = outcome = _run.Solve(Base + Ladder[rung], noise, holdsOut: !_run.IsSmall);
+            }
+
+            return outcome.Score;
+        }
     }
 }

@@ -11,7 +11,9 @@ namespace Cosparse.Solvers;
 /// </remarks>
 public sealed record ReweightedAnalysis : Solver
 {
-    /// <summary>What each round minimises. By default ℓ2 for exact data and ℓ1 for noisy ones, where each does best.</summary>
+    /// <summary>
+    /// What each round minimises. By default ℓ2 for exact data and ℓ1 for noisy ones, where each does best.
+    /// </summary>
     public CosupportPenalty? Penalty { get; init; }
 
     /// <summary>Whether all differences at a point share one weight and one length, as in RW-TV.</summary>
@@ -21,7 +23,9 @@ public sealed record ReweightedAnalysis : Solver
     public double? Decay
     {
         get;
-        init => field = value == 1 ? throw new InvalidInputException("The decay must be below 1.") : Option.Fraction(value, "decay");
+        init => field = value == 1
+            ? throw new InvalidInputException("The decay must be below 1.")
+            : Option.Fraction(value, "decay");
     }
 
     internal override Answer<T> Run<T>(Workspace<T> work) =>

@@ -43,7 +43,8 @@ internal sealed class ReweightedRun<T>
         _fit.Approach(_isL1 ? [] : _weights);
         _groups.Lengths(_fit.Coefficients, _lengths);
         double yardstick = _work.Rows.Yardstick(_lengths, _fit.Estimate);
-        double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * yardstick), first = Math.Max(floor, 0.3 * yardstick);
+        double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * yardstick),
+            first = Math.Max(floor, 0.3 * yardstick);
         double threshold = first;
         for (int atFloor = 0; atFloor < MostRoundsAtFloor; threshold = Math.Max(floor, _decay * threshold))
         {
@@ -67,19 +68,24 @@ internal sealed class ReweightedRun<T>
             _work.BestFit.Approach(estimate, _radius);
         }
 
-        bool isForced = _radius > 0 || _work.Geometry.IsDetermined || _work.Rows.ZerosOf(estimate).Count == _work.Rows.Count;
-        return Conclude(estimate, !isForced ? StopReason.Stalled : isPolished ? StopReason.Converged : StopReason.IterationLimit)
-            with { ZeroShare = yardstick > 0 ? floor / yardstick : 0 };
+        bool isForced = _radius > 0 || _work.Geometry.IsDetermined
+            || _work.Rows.ZerosOf(estimate).Count == _work.Rows.Count;
+        return Conclude(
+            estimate, !isForced ? StopReason.Stalled : isPolished ? StopReason.Converged : StopReason.IterationLimit)
+            with
+        { ZeroShare = yardstick > 0 ? floor / yardstick : 0 };
     }
 
     // Twice what white noise in y leaves in a coefficient of the back-projection.
     private double NoiseInCoefficients() =>
-        2 * _noise * Math.Sqrt(_work.Geometry.Rank / (_work.Geometry.Balance * Math.Max(1, _work.Rows.Count * _work.Signal.Planes)));
+        2 * _noise * Math.Sqrt(
+            _work.Geometry.Rank / (_work.Geometry.Balance * Math.Max(1, _work.Rows.Count * _work.Signal.Planes)));
 
     private void Reweigh(double threshold)
     {
         _groups.Lengths(_fit.Coefficients, _lengths);
-        Elementwise.For<T, Weighing>(_lengths.Length, new(_lengths, Vectors<T>.Of(threshold > 0 ? 1 / threshold : 0), _isL1));
+        Elementwise.For<T, Weighing>(
+            _lengths.Length, new(_lengths, Vectors<T>.Of(threshold > 0 ? 1 / threshold : 0), _isL1));
         _groups.Spread(_lengths, _weights);
         if (!_isL1)
         {
@@ -88,10 +94,13 @@ internal sealed class ReweightedRun<T>
     }
 
     private T[]? TryExact(double share) =>
-        _radius == 0 && _debiasing.IsDue(share) ? _debiasing.TryExact(_fit.Estimate, _work.Rows.ZerosOf(_fit.Estimate, share)) : null;
+        _radius == 0 && _debiasing.IsDue(share)
+            ? _debiasing.TryExact(_fit.Estimate, _work.Rows.ZerosOf(_fit.Estimate, share))
+            : null;
 
     private Answer<T> Conclude(T[] estimate, StopReason reason) =>
-        new Answer<T>(Name, estimate, reason, _rounds).With("norm", _isL1 ? 1 : 2).With("decay", _decay).With("noise", _noise * _work.Scale);
+        new Answer<T>(Name, estimate, reason, _rounds).With("norm", _isL1 ? 1 : 2).With("decay", _decay)
+            .With("noise", _noise * _work.Scale);
 
     /// <summary>Turns each length into its weight.</summary>
     private readonly ref struct Weighing(Span<T> lengths, T inverseThreshold, bool isL1) : IStep<T>

@@ -5,7 +5,9 @@ using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>The rows of Ω: how they are grouped, which of them are zero at a signal, and what subspace those leave.</summary>
+/// <summary>
+/// The rows of Ω: how they are grouped, which of them are zero at a signal, and what subspace those leave.
+/// </summary>
 internal sealed class AnalysisRows<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

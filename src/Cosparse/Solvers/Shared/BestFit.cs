@@ -43,8 +43,9 @@ internal sealed class BestFit<T>
         double epsilon = noise * Math.Sqrt(Data.Length);
         if (epsilon < Residual && !IsExact)
         {
+            double implied = _work.Scale * Residual / Math.Sqrt(Data.Length);
             _work.Warnings.Add(FormattableString.Invariant(
-                $"No signal fits the data within the noise level; the closest fit implies {_work.Scale * Residual / Math.Sqrt(Data.Length):G3}."));
+                $"No signal fits the data within the noise level; the closest fit implies {implied:G3}."));
         }
 
         return Math.Sqrt(Math.Max(0, (epsilon - Residual) * (epsilon + Residual)));

@@ -53,7 +53,8 @@ internal sealed class Cosupport<T>
         Count = (int)Vectors<T>.SumAbs(Weights[.._padded]);
     }
 
-    public bool SetEquals(Cosupport<T> other) => Count == other.Count && Vectors<T>.Distance(Weights, other.Weights) == 0;
+    public bool SetEquals(Cosupport<T> other) =>
+        Count == other.Count && Vectors<T>.Distance(Weights, other.Weights) == 0;
 
     /// <summary>Sets to zero the magnitudes of the rows outside the set.</summary>
     public void Restrict(Span<T> magnitudes) => Vectors<T>.Multiply(Weights[.._padded], magnitudes, magnitudes);
@@ -76,5 +77,6 @@ internal sealed class Cosupport<T>
     public int[] ToPlaces() => AnalysisRows<T>.Above(Weights[.._padded], 0);
 
     /// <summary>The rows as the user numbers them.</summary>
-    public IReadOnlyList<int> ToRows() => [.. Enumerable.Range(0, _places.Length).Where(row => !T.IsZero(_weights[_places[row]]))];
+    public IReadOnlyList<int> ToRows() =>
+        [.. Enumerable.Range(0, _places.Length).Where(row => !T.IsZero(_weights[_places[row]]))];
 }

@@ -25,10 +25,13 @@ internal static class Exactness
         // Half is the uniqueness condition of Proposition 3 of Nam et al. Independent zeros are each an equation that
         // would not hold by chance.
         bool areIndependent = dimension == work.Signal.Length - (cosupport.Count * work.Analysis.Range.Planes);
-        return work.BestFit.IsExact && dimension <= (areIndependent ? Math.Max(equations / 2, (0.95 * equations) - 2) : equations / 2);
+        return work.BestFit.IsExact
+            && dimension <= (areIndependent ? Math.Max(equations / 2, (0.95 * equations) - 2) : equations / 2);
     }
 
-    /// <summary>The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and has no structure.</summary>
+    /// <summary>
+    /// The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and has no structure.
+    /// </summary>
     public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

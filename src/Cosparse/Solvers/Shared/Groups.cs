@@ -24,7 +24,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
         foreach (Bundle bundle in bundles)
         {
             ref T target = ref Vectors<T>.First(lengths[..bundle.Count], bundle.Count);
-            Elementwise.For<T, Length>(bundle.Count, new(MembersOf(bundle), ref Unsafe.Add(ref first, bundle.Start), ref target));
+            Elementwise.For<T, Length>(
+                bundle.Count, new(MembersOf(bundle), ref Unsafe.Add(ref first, bundle.Start), ref target));
             lengths = lengths[bundle.Count..];
         }
     }
@@ -37,7 +38,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
             for (int run = 0; run < bundle.Depth * coefficients.Planes; run++)
             {
                 (int plane, int depth) = Math.DivRem(run, bundle.Depth);
-                perGroup[..bundle.Count].CopyTo(perMember[((plane * coefficients.Count) + bundle.Start + (depth * bundle.Count))..]);
+                perGroup[..bundle.Count].CopyTo(
+                    perMember[((plane * coefficients.Count) + bundle.Start + (depth * bundle.Count))..]);
             }
 
             perGroup = perGroup[bundle.Count..];
@@ -54,10 +56,11 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
 
     /// <summary>
     /// Moves <paramref name="dual"/> toward dual + size·values with each group cut to the length of its weight, or
-    /// of 1 if there are no weights, by <paramref name="relaxation"/> times the way there. Returns the squared length of
-    /// the whole way.
+    /// of 1 if there are no weights, by <paramref name="relaxation"/> times the way there. Returns the squared length
+    /// of the whole way.
     /// </summary>
-    public double StepInBalls(Span<T> dual, double size, ReadOnlySpan<T> values, ReadOnlySpan<T> weights, double relaxation)
+    public double StepInBalls(
+        Span<T> dual, double size, ReadOnlySpan<T> values, ReadOnlySpan<T> weights, double relaxation)
     {
         ref T firstDual = ref Vectors<T>.First(dual, coefficients.Length);
         ref T firstValue = ref Vectors<T>.First(values, coefficients.Length);
@@ -68,7 +71,9 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
                 MembersOf(bundle),
                 ref Unsafe.Add(ref firstDual, bundle.Start),
                 ref Unsafe.Add(ref firstValue, bundle.Start),
-                ref weights.IsEmpty ? ref Unsafe.NullRef<T>() : ref Unsafe.Add(ref Vectors<T>.First(weights, dual.Length), bundle.Start),
+                ref weights.IsEmpty
+                    ? ref Unsafe.NullRef<T>()
+                    : ref Unsafe.Add(ref Vectors<T>.First(weights, dual.Length), bundle.Start),
                 Vectors<T>.Of(size),
                 Vectors<T>.Of(relaxation)));
         }
@@ -79,7 +84,9 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
     private Members MembersOf(Bundle bundle) =>
         new(bundle.Count, bundle.Count * bundle.Depth, coefficients.Count, coefficients.Length);
 
-    /// <summary>A group's members lie at steps of Run below Runs, in each plane: at steps of Plane below Planes.</summary>
+    /// <summary>
+    /// A group's members lie at steps of Run below Runs, in each plane: at steps of Plane below Planes.
+    /// </summary>
     private readonly record struct Members(nint Run, nint Runs, nint Plane, nint Planes);
 
     private readonly ref struct Length(Members members, ref T values, ref T lengths) : IStep<T>
@@ -105,7 +112,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
         }
     }
 
-    private readonly ref struct BallStep(Members members, ref T dual, ref T values, ref T weights, T size, T relaxation) : IStep<T>
+    private readonly ref struct BallStep(Members members, ref T dual, ref T values, ref T weights, T size, T relaxation)
+        : IStep<T>
     {
         private readonly ref T _dual = ref dual;
         private readonly ref T _weights = ref weights;

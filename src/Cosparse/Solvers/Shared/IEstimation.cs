@@ -1,6 +1,8 @@
 namespace Cosparse.Solvers;
 
-/// <summary>Minimises a penalty on the rows of a cosupport, subject to the data. Each call starts from the last.</summary>
+/// <summary>
+/// Minimises a penalty on the rows of a cosupport, subject to the data. Each call starts from the last.
+/// </summary>
 internal interface IEstimation<T>
 {
     /// <summary>x.</summary>

@@ -5,7 +5,9 @@ namespace Cosparse.Solvers;
 /// <summary>How a pursuit proceeds when it is not told the noise level.</summary>
 internal static class UnknownNoise
 {
-    /// <summary>Runs without noise, and if that finds no exact answer, again at the level that cross-validation finds.</summary>
+    /// <summary>
+    /// Runs without noise, and if that finds no exact answer, again at the level that cross-validation finds.
+    /// </summary>
     public static Answer<T> Pursue<T>(Workspace<T> work, Func<double, Answer<T>> pursuit)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -35,6 +37,6 @@ internal static class UnknownNoise
         where T : unmanaged, IFloatingPointIeee754<T> => answer with
         {
             Warning = FormattableString.Invariant(
-                $"No exactly cosparse signal was found: the data are noisy or too few. The noise level was taken as {noise:G3}."),
+                $"No exactly cosparse signal was found: the data are noisy or too few. Assumed noise: {noise:G3}."),
         };
 }

@@ -20,7 +20,8 @@ internal sealed class Workspace<T>
         (LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray<T> data) = problem.Matched();
         if (problem.Data.Shape.Count - data.Shape.Count is > 0 and int missing)
         {
-            Warnings.Add($"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
+            Warnings.Add(
+                $"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
         }
 
         Measurement = measurement;
@@ -31,7 +32,8 @@ internal sealed class Workspace<T>
 
         T[] y = measurement.Range.VectorOf<T>(data);
         double largest = Vectors<T>.MaxAbs(y);
-        Scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), typeof(T) == typeof(float) ? -120 : -1000)) : 1;
+        Scale =
+            largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), typeof(T) == typeof(float) ? -120 : -1000)) : 1;
         Vectors<T>.Scale(1 / Scale, y, y);
         Data = y;
         (Noise, Loss) = (problem.Noise / Scale, problem.Loss);

@@ -6,5 +6,6 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record AnalysisIterativeHardThresholding : ThresholdingPursuit
 {
-    internal override Answer<T> Run<T>(Workspace<T> work) => new GradientRun<T>(this, work, refits: false).Solve("aiht");
+    internal override Answer<T> Run<T>(Workspace<T> work) =>
+        new GradientRun<T>(this, work, refits: false).Solve("aiht");
 }

@@ -8,7 +8,9 @@ internal static class CosparsityLimits
 {
     private const int Samples = 4;
 
-    /// <summary>Refuses a cosparsity that only the zero signal has, and warns of one too low to single out a signal.</summary>
+    /// <summary>
+    /// Refuses a cosparsity that only the zero signal has, and warns of one too low to single out a signal.
+    /// </summary>
     public static void Check<T>(Workspace<T> work, int cosparsity)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -17,11 +19,13 @@ internal static class CosparsityLimits
         if (cosparsity >= spanning && Vectors<T>.MaxAbs(work.Data) > 0 && AreIndependent(work, spanning))
         {
             throw new InvalidInputException(
-                $"No signal but zero has a cosparsity of {cosparsity}, since the rows of the analysis operator are in general " +
-                $"position. A cosparsity from {work.FewestRows + 1} to {spanning - 1} would do.");
+                $"No signal but zero has a cosparsity of {cosparsity}, since the rows of the analysis operator " +
+                $"are in general position. A cosparsity from {work.FewestRows + 1} to {spanning - 1} would do.");
         }
 
-        string warning = $"A cosparsity of {cosparsity} fits any data; it takes at least {work.FewestRows + 1} to single out a signal.";
+        string warning =
+            $"A cosparsity of {cosparsity} fits any data; " +
+            $"it takes at least {work.FewestRows + 1} to single out a signal.";
         if (cosparsity <= work.FewestRows && work.FewestRows > 0 && !work.Warnings.Contains(warning))
         {
             work.Warnings.Add(warning);
@@ -38,6 +42,7 @@ internal static class CosparsityLimits
         IEnumerable<int[]> orders = Enumerable.Range(0, Samples).Select(_ => random.Permutation(rows))
             .Prepend([.. Enumerable.Range(0, rows)]);
         return orders.All(order =>
-            work.Geometry.SubspaceOf(work.Rows.Marked(Array.ConvertAll(order, place => place < spanning))).Dimension == 0);
+            work.Geometry.SubspaceOf(work.Rows.Marked(Array.ConvertAll(order, place => place < spanning)))
+                .Dimension == 0);
     }
 }

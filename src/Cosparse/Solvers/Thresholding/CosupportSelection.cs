@@ -22,7 +22,8 @@ public abstract class CosupportSelection
     /// <param name="magnitudes">The size of each row's coefficient at that signal.</param>
     /// <param name="cosparsity">How many rows to mark.</param>
     /// <param name="cosupport">One flag for each row, all false on entry.</param>
-    public abstract void Choose(ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport);
+    public abstract void Choose(
+        ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport);
 
     internal virtual Cosupport<T> Select<T>(Workspace<T> work, T[] signal, int cosparsity)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -35,7 +36,8 @@ public abstract class CosupportSelection
 
     private sealed class SmallestCoefficients : CosupportSelection
     {
-        public override void Choose(ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport)
+        public override void Choose(
+            ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport)
         {
             cosupport.Fill(true);
             foreach (int row in AnalysisRows<double>.LargestAbove(magnitudes, -1, magnitudes.Length - cosparsity))

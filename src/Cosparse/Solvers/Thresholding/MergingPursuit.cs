@@ -27,7 +27,9 @@ public abstract record MergingPursuit : ThresholdingPursuit
     /// </summary>
     public bool IsRelaxed { get; init; }
 
-    /// <summary>λ of the relaxed form. The default is small for exact data and near the paper's 1 for noisy ones.</summary>
+    /// <summary>
+    /// λ of the relaxed form. The default is small for exact data and near the paper's 1 for noisy ones.
+    /// </summary>
     public double? Relaxation
     {
         get;

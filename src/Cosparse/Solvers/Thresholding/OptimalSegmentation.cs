@@ -12,7 +12,8 @@ internal sealed class OptimalSegmentation : CosupportSelection
     private const double MostSteps = 1e11;
     private const double MostEntries = 1e8;
 
-    public override void Choose(ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport)
+    public override void Choose(
+        ReadOnlySpan<double> signal, ReadOnlySpan<double> magnitudes, int cosparsity, Span<bool> cosupport)
     {
         int length = magnitudes.Length + 1, jumps = magnitudes.Length - cosparsity;
         RequireSeries(signal, magnitudes, jumps);
@@ -24,7 +25,8 @@ internal sealed class OptimalSegmentation : CosupportSelection
         for (int k = 1; k <= jumps; k++)
         {
             explained[k] = new double[length + 1];
-            Workers.Run(new Layer(sums, explained[k - 1], explained[k], k), Layer.Blocks, Elementwise.IsWorthThreads((long)length * length / 16));
+            Workers.Run(new Layer(sums, explained[k - 1], explained[k], k), Layer.Blocks, Elementwise.IsWorthThreads(
+                (long)length * length / 16));
         }
 
         cosupport.Fill(true);
@@ -42,18 +44,22 @@ internal sealed class OptimalSegmentation : CosupportSelection
         bool isSeries = signal.Length == length || signal.Length == 2 * length;
         for (int i = 0; isSeries && i < steps.Length; i++)
         {
-            steps[i] = double.Hypot(signal[i + 1] - signal[i], signal.Length > length ? signal[length + i + 1] - signal[length + i] : 0);
+            steps[i] = double.Hypot(
+                signal[i + 1] - signal[i], signal.Length > length ? signal[length + i + 1] - signal[length + i] : 0);
         }
 
         double product = Vectors<double>.Norm(steps) * Vectors<double>.Norm(magnitudes);
         if (!isSeries || Vectors<double>.Dot(steps, magnitudes) < (1 - 1e-4) * product)
         {
-            throw new InvalidInputException("The optimal selection needs the differences of a series as the analysis operator.");
+            throw new InvalidInputException(
+                "The optimal selection needs the differences of a series as the analysis operator.");
         }
 
         if (jumps * (double)length * length / 2 > MostSteps || (double)jumps * length > MostEntries)
         {
-            throw new InvalidInputException($"The optimal selection of {jumps} jumps among {length} entries would take too long. Use thresholding.");
+            throw new InvalidInputException(
+                $"The optimal selection of {jumps} jumps among {length} entries would take too long. " +
+                $"Use thresholding.");
         }
     }
 
@@ -114,8 +120,10 @@ internal sealed class OptimalSegmentation : CosupportSelection
         [MethodImpl(Kernel.Inline)]
         TV IStep<double>.At<TV>(nint i)
         {
-            TV real = TV.Create(_realAtEnd) - TV.Load(in _real, i), imaginary = TV.Create(_imaginaryAtEnd) - TV.Load(in _imaginary, i);
-            return TV.MultiplyAdd(TV.MultiplyAdd(real, real, imaginary * imaginary), TV.Load(in _reciprocals, i), TV.Load(in _before, i));
+            TV real = TV.Create(_realAtEnd) - TV.Load(in _real, i),
+                imaginary = TV.Create(_imaginaryAtEnd) - TV.Load(in _imaginary, i);
+            return TV.MultiplyAdd(
+                TV.MultiplyAdd(real, real, imaginary * imaginary), TV.Load(in _reciprocals, i), TV.Load(in _before, i));
         }
     }
 }

@@ -4,7 +4,9 @@ using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>Fits of the data by signals that are zero, or nearly so, on a cosupport. Each returns a new vector.</summary>
+/// <summary>
+/// Fits of the data by signals that are zero, or nearly so, on a cosupport. Each returns a new vector.
+/// </summary>
 internal sealed class SubspaceFits<T>(Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -30,7 +32,8 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
         subspace.Project(x);
         work.Backproject(x, work.Data, residual);
         subspace.Project(residual);
-        Accuracy accuracy = isSmall ? new(20 + (3 * dimension), Math.Pow(Vectors<T>.Epsilon, 0.75)) : new(Steps: 30, Reduction: 0.03);
+        Accuracy accuracy =
+            isSmall ? new(20 + (3 * dimension), Math.Pow(Vectors<T>.Epsilon, 0.75)) : new(Steps: 30, Reduction: 0.03);
         _solver.Solve(new Projected(work.Measurement, subspace), x, residual, accuracy, work.Cancellation);
         return x;
     }
@@ -61,7 +64,8 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
         return z;
     }
 
-    private sealed class Smoothing(LinearOperator<T> analysis, Cosupport<T> cosupport, double lambda) : ISymmetricSystem<T>
+    private sealed class Smoothing(LinearOperator<T> analysis, Cosupport<T> cosupport, double lambda)
+        : ISymmetricSystem<T>
     {
         public void Multiply(ReadOnlySpan<T> x, Span<T> result)
         {

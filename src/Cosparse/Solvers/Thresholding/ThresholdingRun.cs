@@ -95,12 +95,14 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
                 return StopReason.Exact;
             }
 
-            bool isStatic = Vectors<T>.Distance(previous, state.Estimate) <= 0.01 * work.Rows.Tolerance * Vectors<T>.Norm(previous);
+            bool isStatic =
+                Vectors<T>.Distance(previous, state.Estimate) <= 0.01 * work.Rows.Tolerance * Vectors<T>.Norm(previous);
             idle = isStatic ? Patience : state.Error < (1 - LeastGain) * _best.Error ? 0 : idle + 1;
             _best = state.Error < _best.Error ? state : _best;
         }
 
-        double allowed = (NoiseMargin * (work.Noise ?? 0) * Math.Sqrt(work.Data.Length)) + (work.Rows.Tolerance * Vectors<T>.Norm(work.Data));
+        double allowed = (NoiseMargin * (work.Noise ?? 0) * Math.Sqrt(work.Data.Length))
+            + (work.Rows.Tolerance * Vectors<T>.Norm(work.Data));
         return _best.Error <= allowed ? StopReason.Converged : StopReason.Stalled;
     }
 
@@ -114,7 +116,8 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
 
     private State Judge((T[] Estimate, Cosupport<T> Cosupport) step)
     {
-        double misfit = work.Misfit(step.Estimate, work.Data), share = misfit == 0 ? 0 : misfit / Vectors<T>.Norm(work.Data);
+        double misfit = work.Misfit(step.Estimate, work.Data),
+            share = misfit == 0 ? 0 : misfit / Vectors<T>.Norm(work.Data);
         if (Relaxation == 0)
         {
             return new(step.Estimate, step.Cosupport, misfit, share);
@@ -124,7 +127,8 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
         double whole = Vectors<T>.Norm(magnitudes);
         step.Cosupport.Restrict(magnitudes);
         double left = Vectors<T>.Norm(magnitudes);
-        return new(step.Estimate, step.Cosupport, double.Hypot(misfit, Math.Sqrt(Relaxation) * left), Math.Max(share, left == 0 ? 0 : left / whole));
+        return new(step.Estimate, step.Cosupport, double.Hypot(
+            misfit, Math.Sqrt(Relaxation) * left), Math.Max(share, left == 0 ? 0 : left / whole));
     }
 
     /// <summary>Error is what the pursuit minimises, in the units of y; Share is how far it is from exact.</summary>

@@ -14,7 +14,8 @@ internal sealed class DenseNullSpaceSystem : NullSpaceSystem
 
     public DenseNullSpaceSystem(OperatorPair pair)
     {
-        Subspace unseen = pair.Unseen.BasisSize is null ? Subspace.Factored(pair.Measurement, pair.Inquiry) : pair.Unseen;
+        Subspace unseen =
+            pair.Unseen.BasisSize is null ? Subspace.Factored(pair.Measurement, pair.Inquiry) : pair.Unseen;
         LinearOperator<double> identity = LinearOperator.Identity<double>(new(pair.Analysis.Domain.Length));
         _basis = unseen.ImagesUnder(identity, pair.Inquiry.Cancellation);
         _analysed = unseen.ImagesUnder(pair.Analysis, pair.Inquiry.Cancellation);

@@ -6,7 +6,8 @@ namespace Cosparse.Theory;
 /// <summary>M and Ω on one space of signals, with what the questions about the two have in common.</summary>
 internal sealed class OperatorPair
 {
-    public OperatorPair((LinearOperator<double> Measurement, LinearOperator<double> Analysis) matched, Inquiry inquiry) =>
+    public OperatorPair(
+        (LinearOperator<double> Measurement, LinearOperator<double> Analysis) matched, Inquiry inquiry) =>
         ((Measurement, Analysis), Inquiry) = (matched, inquiry);
 
     public LinearOperator<double> Measurement { get; }

@@ -1,6 +1,8 @@
 namespace Cosparse.Solvers;
 
-/// <summary>A run of observations with their variances, in the units of the data, for an estimator to overwrite.</summary>
+/// <summary>
+/// A run of observations with their variances, in the units of the data, for an estimator to overwrite.
+/// </summary>
 public readonly ref struct ScalarBlock
 {
     /// <summary>Wraps the spans, which have one length unless <paramref name="imaginary"/> is empty.</summary>
@@ -9,7 +11,8 @@ public readonly ref struct ScalarBlock
     {
         if (variance.Length != real.Length || (!imaginary.IsEmpty && imaginary.Length != real.Length))
         {
-            throw new InvalidInputException("A block needs one variance for each value, and as many imaginary parts or none.");
+            throw new InvalidInputException(
+                "A block needs one variance for each value, and as many imaginary parts or none.");
         }
 
         Start = start;
@@ -18,7 +21,9 @@ public readonly ref struct ScalarBlock
         Variance = variance;
     }
 
-    /// <summary>The index of the first among all entries of x, rows of Ω, or measurements that are not missing.</summary>
+    /// <summary>
+    /// The index of the first among all entries of x, rows of Ω, or measurements that are not missing.
+    /// </summary>
     public int Start { get; }
 
     /// <summary>The real parts.</summary>

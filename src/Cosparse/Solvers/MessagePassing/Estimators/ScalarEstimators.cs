@@ -6,15 +6,16 @@ namespace Cosparse.Solvers;
 public static class ScalarEstimators
 {
     /// <summary>
-    /// SNIPE, equation (12) of Borgerding et al.: the MMSE estimate under a spike at zero and a slab of unbounded width.
-    /// It has no scale of its own.
+    /// SNIPE, equation (12) of Borgerding et al.: the MMSE estimate under a spike at zero and a slab of unbounded
+    /// width. It has no scale of its own.
     /// </summary>
     /// <param name="omega">ω, the log-odds of zero for an observation of zero. Larger is sparser.</param>
     public static IScalarEstimator Snipe(double omega) =>
         new Snipe(double.IsFinite(omega) ? omega : throw new InvalidInputException("ω must be a finite number."));
 
     /// <summary>The MAP estimate under the penalty rate·|z|.</summary>
-    public static IScalarEstimator SoftThreshold(double rate) => new SoftThreshold(Option.AtLeastZero(rate, "rate")!.Value);
+    public static IScalarEstimator SoftThreshold(double rate) =>
+        new SoftThreshold(Option.AtLeastZero(rate, "rate")!.Value);
 
     /// <summary>The MMSE estimate of a number that is zero or else Gaussian.</summary>
     /// <param name="share">The probability that it is not zero.</param>
@@ -29,7 +30,10 @@ public static class ScalarEstimators
         return new Within(bounds.Lower, bounds.Upper, isMap);
     }
 
-    /// <summary>Zero wherever a mask of the signal's shape is zero, and elsewhere what another estimator says, if any.</summary>
+    /// <summary>
+    /// Zero wherever a mask of the signal's shape is zero, and elsewhere what another estimator says, if any.
+    /// </summary>
     /// <exception cref="InvalidInputException">The mask is zero everywhere, or is not finite.</exception>
-    public static IScalarEstimator ZeroOutside(NdArray support, IScalarEstimator? inside = null) => new ZeroOutside(support, inside);
+    public static IScalarEstimator ZeroOutside(NdArray support, IScalarEstimator? inside = null) =>
+        new ZeroOutside(support, inside);
 }

@@ -19,7 +19,8 @@ internal sealed class Snipe(double omega) : IScalarEstimator
             TV one = TV.Create(1), variance = _entries.Variance<TV>(i), squared = _entries.SquaredSize<TV>(i);
             TV exponent = TV.Create(omega) - (squared / (variance + variance));
             TV odds = TV.Exp(TV.Min(TV.Max(exponent, TV.Create(-700)), TV.Create(700))), slab = one / (one + odds);
-            TV doubt = TV.WhereGreater(exponent, TV.Create(-700), odds * slab * squared * TV.Create(1 / _entries.Planes));
+            TV doubt =
+                TV.WhereGreater(exponent, TV.Create(-700), odds * slab * squared * TV.Create(1 / _entries.Planes));
             return _entries.Scale(i, slab, slab * (variance + doubt));
         }
     }

@@ -21,7 +21,8 @@ internal sealed class SoftThreshold(double rate) : IScalarEstimator
 
             // The slope is 1 along the number and 1 − cut across it.
             TV slope = one - (cut * TV.Create(1 - (1 / _entries.Planes)));
-            return _entries.Scale(i, TV.WhereGreater(size, threshold, one - cut), TV.WhereGreater(size, threshold, slope * variance));
+            return _entries.Scale(
+                i, TV.WhereGreater(size, threshold, one - cut), TV.WhereGreater(size, threshold, slope * variance));
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Within(double lower, double upper, bool isMap) : IScalarEs
             TV low = TV.Create(lower), high = TV.Create(upper), above = value - low, below = high - value;
             if (isMap)
             {
-                return _entries.Set(i, TV.Min(TV.Max(value, low), high), TV.WhereGreater(TV.Min(above, below), default, variance));
+                return _entries.Set(
+                    i, TV.Min(TV.Max(value, low), high), TV.WhereGreater(TV.Min(above, below), default, variance));
             }
 
             // Measure from the nearer end, or from as far toward it as makes any difference.

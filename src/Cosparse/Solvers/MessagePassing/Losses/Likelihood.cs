@@ -37,14 +37,17 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
             return;
         }
 
-        var sum = new ScalarBlock(block.Start, scratch.Span[..count], scratch.Span[(2 * count)..], scratch.Span[count..(2 * count)]);
+        var sum = new ScalarBlock(
+            block.Start, scratch.Span[..count], scratch.Span[(2 * count)..], scratch.Span[count..(2 * count)]);
         block.Real.CopyTo(sum.Real);
         block.Imaginary.CopyTo(sum.Imaginary);
         sum.Variance.Fill(NoiseVariance);
         Vectors<double>.AddScaled(1, block.Variance, sum.Variance);
         EstimateSum(sum);
         Elementwise.For<double, Blend>(count, new(block.Real, sum.Real, block.Variance, NoiseVariance));
-        Elementwise.For<double, Blend>(block.Imaginary.Length, new(block.Imaginary, sum.Imaginary, block.Variance[..block.Imaginary.Length], NoiseVariance));
+        Elementwise.For<double, Blend>(
+            block.Imaginary.Length,
+            new(block.Imaginary, sum.Imaginary, block.Variance[..block.Imaginary.Length], NoiseVariance));
         Elementwise.For<double, BlendVariance>(count, new(block.Variance, sum.Variance, NoiseVariance));
     }
 
@@ -52,7 +55,8 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
     public double Misfit(ReadOnlySpan<double> z) => Vectors<double>.Distance(Noiseless(z), data);
 
     /// <summary>How badly z predicts y on the marked rows, or on all. It serves to compare settings.</summary>
-    public double Score(ReadOnlySpan<double> z, bool[]? rows) => Errors(z).Where((_, i) => rows?[i % rows.Length] ?? true).Sum(error => error * error);
+    public double Score(ReadOnlySpan<double> z, bool[]? rows) =>
+        Errors(z).Where((_, i) => rows?[i % rows.Length] ?? true).Sum(error => error * error);
 
     /// <summary>
     /// Moves the noise variance toward the one at which the pulls ŝ are as large as their stiffness νˢ expects: the
@@ -67,7 +71,8 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
         double say = Math.Min(1, 4 * NoiseVariance * expected / precisions.Length);
         if (ratio is >= 0 and < double.PositiveInfinity && expected > 0)
         {
-            NoiseVariance = Math.Clamp(NoiseVariance * Math.Pow(Math.Clamp(ratio, 0.1, 4), say), LeastNoiseShare * MeanSquare, MeanSquare);
+            NoiseVariance = Math.Clamp(
+                NoiseVariance * Math.Pow(Math.Clamp(ratio, 0.1, 4), say), LeastNoiseShare * MeanSquare, MeanSquare);
         }
 
         return ratio is > 0.5 and < 2 || NoiseVariance <= LeastNoiseShare * MeanSquare;
@@ -77,17 +82,20 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
     protected virtual double[] Noiseless(ReadOnlySpan<double> z) => [.. z];
 
     /// <summary>How far each entry of z is from explaining its measurement.</summary>
-    protected virtual IEnumerable<double> Errors(ReadOnlySpan<double> z) => Noiseless(z).Zip(data, (given, seen) => given - seen);
+    protected virtual IEnumerable<double> Errors(ReadOnlySpan<double> z) =>
+        Noiseless(z).Zip(data, (given, seen) => given - seen);
 
     /// <summary>Estimates z + e from an observation of it.</summary>
     protected abstract void EstimateSum(ScalarBlock block);
 
     /// <summary>The block's measurements in one plane.</summary>
     protected ReadOnlySpan<double> DataOf(ScalarBlock block, int plane) =>
-        plane == 1 && block.Imaginary.IsEmpty ? [] : data.AsSpan((plane * data.Length / 2) + block.Start, block.Real.Length);
+        plane == 1
+            && block.Imaginary.IsEmpty ? [] : data.AsSpan((plane * data.Length / 2) + block.Start, block.Real.Length);
 
     // z takes its share, ν/(ν + σ²), of how far the sum moved.
-    private readonly ref struct Blend(Span<double> values, Span<double> sums, Span<double> variances, double noise) : IStep<double>
+    private readonly ref struct Blend(Span<double> values, Span<double> sums, Span<double> variances, double noise)
+        : IStep<double>
     {
         private readonly ref double _values = ref Vectors<double>.First(values, sums.Length);
         private readonly ref double _sums = ref Vectors<double>.First(sums, values.Length);
@@ -97,7 +105,8 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
         TV IStep<double>.At<TV>(nint i)
         {
             TV variance = TV.Load(in _variances, i), value = TV.Load(in _values, i);
-            TV.MultiplyAdd(variance / (variance + TV.Create(noise)), TV.Load(in _sums, i) - value, value).Store(ref _values, i);
+            TV.MultiplyAdd(variance / (variance + TV.Create(noise)), TV.Load(in _sums, i) - value, value)
+                .Store(ref _values, i);
             return default;
         }
     }

@@ -14,7 +14,8 @@ internal static class Likelihoods
         {
             throw new InvalidInputException(
                 $"{(work.Loss == Loss.Poisson ? "Counts" : "Magnitudes")} cannot be " +
-                (work.HasImaginaryData ? "complex" : FormattableString.Invariant($"negative, but one is {y.Min() * work.Scale:G4}")) +
+                (work.HasImaginaryData ? "complex" : FormattableString.Invariant(
+                    $"negative, but one is {y.Min() * work.Scale:G4}")) +
                 ". Use the gaussian loss for such data.");
         }
 
@@ -39,6 +40,6 @@ internal static class Likelihoods
         return odd < 0
             ? Array.ConvertAll(y, value => value > 0 ? 1.0 : -1.0)
             : throw new InvalidInputException(FormattableString.Invariant(
-                $"Signs must all be ±1, or all be 0 or 1, but one is {y[odd] * scale:G4}. Use the gaussian loss for other values."));
+                $"Signs are ±1, or 0 and 1, but one is {y[odd] * scale:G4}. Use the gaussian loss for such data."));
     }
 }

@@ -3,11 +3,14 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
-/// <summary>y = |z + e|. Given y, the sum's phase follows a von Mises law, or its sign a logistic one if it is real.</summary>
+/// <summary>
+/// y = |z + e|. Given y, the sum's phase follows a von Mises law, or its sign a logistic one if it is real.
+/// </summary>
 internal sealed class MagnitudeLikelihood(double[] data, bool isComplex, bool isMap) : Likelihood(data)
 {
     // (1 − I₁(κ)/I₀(κ))·(κ + 1), which runs from 1 at zero to ½ at infinity.
-    private static readonly HalfLineSeries Shortfall = new(kappa => ExactShortfall(kappa) * (kappa + 1), knee: 4, terms: 48);
+    private static readonly HalfLineSeries Shortfall =
+        new(kappa => ExactShortfall(kappa) * (kappa + 1), knee: 4, terms: 48);
 
     protected override double[] Noiseless(ReadOnlySpan<double> z)
     {

@@ -13,12 +13,14 @@ internal sealed class PoissonLikelihood(double[] data, double unit, bool isMap) 
 
     public override bool HasNoise => false;
 
-    public override double NoiseShare { get; } = data.Sum() is > 0 and double total ? total / unit / Vectors<double>.Dot(data, data) : 0;
+    public override double NoiseShare { get; } =
+        data.Sum() is > 0 and double total ? total / unit / Vectors<double>.Dot(data, data) : 0;
 
     protected override void EstimateSum(ScalarBlock block) =>
         Elementwise.For<double, Step>(block.Real.Length, new(new(block), DataOf(block, 0), unit, isMap));
 
-    private readonly ref struct Step(Entries entries, ReadOnlySpan<double> data, double unit, bool isMap) : IStep<double>
+    private readonly ref struct Step(Entries entries, ReadOnlySpan<double> data, double unit, bool isMap)
+        : IStep<double>
     {
         private readonly Entries _entries = entries;
         private readonly ref double _data = ref Vectors<double>.First(data, data.Length);
@@ -53,7 +55,8 @@ internal sealed class PoissonLikelihood(double[] data, double unit, bool isMap) 
                 TV offset = (TV.Create(node) * (left + right)) - left;
                 TV rise = TV.WhereGreater(count, default, count * TV.Log(TV.Create(1) + (offset / mode)));
                 TV density = TV.Create(weight) * TV.Exp(rise - (offset * TV.MultiplyAdd(half * offset, inverse, pull)));
-                (mass, first, second) = (mass + density, TV.MultiplyAdd(density, offset, first), TV.MultiplyAdd(density * offset, offset, second));
+                (mass, first, second) = (mass + density, TV.MultiplyAdd(density, offset, first), TV.MultiplyAdd(
+                    density * offset, offset, second));
             }
 
             first /= mass;

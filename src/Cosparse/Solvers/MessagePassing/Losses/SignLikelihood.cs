@@ -12,10 +12,13 @@ internal sealed class SignLikelihood(double[] signs, bool isMap) : Likelihood(si
     /// <summary>Rounding to a sign is itself noise.</summary>
     public override double NoiseShare => 1;
 
-    /// <summary>Signs that some x explains in full would take the noise to zero, and leave no margin to converge in.</summary>
+    /// <summary>
+    /// Signs that some x explains in full would take the noise to zero, and leave no margin to converge in.
+    /// </summary>
     protected override double LeastNoiseShare => 1e-3;
 
-    protected override double[] Noiseless(ReadOnlySpan<double> z) => Array.ConvertAll(z.ToArray(), value => value > 0 ? 1.0 : -1.0);
+    protected override double[] Noiseless(ReadOnlySpan<double> z) =>
+        Array.ConvertAll(z.ToArray(), value => value > 0 ? 1.0 : -1.0);
 
     // The part of z that has the wrong sign, as a share of the whole.
     protected override IEnumerable<double> Errors(ReadOnlySpan<double> z)
