@@ -22,7 +22,6 @@ internal abstract class ChartPanel(string title, string caption) : Panel(title, 
     {
         plot.XLabel(horizontal, size: 14);
         plot.YLabel(vertical, size: 14);
-        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (ValueTicks(), ValueTicks());
     }
 
     /// <summary>Ticks whose labels keep their digits at any scale; ScottPlot's own show 1e-9 as 0.</summary>

@@ -3,7 +3,7 @@ using ScottPlot;
 
 namespace Cosparse.Cli;
 
-/// <summary>Named curves on labelled axes, with a legend beside them.</summary>
+/// <summary>Named curves on labelled axes, with a legend beside them if there are several.</summary>
 internal sealed class CurvePanel(Chart chart) : ChartPanel(chart.Title, "")
 {
     private const int MostMarkers = 30;
@@ -31,9 +31,16 @@ internal sealed class CurvePanel(Chart chart) : ChartPanel(chart.Title, "")
         }
 
         LabelAxes(plot, chart.XLabel, chart.YLabel);
-        plot.ShowLegend(Edge.Right);
-        plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
-        plot.Legend.Margin = new(0);
+        plot.Axes.Bottom.TickGenerator = TicksFor(curve => curve.X);
+        plot.Axes.Left.TickGenerator = TicksFor(curve => curve.Y);
+        plot.Legend.IsVisible = false;
+        if (chart.Curves.Count > 1)
+        {
+            plot.ShowLegend(Edge.Right);
+            plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
+            plot.Legend.Margin = new(0);
+        }
+
         if (chart.Range is not null)
         {
             double margin = 0.03 * (greatest - least);
@@ -41,4 +48,10 @@ internal sealed class CurvePanel(Chart chart) : ChartPanel(chart.Title, "")
             plot.Axes.SetLimitsY(least - margin, greatest + margin);
         }
     }
+
+    /// <summary>An axis that counts, such as one of iterations, has no ticks between its whole numbers.</summary>
+    private ITickGenerator TicksFor(Func<Curve, double[]> coordinates) =>
+        chart.Curves.SelectMany(coordinates).All(value => double.IsInteger(value) && value > 0)
+            ? new ScottPlot.TickGenerators.NumericAutomatic { IntegerTicksOnly = true }
+            : ValueTicks();
 }

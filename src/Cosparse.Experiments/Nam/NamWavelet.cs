@@ -31,7 +31,7 @@ internal sealed class NamWavelet() : Experiment("nam-wavelet", "Nam et al., Figu
             ],
             [
                 new Chart("Signal", "sample", "value", [values]),
-                new Chart("Support of Ωx", "sample", "band", [cone with { IsScattered = true }]),
+                new Chart("Support of Ωx", "sample", "level", [cone with { IsScattered = true }]),
             ]);
     }
 }

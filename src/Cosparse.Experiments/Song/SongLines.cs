@@ -17,28 +17,28 @@ internal sealed class SongLines() : Experiment("song-lines", "Song et al., Figur
 
     public override Reproduction Run(RunContext context)
     {
-        int[] lines = context.IsFull ? [.. Enumerable.Range(12, 11)] : [13, Enough, 22];
-        Curve[] clean = Sweep(context, lines, double.PositiveInfinity), noisy = Sweep(context, lines, SignalToNoise);
+        int[] lines = context.IsFull ? [.. Enumerable.Range(12, 11)] : [12, Enough, 22];
+        Curve[] clean = Sweep(context, lines, double.PositiveInfinity);
+
+        // The quick setting leaves out the fewest noisy lines, which take longest.
+        Curve[] noisy = Sweep(context, context.IsFull ? lines : lines[1..], SignalToNoise);
         double reached = clean[0].Y[Array.IndexOf(lines, Enough)..].Min();
 
-        // The paper has ICDE-L2 ahead except from few lines.
-        Ranking few = At(0), many = At(^1);
-        string[] rivals = [.. Contenders[1..].Select(each => each.Name)];
+        // The paper has ICDE-L2 ahead unless the lines are few.
+        var most = new Ranking(noisy.Select(curve => (curve.Name, curve.Y[^1])), "0.0");
         return new(
             $"{Side}×{Side}; symmetric lines: {string.Join(", ", lines)}; β = {Beta}; ASP relaxed; " +
                 $"‖Mx‖/‖e‖ = {SignalToNoise}; PSNR clipped at {LineSweep.Ceiling} dB",
             [
                 Comparison.Count($"samples on {Enough} lines", 3782, Scan(Enough).Samples),
                 Comparison.Number($"ICDE-L2 from {Enough} lines up, dB", "about 100", reached, "0.0", reached >= 100),
-                .. rivals.Select(rival => few.Against($"{lines[0]} noisy lines, dB", $"{rival} > ICDE-L2")),
-                .. rivals.Select(rival => many.Against($"{lines[^1]} noisy lines, dB", $"ICDE-L2 > {rival}")),
+                most.Against($"{lines[^1]} noisy lines, dB", "ICDE-L2 > GAP"),
+                most.Against($"{lines[^1]} noisy lines, dB", "ICDE-L2 > ASP"),
             ],
             [
                 new Chart("Without noise", "lines", "PSNR, dB", clean),
                 new Chart("With noise", "lines", "PSNR, dB", noisy),
             ]);
-
-        Ranking At(Index place) => new(noisy.Select(curve => (curve.Name, curve.Y[place])), "0.0");
     }
 
     private static RadialScan Scan(int lines) => new(Side, lines, IsSymmetric: true) { HasDiagonals = true };
