@@ -7,6 +7,7 @@ internal sealed class SongLines() : Experiment("song-lines", "Song et al., Figur
 {
     private const int Side = 256;
     private const int Enough = 15;
+    private const int Many = 18;
     private const double Beta = 0.5;
 
     // The paper does not give its noise level. This is that of Giryes and Elad, whose experiment it repeats.
@@ -25,15 +26,19 @@ internal sealed class SongLines() : Experiment("song-lines", "Song et al., Figur
         double reached = clean[0].Y[Array.IndexOf(lines, Enough)..].Min();
 
         // The paper has ICDE-L2 ahead unless the lines are few.
-        var most = new Ranking(noisy.Select(curve => (curve.Name, curve.Y[^1])), "0.0");
+        var ranking = new Ranking(
+            noisy.Select(curve => (curve.Name, curve.Y.Where((_, i) => curve.X[i] >= Many).Average())), "0.0");
         return new(
             $"{Side}×{Side}; symmetric lines: {string.Join(", ", lines)}; β = {Beta}; ASP relaxed; " +
                 $"‖Mx‖/‖e‖ = {SignalToNoise}; PSNR clipped at {LineSweep.Ceiling} dB",
             [
                 Comparison.Count($"samples on {Enough} lines", 3782, Scan(Enough).Samples),
                 Comparison.Number($"ICDE-L2 from {Enough} lines up, dB", "about 100", reached, "0.0", reached >= 100),
-                most.Against($"{lines[^1]} noisy lines, dB", "ICDE-L2 > GAP"),
-                most.Against($"{lines[^1]} noisy lines, dB", "ICDE-L2 > ASP"),
+                .. Contenders[1..].Select(rival =>
+                    ranking.Against($"mean from {Many} noisy lines up, dB", $"ICDE-L2 > {rival.Name}") with
+                    {
+                        Reason = "The paper gives neither its noise level, nor its β, nor the settings of its ASP.",
+                    }),
             ],
             [
                 new Chart("Without noise", "lines", "PSNR, dB", clean),

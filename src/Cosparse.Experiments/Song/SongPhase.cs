@@ -7,6 +7,9 @@ internal sealed class SongPhase() : Experiment("song-phase", "Song et al., Figur
 {
     private const double Beta = 0.7;
 
+    private const string TooWide =
+        "At σ = 1, ASP also fits up to 2ρm unknowns at each step, which beyond ρ = 0.5 outnumber the measurements.";
+
     private static readonly Contender[] Contenders =
     [
         Contender.Icde(CosupportPenalty.L1, Beta),
@@ -33,7 +36,7 @@ internal sealed class SongPhase() : Experiment("song-phase", "Song et al., Figur
             Ranking.OfShares(chart.Curves.Select(curve => curve.Score)).Against($"mean ρ at {chart.Title}", claim));
         return new(
             $"d = {length}, β = {Beta}; a grid of {grid}×{grid} with {trials} trials",
-            [.. comparisons.Select(each => each with { Reason = Contender.EarlyStop })],
+            [.. comparisons.Select(each => each with { Reason = $"{Contender.EarlyStop} {TooWide}" })],
             charts);
     }
 }
