@@ -52,6 +52,7 @@ public sealed class ReproduceTests : ToolTest
     [InlineData("nam-wavelet", "dimension of the subspace", 3, 3)]
     [InlineData("nam-dimensions", "largest dimension at that cosparsity", 1276, 1276)]
     [InlineData("nam-condition", "largest value", 0.6, 0.726)]
+    [InlineData("nam-phantom", "512×512: of those, missed by GAP", 0, 0)]
     [InlineData("giryes-noise", "RASP: PSNR, dB", 36, 37.5)]
     public void APublishedNumberComesOut(string name, string subject, double least, double greatest)
     {
@@ -69,6 +70,12 @@ public sealed class ReproduceTests : ToolTest
         Assert.InRange(stated.Length, 6, 14);
         Assert.All(stated, each => Assert.True(each.GetProperty("agrees").GetBoolean(), each.ToString()));
     }
+
+    [Theory]
+    [InlineData("nam-lines", 0, @"^GAP \S+ > TV \S+ > Haar \S+ . back-projection")]
+    [InlineData("song-phase", 1, @"^ICDE-L1 \S+ > (GAP|ICDE-L2) .* > ℓ1 \S+$")]
+    public void APublishedOrderComesOut(string name, int row, string order) =>
+        Assert.Matches(order, ComparisonsOf(name)[row].GetProperty("ours").GetString());
 
     [Theory]
     [InlineData("nam-phas -o ./out", "Choose from nam-subspaces")]
