@@ -1,11 +1,9 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using Cosparse.Numerics;
 
 namespace Cosparse.Benchmarks;
 
-/// <summary>Times PyWavelets in a Python process: the one that PYTHON names, or else python3.</summary>
+/// <summary>Times PyWavelets.</summary>
 internal static class PyWavelets
 {
     /// <summary>The installed version; null if Python or the package is missing.</summary>
@@ -26,23 +24,5 @@ internal static class PyWavelets
         return [.. times.Split(' ').Select(time => double.Parse(time, CultureInfo.InvariantCulture))];
     }
 
-    private static string Run(string script)
-    {
-        string python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(python, ["-c", $"import numpy, pywt, timeit\n{script}"])
-                {
-                    RedirectStandardOutput = true,
-                });
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0 ? output.Trim() : null;
-        }
-        catch (Win32Exception)
-        {
-            return null;
-        }
-    }
+    private static string Run(string script) => Python.Run($"import numpy, pywt, timeit\n{script}");
 }

@@ -18,13 +18,16 @@ internal abstract class Subspace<T>
     /// A proved bound on the real dimension when some rows are left out: each frees at most one dimension beyond those
     /// of the whole operator's null space. Null if that null space is not known.
     /// </summary>
-    public static int? MostDimension(LinearOperator<T> source, int leftOut, double rankTolerance) =>
-        source.Gram is { IsExact: true } gram
-            ? (int)Math.Min(
-                source.Domain.Length,
-                new DiagonalSubspace<T>(source.Domain, gram, rankTolerance)
-                    .Dimension!.Value + ((long)leftOut * source.Range.Planes))
-            : null;
+    public static int? MostDimension(LinearOperator<T> source, int leftOut, double rankTolerance)
+    {
+        if (source.Gram is not { IsExact: true } gram)
+        {
+            return null;
+        }
+
+        int nullity = new DiagonalSubspace<T>(source.Domain, gram, rankTolerance).Dimension!.Value;
+        return (int)Math.Min(source.Domain.Length, nullity + ((long)leftOut * source.Range.Planes));
+    }
 
     /// <inheritdoc cref="Structured(LinearOperator{T}, bool[])"/>
     public static Subspace<T>? Structured(LinearOperator<T> source, ReadOnlySpan<int> rows)

@@ -22,12 +22,11 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
         }
 
         var solver = new WeightedL1<T>(work, groups, radius: 0, limits);
-        double finest = work.Rows.Tolerance / Margin;
+        double finest = work.Rows.Tolerance / Margin, first = solver.IsPrecise ? finest : limits.Tolerance;
         bool converged = false;
 
         // While the solution looks cosparse but does not debias, its small coefficients are not yet told from zeros.
-        for (double tolerance = solver.IsPrecise ? finest : limits.Tolerance; !converged
-            || tolerance >= finest; tolerance /= 10)
+        for (double tolerance = first; !converged || tolerance >= finest; tolerance /= 10)
         {
             if (!solver.Run([], tolerance, limits.Iterations - solver.Iterations))
             {

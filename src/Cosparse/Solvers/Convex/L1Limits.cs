@@ -13,11 +13,9 @@ internal sealed record L1Limits(double Tolerance, int Iterations, string Stage =
 
     /// <summary>The answer of an iteration that ran under these limits.</summary>
     public Answer<T> Conclude<T>(T[] x, bool converged, int iterations)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        new(
-            "l1",
-            x,
-            converged ? StopReason.Converged : StopReason.IterationLimit,
-            iterations)
-        { ZeroShare = Tolerance };
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        StopReason reason = converged ? StopReason.Converged : StopReason.IterationLimit;
+        return new("l1", x, reason, iterations) { ZeroShare = Tolerance };
+    }
 }

@@ -15,7 +15,6 @@ internal sealed class WeightSearch<T>
     private const int MostTrials = 24;
     private const int MostIterations = 1000;
     private const double Tolerance = 1e-3;
-
     private const double MostTiedShare = 0.8;
 
     // The error in x is least a little below the weight that predicts y best.
@@ -103,7 +102,7 @@ internal sealed class WeightSearch<T>
     {
         for (int octaves = 1; _trials.Count < MostTrials;)
         {
-            if (from.FreeShare < LeastFreeShare && direction < 0
+            if ((from.FreeShare < LeastFreeShare && direction < 0)
                 || from.Misfit <= _work.Rows.Tolerance * Vectors<T>.Norm(_work.Data) / 100)
             {
                 return false;

@@ -21,14 +21,17 @@ internal sealed class IcdeRun<T>
         (_options, _work, _noise, _cosupport) = (options, work, noise, work.Rows.All());
         _beta = options.Beta ?? (work.Geometry.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
         _tracer = options.Truth is null ? null : new(work, options.Truth);
-        L1Limits limits = L1Limits.For(work) with { Stage = Name };
-        _fit = new(work, noise, radius => IsL1 ? new WeightedL1<T>(
-            work, work.Rows.Singly, radius, limits) : new ConstrainedFit<T>(work, radius));
+        _fit = new(work, noise, radius => IsL1
+            ? new WeightedL1<T>(work, work.Rows.Singly, radius, L1Limits.For(work) with { Stage = Name })
+            : new ConstrainedFit<T>(work, radius));
     }
 
     private bool IsL1 => _options.Penalty == CosupportPenalty.L1;
 
     private string Name => IsL1 ? "icde-l1" : "icde-l2";
+
+    private int MostSteps =>
+        _options.MaxIterations ?? Math.Max(300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0);
 
     public Answer<T> Solve()
     {
@@ -48,8 +51,10 @@ internal sealed class IcdeRun<T>
             Estimate();
         }
 
-        Answer<T> answer = _fit.Conclude(Name, _cosupport, reason.Value, _steps).With("noise", _noise * _work.Scale);
-        return (_options.Detection is null ? answer.With("beta", _beta) : answer) with { Trace = _tracer?.Steps ?? [] };
+        Answer<T> answer = _fit.Conclude(Name, _cosupport, reason.Value, _steps)
+            .With("noise", _noise * _work.Scale)
+            .With("beta", _options.Detection is null ? _beta : null);
+        return answer with { Trace = _tracer?.Steps ?? [] };
     }
 
     private Cosupport<T> Detect(T[] magnitudes)
@@ -63,10 +68,9 @@ internal sealed class IcdeRun<T>
 
         T[] remaining = [.. magnitudes];
         _cosupport.Restrict(remaining);
-        int dropped = AnalysisRows<T>.Above(
-            magnitudes, Math.Max(0, Math.BitDecrement(_beta * Vectors<T>.MaxAbs(remaining)))).Length;
-        return _work.Rows.Smallest(
-            magnitudes, Math.Max(_work.Rows.Count - dropped, Math.Min(_work.FewestRows, _work.Rows.Count)));
+        double threshold = Math.Max(0, Math.BitDecrement(_beta * Vectors<T>.MaxAbs(remaining)));
+        int kept = _work.Rows.Count - AnalysisRows<T>.Above(magnitudes, threshold).Length;
+        return _work.Rows.Smallest(magnitudes, Math.Min(Math.Max(kept, _work.FewestRows), _work.Rows.Count));
     }
 
     private void Estimate()
@@ -79,7 +83,6 @@ internal sealed class IcdeRun<T>
     private StopReason? ReasonToStop() =>
         _fit.IsSettled ? StopReason.Converged
         : _cosupport.Count <= _work.FewestRows ? StopReason.CosupportExhausted
-        : _steps >= (_options.MaxIterations ?? Math.Max(
-            300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0)) ? StopReason.IterationLimit
+        : _steps >= MostSteps ? StopReason.IterationLimit
         : null;
 }

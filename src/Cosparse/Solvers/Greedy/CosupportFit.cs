@@ -84,15 +84,16 @@ internal sealed class CosupportFit<T>
         else if (IsSettled)
         {
             cosupport = _work.Rows.ZerosOf(estimate);
+            bool isForced = reason == StopReason.CosparsityReached
+                || _work.Geometry.IsDetermined
+                || cosupport.Count == _work.Rows.Count;
             reason = Exactness.Holds(_work, cosupport) ? StopReason.Exact
-                : reason == StopReason.CosparsityReached || _work.Geometry.IsDetermined
-                || cosupport.Count == _work.Rows.Count ? reason
+                : isForced ? reason
                 : StopReason.CosupportExhausted;
         }
 
-        return new Answer<T>(
-            solver, estimate, reason, iterations)
-        { Cosupport = cosupport }.With("cosparsity", cosupport.Count);
+        var answer = new Answer<T>(solver, estimate, reason, iterations) { Cosupport = cosupport };
+        return answer.With("cosparsity", cosupport.Count);
     }
 
     private void Project(Cosupport<T> cosupport)

@@ -58,9 +58,10 @@ internal sealed class GapRun<T>
             _work.Report("GAP", ++_steps, Removed / (double)Equations);
         }
 
-        Answer<T> answer = _fit.Conclude("gap", _cosupport, reason.Value, _steps).With("noise", _noise * _work.Scale);
-        answer = _options.SelectionFactor is { } factor ? answer.With("selectionFactor", factor) : answer;
-        return RowsAtFirst is { } first ? answer.With("rowsPerStep", first) : answer;
+        return _fit.Conclude("gap", _cosupport, reason.Value, _steps)
+            .With("noise", _noise * _work.Scale)
+            .With("selectionFactor", _options.SelectionFactor)
+            .With("rowsPerStep", RowsAtFirst);
     }
 
     private int[] FindLargestEntries()

@@ -21,8 +21,9 @@ internal sealed class DiagonalGeometry<T> : Geometry<T>
         : base(work)
     {
         _data = data;
-        _prior = work.Analysis.Gram is { } prior
-            && prior.SharesBasisWith(data) ? prior : DiagonalGram.Bound(work.Rows.SquaredNorm);
+        _prior = work.Analysis.Gram is { } prior && prior.SharesBasisWith(data)
+            ? prior
+            : DiagonalGram.Bound(work.Rows.SquaredNorm);
         _unseen = Math.Pow(Vectors<T>.Epsilon, 1.25) * data.Largest;
         int seen = AnalysisRows<double>.Above(data.Values, _unseen).Length;
         Rank = (int)((long)seen * work.Signal.Length / data.Values.Length);

@@ -8,6 +8,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record Grampa : Solver
 {
+    internal const string Name = "grampa";
+
     /// <summary>SNIPE's ω. Larger is sparser; the best value falls as Ω grows more redundant.</summary>
     public double? Omega
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
@@ -10,12 +11,15 @@ namespace Cosparse.Solvers;
 internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const double HeldShare = 0.06;
+    private const int FirstRung = 3;
+
     // Offsets from that base: those tried in turn for an exact answer, and the ladder climbed for the best prediction.
     private static readonly double[] ExactOffsets = [2.3, 3.3, 1.7, 4.3];
     private static readonly double[] Ladder = [0.3, 0.7, 1.2, 1.9, 2.7, 3.7, 5, 6.5];
-    private const int FirstRung = 3;
 
-    private readonly GrampaRun<T> _run = new(options, work);
+    private readonly GampModel<T> _model = new(options, work);
+    private int _iterations;
 
     private double Base
     {
@@ -31,72 +35,76 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     {
         if (options.CoefficientEstimator is not null || options.Weight is not null)
         {
-            return _run.Solve(omega: null, work.Noise).Answer;
+            return Run(omega: null, work.Noise).Answer;
         }
 
-        if (_run.MayBeExact && work.Geometry.IsDetermined && options is { SignalEstimator: null, Support: null }
-            && work.BestFit.Estimate.ToArray() is var only && work.Clamp(only) == 0
-            && Exactness.Holds(work, work.Rows.ZerosOf(only)))
+        Answer<T>? noiseless = _model.MayBeExact ? WithoutNoise() : null;
+        if (noiseless is not null && (noiseless.StopReason == StopReason.Exact || work.Noise == 0))
         {
-            return new Answer<T>(
-                "grampa", only, StopReason.Exact, 0)
-            { Variance = new T[work.Signal.Count] }.With("noise", 0);
-        }
-
-        if (_run.MayBeExact)
-        {
-            double[] omegas = options.Omega is { } given ? [given]
-                : Array.ConvertAll(ExactOffsets[..(_run.IsSmall ? ^0 : 1)], offset => Base + offset);
-            List<GrampaRun<T>.Outcome> outcomes = [];
-            foreach (double omega in omegas)
-            {
-                outcomes.Add(_run.Solve(omega, noise: 0));
-                if (outcomes[^1].Answer.StopReason == StopReason.Exact)
-                {
-                    return outcomes[^1].Answer;
-                }
-            }
-
-            if (work.Noise == 0)
-            {
-                Answer<T> best = outcomes.MinBy(outcome => outcome.Score)!.Answer;
-                return best.StopReason == StopReason.Converged
-                    && !work.Geometry.IsDetermined ? best with { StopReason = StopReason.Stalled } : best;
-            }
+            return noiseless;
         }
 
         // Where each measurement sees one entry of x, GAMP takes noise for signal, and cross-validation must find it.
         bool isLocal = work.Loss == Loss.Gaussian && work.Measurement.Gram is { Frequencies: null };
         double? noise = work.Noise ?? (isLocal ? new WeightSearch<T>(work, work.Rows.Isotropic).Noise : null);
-        Answer<T> answer = options.Omega is { } fixedOmega ? _run.Solve(fixedOmega, noise).Answer : Climb(noise);
-        return _run.MayBeExact ? UnknownNoise.Note(answer, answer.Parameters["noise"]) : answer;
+        Answer<T> answer = options.Omega is { } given ? Run(given, noise).Answer : Climb(noise);
+        return noiseless is null ? answer : UnknownNoise.Note(answer, answer.Parameters["noise"]);
+    }
+
+    private Answer<T> WithoutNoise()
+    {
+        if (work.Geometry.IsDetermined && _model.CanDebias && work.BestFit.Estimate.ToArray() is var only
+            && work.Clamp(only) == 0 && Exactness.Holds(work, work.Rows.ZerosOf(only)))
+        {
+            var exact = new Answer<T>(Grampa.Name, only, StopReason.Exact, 0) { Variance = new T[work.Signal.Count] };
+            return exact.With("noise", 0);
+        }
+
+        double[] offsets = _model.IsSmall ? ExactOffsets : ExactOffsets[..1];
+        List<(Answer<T> Answer, double Score)> failures = [];
+        foreach (double omega in options.Omega is { } given ? [given] : offsets.Select(offset => Base + offset))
+        {
+            failures.Add(Run(omega, noise: 0));
+            if (failures[^1].Answer is { StopReason: StopReason.Exact } found)
+            {
+                return found;
+            }
+        }
+
+        Answer<T> best = failures.MinBy(failure => failure.Score).Answer with { Iterations = _iterations };
+        bool hasFailed = best.StopReason == StopReason.Converged && _model.CanDebias && !work.Geometry.IsDetermined;
+        return hasFailed ? best with { StopReason = StopReason.Stalled } : best;
     }
 
     // Steps along the ladder while the prediction of unseen measurements improves.
     private Answer<T> Climb(double? noise)
     {
-        var outcomes = new Dictionary<int, GrampaRun<T>.Outcome>();
+        SeededRandom random = work.Random.Fork(7);
+        bool[]? held = _model.IsSmall
+            ? null
+            : [.. Enumerable.Range(0, work.Measurement.Range.Count).Select(_ => random.NextDouble() < HeldShare)];
+        var tried = new (Answer<T> Answer, double Score)?[Ladder.Length];
+        double ScoreAt(int rung) => (tried[rung] ??= Run(Base + Ladder[rung], noise, held)).Score;
 
         // Scores are noisy, so a problem that can afford it tries every rung.
-        int best = work.Geometry.IsDirect ? Enumerable.Range(0, Ladder.Length).MinBy(Score) : FirstRung;
-        foreach (int direction in new[] { 1, -1 })
+        int best = work.Geometry.IsDirect ? Enumerable.Range(0, Ladder.Length).MinBy(ScoreAt) : FirstRung;
+        foreach (int step in new[] { 1, -1 })
         {
-            while ((uint)(best + direction) < Ladder.Length && Score(best + direction) < Score(best))
+            while ((uint)(best + step) < Ladder.Length && ScoreAt(best + step) < ScoreAt(best))
             {
-                best += direction;
+                best += step;
             }
         }
 
-        return _run.IsSmall ? outcomes[best].Answer : _run.Solve(Base + Ladder[best], noise).Answer;
+        return held is null
+            ? tried[best]!.Value.Answer with { Iterations = _iterations }
+            : Run(Base + Ladder[best], noise).Answer;
+    }
 
-        double Score(int rung)
-        {
-            if (!outcomes.TryGetValue(rung, out GrampaRun<T>.Outcome? outcome))
-            {
-                outcomes[rung] = outcome = _run.Solve(Base + Ladder[rung], noise, holdsOut: !_run.IsSmall);
-            }
-
-            return outcome.Score;
-        }
+    private (Answer<T> Answer, double Score) Run(double? omega, double? noise, bool[]? held = null)
+    {
+        (Answer<T> answer, double score) =
+            new GampRun<T>(_model, omega, noise, held).Solve(work.Random.Fork(8 + _iterations));
+        return (answer with { Iterations = _iterations += answer.Iterations }, score);
     }
 }

@@ -27,8 +27,9 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
 
     public IReadOnlyList<TraceStep> Trace { get; init; } = [];
 
-    /// <summary>The answer with one more setting on record.</summary>
-    public Answer<T> With(string name, double value) => this with { Parameters = new(Parameters) { [name] = value } };
+    /// <summary>The answer with one more setting on record, if that has a value.</summary>
+    public Answer<T> With(string name, double? value) =>
+        value is null ? this : this with { Parameters = new(Parameters) { [name] = value.Value } };
 
     /// <summary>Applies the bounds, undoes the scaling, and gathers the warnings.</summary>
     public Recovery<T> ToRecovery(Workspace<T> work)

@@ -90,8 +90,9 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
 
     /// <summary>The block's measurements in one plane.</summary>
     protected ReadOnlySpan<double> DataOf(ScalarBlock block, int plane) =>
-        plane == 1
-            && block.Imaginary.IsEmpty ? [] : data.AsSpan((plane * data.Length / 2) + block.Start, block.Real.Length);
+        plane == 1 && block.Imaginary.IsEmpty
+            ? []
+            : data.AsSpan((plane * data.Length / 2) + block.Start, block.Real.Length);
 
     // z takes its share, ν/(ν + σ²), of how far the sum moved.
     private readonly ref struct Blend(Span<double> values, Span<double> sums, Span<double> variances, double noise)

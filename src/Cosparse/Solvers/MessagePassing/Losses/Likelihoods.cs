@@ -12,11 +12,11 @@ internal static class Likelihoods
         bool isComplex = work.Measurement.Range.IsComplex;
         if (work.Loss is Loss.Poisson or Loss.Magnitude && (work.HasImaginaryData || y.Min() < 0))
         {
-            throw new InvalidInputException(
-                $"{(work.Loss == Loss.Poisson ? "Counts" : "Magnitudes")} cannot be " +
-                (work.HasImaginaryData ? "complex" : FormattableString.Invariant(
-                    $"negative, but one is {y.Min() * work.Scale:G4}")) +
-                ". Use the gaussian loss for such data.");
+            string kind = work.Loss == Loss.Poisson ? "Counts" : "Magnitudes";
+            string fault = work.HasImaginaryData
+                ? "complex"
+                : FormattableString.Invariant($"negative, but one is {y.Min() * work.Scale:G4}");
+            throw new InvalidInputException($"{kind} cannot be {fault}. Use the gaussian loss for such data.");
         }
 
         return work.Loss switch

@@ -1,0 +1,128 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>A problem as GAMP sees it: equation (9) of Borgerding et al. It serves one run after another.</summary>
+internal sealed class GampModel<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // With fewer measurements than this, none can be spared as a test, and GAMP's own predictions serve.
+    private const int FewMeasurements = 1500;
+
+    // The noise is learned from a start at this share of y's power.
+    private const double FirstNoiseShare = 1e-2;
+
+    private readonly Branch _analysis;
+
+    public GampModel(Grampa options, Workspace<T> work)
+    {
+        (Options, Work, Measurement) = (options, work, Widened.Of(work.Measurement));
+        Likelihood = Likelihoods.Of(work, options.IsMap);
+        Data = MeanFreeBranch.For(Measurement, Likelihood, work.Random.Fork(5));
+
+        // A user's estimator counts the rows as the user does, without padding.
+        IScalarEstimator? given = InWorkUnits(options.CoefficientEstimator);
+        LinearOperator<double> analysis = Widened.Of(given is null ? work.Analysis : work.Rows.Unpadded);
+        _analysis = new(analysis, analysis.Squared(), given ?? new SoftThreshold(Rate));
+        Gamp = new(work.Signal, [Data, _analysis], SignalPrior());
+        Damping = new(Gamp);
+
+        // The less the operators look like random matrices, the more slowly the variances must fall.
+        MostCooling = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
+        if (work.Noise is not null && !HasNoiseLevel)
+        {
+            work.Warnings.Add("The noise level was not used: this loss, or the weight, takes its place.");
+        }
+    }
+
+    public Grampa Options { get; }
+
+    public Workspace<T> Work { get; }
+
+    /// <summary>M, in the double precision that GAMP's variances need.</summary>
+    public LinearOperator<double> Measurement { get; }
+
+    public Likelihood Likelihood { get; }
+
+    /// <summary>M's branch.</summary>
+    public Branch Data { get; }
+
+    public Gamp Gamp { get; }
+
+    public AdaptiveDamping Damping { get; }
+
+    /// <summary>The largest share of a fresh variance of x that an iteration may take.</summary>
+    public double MostCooling { get; }
+
+    public bool IsSmall => Measurement.Range.Length < FewMeasurements;
+
+    /// <summary>Whether the loss has a noise level that is given or learned.</summary>
+    public bool HasNoiseLevel => Likelihood.HasNoise && Options is { Weight: null, MeasurementEstimator: null };
+
+    /// <summary>Whether an exactly cosparse signal might give these very data.</summary>
+    public bool MayBeExact =>
+        Work is { Loss: Loss.Gaussian, Noise: null or 0 } && Options.MeasurementEstimator is null
+            && Work.BestFit.IsExact;
+
+    /// <summary>
+    /// Whether a signal that is zero on a cosupport and within the bounds meets all that is known of x.
+    /// </summary>
+    public bool CanDebias =>
+        Options is { SignalEstimator: null, Support: null, CoefficientEstimator: null, Weight: null };
+
+    // The MAP objective over the square of the workspace's scale, except that counts keep their likelihood as it is.
+    private double Rate => (Options.Weight ?? 0) * (Likelihood.HasNoise ? 1 / Work.Scale : Work.Scale);
+
+    /// <summary>Sets up a run and takes it to its start, which it returns.</summary>
+    /// <param name="omega">SNIPE's ω; null for the prior in the options.</param>
+    /// <param name="noise">The noise level; null if it is to be learned.</param>
+    /// <param name="held">The measurements to keep out, if any.</param>
+    /// <param name="random">For a start that needs a guess.</param>
+    public double[] Start(double? omega, double? noise, bool[]? held, SeededRandom random)
+    {
+        IScalarEstimator loss = InWorkUnits(Options.MeasurementEstimator) ?? Likelihood;
+        Data.Estimator = held is null ? loss : new HeldOut(loss, held);
+        _analysis.Estimator = omega is { } given ? new Snipe(given) : _analysis.Estimator;
+        double told = noise * noise ?? (FirstNoiseShare * Likelihood.MeanSquare);
+        Likelihood.NoiseVariance = !Likelihood.HasNoise ? 0 : Options.Weight is null ? told : 1;
+
+        (double[] guess, double variance) = StartingPoint.For(Measurement, Likelihood, random);
+        if (Options.Weight is not null)
+        {
+            // Thresholds of a hundredth of x's spread keep flat regions from freezing before they are in place.
+            Gamp.LeastVariance = 0.01 * Math.Sqrt(variance / Math.Max(Work.Rows.SquaredNorm, double.Epsilon)) / Rate;
+        }
+
+        Gamp.Start(guess, variance);
+        Damping.Start();
+        return guess;
+    }
+
+    /// <summary>M·x̂.</summary>
+    public double[] Predicted()
+    {
+        double[] predicted = new double[Measurement.Range.Length];
+        Measurement.Apply(Gamp.Estimate, predicted);
+        return predicted;
+    }
+
+    private IScalarEstimator? InWorkUnits(IScalarEstimator? estimator) =>
+        estimator is null || Work.Scale == 1 ? estimator : new InUnits(estimator, Work.Scale);
+
+    private IScalarEstimator? SignalPrior()
+    {
+        IScalarEstimator? prior = InWorkUnits(Options.SignalEstimator)
+            ?? (Work.Bounds is { } bounds ? new Within(bounds.Lower, bounds.Upper, Options.IsMap) : null);
+        if (Options.Support is not { } support)
+        {
+            return prior;
+        }
+
+        return Work.Signal.Fits(support.Shape)
+            ? new ZeroOutside(support, prior)
+            : throw new InvalidInputException(
+                $"The support has the shape {support.Shape}, but the signal has {Work.Signal.Shape}.");
+    }
+}

@@ -1,0 +1,138 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>One run of GAMP to its end, with one prior. It learns the noise level if that is null.</summary>
+internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? noise, bool[]? held = null)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // Iterations between looks at the state.
+    private const int Stretch = 10;
+
+    // So many looks in a row must show no change, and at most so many more let the variance settle.
+    private const int CalmLooks = 3;
+    private const int SettlingLooks = 8;
+
+    private readonly Workspace<T> _work = model.Work;
+    private readonly Gamp _gamp = model.Gamp;
+    private readonly Likelihood _likelihood = model.Likelihood;
+    private readonly AdaptiveDamping _damping = model.Damping;
+    private readonly Debiasing<T> _debiasing = new(model.Work);
+    private T[]? _exact;
+    private int _iterations;
+
+    // Damping makes every change smaller, so the tolerances shrink with it.
+    private double FinestTolerance => _damping.Damping * Math.Max(1e-7, 10 * Vectors<T>.Epsilon);
+
+    // A change far below what the noise causes is not worth waiting for.
+    private double Tolerance
+    {
+        get
+        {
+            double noiseShare = model.Options.IsMap ? 0 : Math.Min(0.1, Math.Sqrt(_likelihood.NoiseShare));
+            double pace = _damping.Damping * Math.Min(_damping.Damping, model.MostCooling);
+            return Math.Max(FinestTolerance, 0.5 * pace * noiseShare);
+        }
+    }
+
+    /// <returns>The answer, and how badly it predicts the measurements held out, or each one when left out.</returns>
+    public (Answer<T> Answer, double Score) Solve(SeededRandom random)
+    {
+        StopReason reason = Iterate(model.Start(omega, noise, held, random));
+        return (Conclude(reason), _likelihood.Score(model.Data.Prediction, held));
+    }
+
+    private static T[] InWorkingType(ReadOnlySpan<double> values, double factor = 1) =>
+        Array.ConvertAll(values.ToArray(), value => T.CreateSaturating(value == 0 ? 0 : value * factor));
+
+    private StopReason Iterate(double[] previous)
+    {
+        int most = model.Options.MaxIterations ?? (model.IsSmall ? 6000 : 2000);
+        for (int calm = 0; calm < CalmLooks;)
+        {
+            if (_damping.HasFailed || _iterations == most)
+            {
+                return _damping.HasFailed ? StopReason.Stalled : StopReason.IterationLimit;
+            }
+
+            if (!Advance(Math.Min(Stretch, most - _iterations), model.MostCooling))
+            {
+                continue;
+            }
+
+            bool isNoiseSteady = noise is not null || !model.HasNoiseLevel
+                || _likelihood.LearnNoise(model.Data.Score, model.Data.Precision);
+            double change = ChangeSince(previous);
+            _work.Report(Grampa.Name, _iterations, Math.Log(change) / Math.Log(Tolerance));
+            if ((_exact = TryExact(change)) is not null)
+            {
+                return StopReason.Exact;
+            }
+
+            calm = change <= (isNoiseSteady ? Tolerance : FinestTolerance) ? calm + 1 : 0;
+        }
+
+        SettleVariance(most);
+        return StopReason.Converged;
+    }
+
+    private bool Advance(int iterations, double mostCooling)
+    {
+        _iterations += iterations;
+        bool isSound = _damping.Advance(iterations, mostCooling, _work.Cancellation);
+
+        // Neither signs nor SNIPE hold a scale, which would otherwise drift.
+        if (_likelihood is SignLikelihood && Vectors<double>.Norm(model.Predicted()) is > 0 and double length)
+        {
+            _gamp.Rescale(Math.Sqrt(_likelihood.Data.Length) / length);
+        }
+
+        return isSound;
+    }
+
+    private double ChangeSince(double[] previous)
+    {
+        double moved = Vectors<double>.Distance(previous, _gamp.Smoothed);
+        _gamp.Smoothed.CopyTo(previous);
+        return moved == 0 ? 0 : moved / Vectors<double>.Norm(previous);
+    }
+
+    private T[]? TryExact(double change)
+    {
+        if (noise != 0 || !model.MayBeExact || !model.CanDebias || !_debiasing.IsDue(change))
+        {
+            return null;
+        }
+
+        T[] x = InWorkingType(_gamp.Smoothed);
+        return _debiasing.TryExact(x, _work.Rows.ZerosOf(x, 3 * change));
+    }
+
+    // Slow cooling leaves the variance behind the estimate. Once that stands still, it can fall at full speed.
+    private void SettleVariance(int most)
+    {
+        double before = double.PositiveInfinity, now = Vectors<double>.Sum(_gamp.Variance);
+        int last = model.Options.IsMap ? 0 : Math.Min(most, _iterations + (SettlingLooks * Stretch));
+        while (_iterations + Stretch <= last && now < 0.97 * before)
+        {
+            Advance(Stretch, mostCooling: 1);
+            (before, now) = (now, Vectors<double>.Sum(_gamp.Variance));
+        }
+    }
+
+    private Answer<T> Conclude(StopReason reason)
+    {
+        double toVariance = _exact is null ? _work.Scale * _work.Scale * _work.Signal.Planes : 0;
+        return new Answer<T>(Grampa.Name, _exact ?? InWorkingType(_gamp.Estimate), reason, _iterations)
+        {
+            Variance = model.Options.IsMap ? null : InWorkingType(_gamp.Variance[.._work.Signal.Count], toVariance),
+            Misfit = _work.Loss == Loss.Gaussian ? null : _likelihood.Misfit(model.Predicted()),
+            ZeroShare = _exact is null ? 1e-3 : 0,
+        }
+            .With("omega", omega)
+            .With("weight", model.Options.Weight)
+            .With("noise", model.HasNoiseLevel ? Math.Sqrt(_likelihood.NoiseVariance) * _work.Scale : null)
+            .With("damping", _damping.Damping);
+    }
+}
