@@ -73,6 +73,7 @@ internal sealed class GrampaBenchmark : IBenchmark
         double error = Vectors<double>.Distance(best.Result.Estimate.Values, instance.Truth.Values);
         double decibels = 20 * Math.Log10(Vectors<double>.Norm(instance.Truth.Values) / error);
         Console.WriteLine(
-            $"| {problem} | {name} | {decibels:F2} | {best.Result.Iterations} | {best.Seconds:G3} | {Footprint.PeakMegabytes:F0} |");
+            $"| {problem} | {name} | {decibels:F2} | {best.Result.Iterations} | {best.Seconds:G3} " +
+            $"| {Footprint.PeakMegabytes:F0} |");
     }
 }

@@ -40,8 +40,17 @@ internal static class TruncatedNormal
             zero, Lanes.Choose(extent, narrow, square - (mean * mean), flatVariance)));
     }
 
-    /// <summary>The lowest end that <see cref="Moments"/> takes.</summary>
+    /// <summary>The lowest end that the moments take.</summary>
     public static double LowestEnd => -Reach;
+
+    /// <summary>The same with no upper end.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static (TV Excess, TV Variance) Moments<TV>(TV lower)
+        where TV : unmanaged, ISimd<TV, double>
+    {
+        (TV mean, TV square, _) = Tail(lower);
+        return (mean, square - (mean * mean));
+    }
 
     // Above a: the mean and the mean square of the excess over a, and the tail's area over the density at a.
     [MethodImpl(Kernel.Hot)]

@@ -30,7 +30,7 @@ internal sealed class GampModel<T>
         Damping = new(Gamp);
 
         // The less the operators look like random matrices, the more slowly the variances must fall.
-        MostCooling = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
+        FirstCooling = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
         if (work.Noise is not null && !HasNoiseLevel)
         {
             work.Warnings.Add("The noise level was not used: this loss, or the weight, takes its place.");
@@ -53,8 +53,8 @@ internal sealed class GampModel<T>
 
     public AdaptiveDamping Damping { get; }
 
-    /// <summary>The largest share of a fresh variance of x that an iteration may take.</summary>
-    public double MostCooling { get; }
+    /// <summary>The share of a fresh variance of x that an iteration takes until x has calmed down.</summary>
+    public double FirstCooling { get; }
 
     public bool IsSmall => Measurement.Range.Length < FewMeasurements;
 
@@ -113,8 +113,10 @@ internal sealed class GampModel<T>
 
     private IScalarEstimator? SignalPrior()
     {
+        // Bounds clip in both forms. Their MMSE estimator pushes a background off the bound, and makes GAMP so sure of
+        // it that a phantom from 14 lines ends at 11 dB, where clipping gives 47.
         IScalarEstimator? prior = InWorkUnits(Options.SignalEstimator)
-            ?? (Work.Bounds is { } bounds ? new Within(bounds.Lower, bounds.Upper, Options.IsMap) : null);
+            ?? (Work.Bounds is { } bounds ? new Within(bounds.Lower, bounds.Upper, isMap: true) : null);
         if (Options.Support is not { } support)
         {
             return prior;

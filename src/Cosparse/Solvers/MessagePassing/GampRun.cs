@@ -10,6 +10,9 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
     // Iterations between looks at the state.
     private const int Stretch = 10;
 
+    // The move between looks, in standard deviations of x, at which the variance falls at the right pace.
+    private const double CalmDrift = 0.05;
+
     // So many looks in a row must show no change, and at most so many more let the variance settle.
     private const int CalmLooks = 3;
     private const int SettlingLooks = 8;
@@ -19,6 +22,7 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
     private readonly Likelihood _likelihood = model.Likelihood;
     private readonly AdaptiveDamping _damping = model.Damping;
     private readonly Debiasing<T> _debiasing = new(model.Work);
+    private double _cooling = model.FirstCooling;
     private T[]? _exact;
     private int _iterations;
 
@@ -31,7 +35,7 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
         get
         {
             double noiseShare = model.Options.IsMap ? 0 : Math.Min(0.1, Math.Sqrt(_likelihood.NoiseShare));
-            double pace = _damping.Damping * Math.Min(_damping.Damping, model.MostCooling);
+            double pace = _damping.Damping * Math.Min(_damping.Damping, _cooling);
             return Math.Max(FinestTolerance, 0.5 * pace * noiseShare);
         }
     }
@@ -56,7 +60,7 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
                 return _damping.HasFailed ? StopReason.Stalled : StopReason.IterationLimit;
             }
 
-            if (!Advance(Math.Min(Stretch, most - _iterations), model.MostCooling))
+            if (!Advance(Math.Min(Stretch, most - _iterations), _cooling))
             {
                 continue;
             }
@@ -64,6 +68,7 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
             bool isNoiseSteady = noise is not null || !model.HasNoiseLevel
                 || _likelihood.LearnNoise(model.Data.Score, model.Data.Precision);
             double change = ChangeSince(previous);
+            AdaptCooling(change);
             _work.Report(Grampa.Name, _iterations, Math.Log(change) / Math.Log(Tolerance));
             if ((_exact = TryExact(change)) is not null)
             {
@@ -96,6 +101,14 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
         double moved = Vectors<double>.Distance(previous, _gamp.Smoothed);
         _gamp.Smoothed.CopyTo(previous);
         return moved == 0 ? 0 : moved / Vectors<double>.Norm(previous);
+    }
+
+    // The variance may fall faster once x moves little beside its own uncertainty, and so keeps up with it.
+    private void AdaptCooling(double change)
+    {
+        double drift = change * Vectors<double>.Norm(_gamp.Smoothed) / Math.Sqrt(Vectors<double>.Sum(_gamp.Variance));
+        double factor = drift > 0 ? Math.Clamp(Math.Sqrt(CalmDrift / drift), 0.5, 1.5) : 1;
+        _cooling = Math.Max(model.FirstCooling, Math.Min(factor * _cooling, _damping.Damping));
     }
 
     private T[]? TryExact(double change)

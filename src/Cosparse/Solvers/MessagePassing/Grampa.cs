@@ -31,7 +31,7 @@ public sealed record Grampa : Solver
     /// <summary>An estimator for Ωx, in place of <see cref="Omega"/> or <see cref="Weight"/>.</summary>
     public IScalarEstimator? CoefficientEstimator { get; init; }
 
-    /// <summary>An estimator for x, in place of the one for the problem's bounds.</summary>
+    /// <summary>An estimator for x, in place of clipping to the problem's bounds.</summary>
     public IScalarEstimator? SignalEstimator { get; init; }
 
     /// <summary>An estimator for Mx, in place of the loss's. y then only sets the start, and judges the fit.</summary>
@@ -41,7 +41,7 @@ public sealed record Grampa : Solver
     public NdArray? Support { get; init; }
 
     /// <summary>
-    /// Whether the loss and the bounds take their MAP forms, to go with a MAP <see cref="CoefficientEstimator"/>.
+    /// Whether the loss takes its MAP form, to go with a MAP <see cref="CoefficientEstimator"/>.
     /// </summary>
     public bool IsMap
     {

@@ -29,7 +29,10 @@ internal sealed class Within(double lower, double upper, bool isMap) : IScalarEs
             TV inward = Lanes.Choose(above, below, TV.Create(-1), TV.Create(1)), near = TV.Min(above, below);
             TV end = Lanes.Choose(near, reach, value - (inward * reach), Lanes.Choose(above, below, high, low));
             TV width = Lanes.Choose(near, reach, reach + reach, high - low);
-            (TV excess, TV spread) = TruncatedNormal.Moments(-TV.Min(near, reach) / deviation, width / deviation);
+            TV start = -TV.Min(near, reach) / deviation;
+            (TV excess, TV spread) = double.IsInfinity(upper - lower)
+                ? TruncatedNormal.Moments(start)
+                : TruncatedNormal.Moments(start, width / deviation);
             return _entries.Set(i, TV.MultiplyAdd(inward * deviation, excess, end), spread * variance);
         }
     }
