@@ -23,11 +23,18 @@ internal abstract class Experiment(string name, string source)
         new SongBeta(),
         new SongPhase(),
         new SongLines(),
+        new BorgerdingSteps(),
+        new BorgerdingPhase(),
+        new BorgerdingPicture(),
+        new BorgerdingPhantom(),
     ];
 
     public string Name => name;
 
     public string Source => source;
+
+    /// <summary>Whether it cannot run without <see cref="RunContext.Photograph"/>.</summary>
+    public virtual bool NeedsPicture => false;
 
     public abstract Reproduction Run(RunContext context);
 }

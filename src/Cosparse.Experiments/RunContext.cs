@@ -10,6 +10,9 @@ internal sealed record RunContext(
     /// <summary>Whether to use the paper's own setting in place of the quick one.</summary>
     public bool IsFull { get; init; }
 
+    /// <summary>The user's picture, for an experiment that needs one.</summary>
+    public Photograph? Photograph { get; init; }
+
     /// <summary>Runs jobs in any order and several at once, and delivers their results one at a time.</summary>
     /// <param name="noun">What the jobs are, in the plural, for the progress bar.</param>
     /// <param name="jobs">The jobs to run.</param>

@@ -16,16 +16,22 @@ internal sealed class ReproduceCommand : ToolCommand
 
     private readonly ValueOption _folder = new("--output", "DIR", $"The folder. Default: {DefaultFolder}.", "-o");
     private readonly Option<bool> _full = new("--full") { Description = "Use the paper's setting, not the quick one." };
+    private readonly ValueOption _picture = new("--picture", "F", "For borgerding-picture: the picture to recover.");
 
     public ReproduceCommand()
         : base("reproduce", "Run an experiment of one of the papers, and print our figures beside the published ones.")
     {
         Add(_name);
-        AddOptions(_folder, _full);
+        AddOptions(_folder, _full, _picture);
     }
 
     public override IReadOnlyList<string> Examples =>
-        ["reproduce nam-phantom", "reproduce", "reproduce nam-phase --full -o results"];
+    [
+        "reproduce nam-phantom",
+        "reproduce",
+        "reproduce nam-phase --full -o results",
+        "reproduce borgerding-picture --picture photo.png",
+    ];
 
     protected override Outcome Run(Invocation invocation) => invocation.Parsed.GetValue(_name) switch
     {
@@ -55,11 +61,16 @@ internal sealed class ReproduceCommand : ToolCommand
 
     private Outcome Run(Experiment experiment, Invocation invocation)
     {
+        List<string> warnings = [];
+        RunContext context = invocation.Context with
+        {
+            IsFull = invocation.Parsed.GetValue(_full),
+            Photograph = ReadPicture(experiment, invocation.Parsed, warnings.Add),
+        };
         Outputs outputs = invocation.Outputs;
         string folder = Outputs.CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
         string stem = Path.Join(folder, experiment.Name);
         string plot = outputs.ReservePlot($"{stem}.png"), table = outputs.ReserveTable($"{stem}.csv");
-        RunContext context = invocation.Context with { IsFull = invocation.Parsed.GetValue(_full) };
 
         Reproduction result = experiment.Run(context);
         if (result.Data is not null)
@@ -71,11 +82,30 @@ internal sealed class ReproduceCommand : ToolCommand
             .Add("setting", result.Setting)
             .Add("comparisons", result.Comparisons.Select(Comparisons.ToReport))
             .Add("parameters", new Report().Add("full", context.IsFull).Add("seed", context.Seed));
-        return new(report, [], () => Exhibits.Draw(result.Exhibits, result.Columns))
+        return new(report, warnings, () => Exhibits.Draw(result.Exhibits, result.Columns))
         {
             Answer = () =>
                 [experiment.Source, $"Setting: {result.Setting}", "", .. Comparisons.ToLines(result.Comparisons)],
             Summary = () => [$"Wrote {plot}{(result.Data is null ? "" : $" and {table}")}."],
         };
+    }
+
+    private Photograph? ReadPicture(Experiment experiment, ParseResult parsed, Action<string> warn)
+    {
+        string? source = _picture.Text(parsed);
+        if (experiment.NeedsPicture)
+        {
+            return source is null
+                ? throw new InvalidInputException(
+                    $"{experiment.Name} needs {_picture.Name} FILE, since the paper's picture is not part of the tool.")
+                : Input.Read(source).As(array => new Photograph(array));
+        }
+
+        if (source is not null)
+        {
+            warn($"The experiment {experiment.Name} ignores {_picture.Name}.");
+        }
+
+        return null;
     }
 }
