@@ -1,0 +1,83 @@
+using System.Text.Json;
+using Cosparse.IO;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli.Tests;
+
+public sealed class GrampaOptionTests : MatrixToolTest
+{
+    private const double Noise = 0.1;
+
+    public GrampaOptionTests() =>
+        Measure(Signals.Gaussian(30, 40), Signals.Steps, exact => Signals.Noisy(exact, Noise));
+
+    [Fact]
+    public void TheVarianceHasTheSizeOfTheSquaredError()
+    {
+        JsonElement report = Solve($"--noise {Noise} --variance ./v.npy");
+
+        NdArray<double> variance = ArrayFile.Read(Folder["v.npy"]).ConvertTo<double>();
+        double squaredError = Math.Pow(Vectors<double>.Distance(Estimate.Values, Signals.Steps.Values), 2);
+        Assert.Equal("grampa", report.GetProperty("solver").GetString());
+        Assert.Equal(Signals.Steps.Shape, variance.Shape);
+        Assert.All(variance.Values.ToArray(), value => Assert.True(value > 0));
+        Assert.InRange(Vectors<double>.Sum(variance.Values) / squaredError, 0.2, 5);
+    }
+
+    [Theory]
+    [InlineData("grampa", true)]
+    [InlineData("l1", false)]
+    public void ThePlotShowsTheUncertaintyWhereThereIsOne(string solver, bool hasPanel)
+    {
+        Solve($"--solver {solver} --plot ./p.png");
+        Shape shape = ArrayFile.Read(Folder["p.png"]).Shape;
+        Solve("--solver gap --plot ./p.png");
+        Shape single = ArrayFile.Read(Folder["p.png"]).Shape;
+
+        Assert.Equal(hasPanel ? 2 : 1, (double)shape.Count / single.Count, 0.1);
+    }
+
+    [Fact]
+    public void OmegaIsUsedAsGivenAndOtherwiseChosenAndReported()
+    {
+        double chosen = ParameterOf(Solve($"--solver grampa --noise {Noise}"), "omega");
+        NdArray<double> tuned = Estimate;
+
+        Assert.Equal(chosen, ParameterOf(Solve($"--omega {chosen} --noise {Noise}"), "omega"));
+        AssertClose(tuned, Estimate, 1e-3);
+        AssertClose(Signals.Steps, tuned, 0.2 * ErrorOf($"--omega -2 --noise {Noise}", Signals.Steps));
+    }
+
+    [Fact]
+    public void AWeightGivesTheSolutionOfTheLasso()
+    {
+        Assert.Equal("l1", Solve("--weight 2").GetProperty("solver").GetString());
+        NdArray<double> lasso = Estimate;
+
+        Assert.Equal(2, ParameterOf(Solve("--solver grampa --weight 2"), "weight"));
+        AssertClose(lasso, Estimate, 1e-3);
+    }
+
+    [Fact]
+    public void ASupportIsKeptAndMakesUpForMissingMeasurements()
+    {
+        NdArray<double> truth = Signals.Of(new(60), i => i is >= 20 and < 35 ? 1 + (i / 3 % 3) : 0);
+        Measure(Signals.Gaussian(14, 60), truth, exact => Signals.Noisy(exact, 0.01));
+        Save("support.npy", truth.ConvertTo<byte>());
+        double without = ErrorOf("--solver grampa --noise 0.01", truth);
+
+        Assert.InRange(ErrorOf("--support ./support.npy --noise 0.01", truth), 0, Math.Min(0.01, 0.1 * without));
+        Assert.Equal(truth.Values.ToArray().Select(Math.Sign), Estimate.Values.ToArray().Select(Math.Sign));
+    }
+
+    [Theory]
+    [InlineData("--variance ./v.npy --solver gap", "gap cannot serve --variance", "Use grampa or auto")]
+    [InlineData("--variance ./v.npy --weight 1", "has no --variance", "Leave one out")]
+    [InlineData("--omega 1 --weight 1", "one prior", "ω for the MMSE form, a weight for the MAP form")]
+    [InlineData("--omega NaN", "--omega needs a number", "such as -0.5")]
+    [InlineData("--solver grampa --weight 0", "weight", "above")]
+    [InlineData("--support ./m.npy", "support has the shape 30×40", "the signal has 40")]
+    [InlineData("--support ./absent.npy", "absent.npy", "no such file")]
+    public void ASettingThatCannotBeMetIsRefused(string options, string cause, string remedy) =>
+        AssertRefused(options, cause, remedy);
+}
