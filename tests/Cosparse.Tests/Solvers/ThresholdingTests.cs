@@ -8,6 +8,16 @@ namespace Cosparse.Tests.Solvers;
 
 public sealed class ThresholdingTests
 {
+    [Fact]
+    public void AspWandersOnAfterItsResidualStopsFalling()
+    {
+        var asp = new AnalysisSubspacePursuit { Cosparsity = 60, Breadth = 1 };
+        int exact = Enumerable.Range(0, 12).Count(
+            seed => Problems.Dense(seed, d: 100, p: 120, m: 80, cosparsity: 60).ErrorOf(asp) < 1e-6);
+
+        Assert.InRange(exact, 9, 12);
+    }
+
     [Theory]
     [InlineData(false, 1)]
     [InlineData(false, 2)]

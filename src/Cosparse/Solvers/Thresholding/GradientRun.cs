@@ -10,7 +10,7 @@ internal sealed class GradientRun<T>(ThresholdingPursuit options, Workspace<T> w
 {
     private double _reach = 1;
 
-    protected override int Patience => refits ? 12 : 30;
+    protected override int Patience => refits ? RefitPatience : 30;
 
     protected override (T[] Estimate, Cosupport<T> Cosupport) Step(T[] estimate, Cosupport<T> cosupport)
     {

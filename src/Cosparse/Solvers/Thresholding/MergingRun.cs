@@ -22,7 +22,7 @@ internal sealed class MergingRun<T> : ThresholdingRun<T>
         (_breadth, _mostBreadth) = (options.Breadth ?? 1, options.Breadth ?? 2);
     }
 
-    protected override int Patience => 12;
+    protected override int Patience => _lambda is null ? RefitPatience : 12;
 
     protected override double Relaxation => _lambda ?? 0;
 

@@ -10,6 +10,9 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     // A step counts as progress if it takes this share off the least error so far.
     private const double LeastGain = 1e-3;
 
+    // Errors that differ by less than this share differ by rounding alone.
+    private static readonly double SameError = Math.Pow(Vectors<T>.Epsilon, 0.75);
+
     // An error of up to this many times the noise counts as a fit.
     private const double NoiseMargin = 1.5;
 
@@ -19,6 +22,12 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
 
     /// <summary>How many steps in a row may bring no progress.</summary>
     protected abstract int Patience { get; }
+
+    /// <summary>
+    /// The patience of a pursuit that refits the data. It wanders among cosupports, and may come upon the exact one
+    /// long after its error last fell, which is worth waiting for where steps are cheap.
+    /// </summary>
+    protected int RefitPatience => work.Geometry.IsDirect && work.Noise is null or 0 ? 80 : 12;
 
     /// <summary>The λ with which an estimate's coefficients on its cosupport count as error.</summary>
     protected virtual double Relaxation => 0;
@@ -79,6 +88,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     private StopReason Iterate(string name)
     {
         State state = _best;
+        List<double> errors = [];
         for (int idle = 0; idle < Patience;)
         {
             if (_iterations == (options.MaxIterations ?? (30 * Patience)))
@@ -97,7 +107,11 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
 
             bool isStatic =
                 Vectors<T>.Distance(previous, state.Estimate) <= 0.01 * work.Rows.Tolerance * Vectors<T>.Norm(previous);
-            idle = isStatic ? Patience : state.Error < (1 - LeastGain) * _best.Error ? 0 : idle + 1;
+
+            // An error that was met before means a cycle, from which no further step leads out.
+            bool isCycle = errors.Exists(error => Math.Abs(error - state.Error) <= SameError * error);
+            errors.Add(state.Error);
+            idle = isStatic || isCycle ? Patience : state.Error < (1 - LeastGain) * _best.Error ? 0 : idle + 1;
             _best = state.Error < _best.Error ? state : _best;
         }
 
