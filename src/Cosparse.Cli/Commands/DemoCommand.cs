@@ -23,7 +23,7 @@ internal sealed class DemoCommand : ToolCommand
 
     protected override Outcome Run(Invocation invocation)
     {
-        string folder = CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
+        string folder = Outputs.CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
         Outputs outputs = invocation.Outputs;
         string picturePath = outputs.ReserveFigure(Path.Join(folder, "demo.png"));
         string Save(string name, NdArray array)
@@ -78,19 +78,6 @@ internal sealed class DemoCommand : ToolCommand
             ],
             Summary = () => [$"Wrote {picturePath}. To repeat the recovery from the files beside it:", .. nextSteps],
         };
-    }
-
-    private static string CreateFolder(string folder)
-    {
-        try
-        {
-            Directory.CreateDirectory(folder);
-            return folder;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"{folder}: The folder cannot be made: {FileFailure.CauseOf(error)}.", error);
-        }
     }
 
     /// <summary>The samples at their places in k-space, with zeros elsewhere, as a scanner would leave them.</summary>

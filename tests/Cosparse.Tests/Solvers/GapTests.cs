@@ -1,4 +1,5 @@
 using Cosparse.Numerics;
+using Cosparse.Operators;
 using Cosparse.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using static Cosparse.Tests.Arrays;
@@ -8,16 +9,34 @@ namespace Cosparse.Tests.Solvers;
 public sealed class GapTests
 {
     [Theory]
-    [InlineData(12, false, 3032)]
-    [InlineData(15, true, 3782)]
-    public void RecoversThePapersPhantom(int lines, bool symmetric, int samples)
+    [InlineData(256, 12, false, 3032, 128_014)]
+    [InlineData(256, 15, true, 3782, 128_014)]
+    [InlineData(512, 14, false, 7111, 518_160)]
+    public void RecoversThePapersPhantom(int size, int lines, bool symmetric, int samples, int cosparsity)
     {
-        Case phantom = Problems.Radial(256, lines, symmetric);
+        Case phantom = Problems.Radial(size, lines, symmetric);
         Recovery<double> result = new GreedyAnalysisPursuit().Solve(phantom.Problem);
 
         Assert.Equal(samples, phantom.Data.Shape.Count);
         AssertClose(phantom.Truth, result.Estimate, 1e-6);
-        Assert.Equal(128_014, result.Cosupport.Count);
+        Assert.Equal(cosparsity, result.Cosupport.Count);
+    }
+
+    [Theory]
+    [InlineData(0.9, true)]
+    [InlineData(0.1, false)]
+    public void JumpsThatDwindleToNothingAreNotCalledExact(double ratio, bool isExact)
+    {
+        // At the lower ratio, a third of the jumps lie just above what counts as zero.
+        double level = 0;
+        NdArray<double> truth = Vector([.. Enumerable.Range(0, 3600).Select(i => level += i % 20 != 10 ? 0
+            : Math.Pow(-1, i / 20) * (i < 200 ? 1 : 3 * Math.Pow(ratio, Math.Min(6, 2 + (i / 600)))))]);
+        Case series = Case.Of(
+            LinearOperator.Identity<double>(truth.Shape), FiniteDifferences.Of<double>(truth.Shape), truth);
+
+        Recovery<double> result = new GreedyAnalysisPursuit().Solve(series.Problem with { Noise = 0 });
+
+        Assert.Equal(isExact, result.StopReason == StopReason.Exact);
     }
 
     [Theory]

@@ -12,6 +12,7 @@ internal sealed class CosupportFit<T>
 {
     // Once the coefficients on Λ have nearly vanished, others of up to this many times their size are taken as zeros.
     private const double Margin = 5;
+    private const double LateShare = 1e-4;
 
     private readonly Workspace<T> _work;
     private readonly double _radius;
@@ -60,8 +61,8 @@ internal sealed class CosupportFit<T>
         double share = Largest / _work.Rows.Yardstick(_magnitudes, _fit.Estimate);
         if (_radius == 0 && !_fit.IsPrecise && _debiasing.IsDue(share))
         {
-            Cosupport<T> zeros = _work.Rows.ZerosOf(_fit.Estimate, Margin * share);
-            _exact = Exactness.Holds(_work, zeros) ? _debiasing.TryFrom(_fit.Estimate, zeros) : null;
+            // The error on those rows may lag far behind, so a late try looks first halfway to the largest, in ratio.
+            _exact = (share < LateShare ? TryDebiasing(Math.Sqrt(share)) : null) ?? TryDebiasing(Margin * share);
         }
     }
 
@@ -74,6 +75,10 @@ internal sealed class CosupportFit<T>
         {
             reason = _fit.Polish(cosupport.Weights) ? reason : StopReason.IterationLimit;
             Project(cosupport);
+            if (_radius == 0 && HasVanished && !Exactness.IsClear(_work, _fit.Estimate))
+            {
+                _exact = TryDebiasing(Math.Sqrt(_work.Rows.Tolerance));
+            }
         }
 
         T[] estimate = [.. Estimate];
@@ -87,7 +92,7 @@ internal sealed class CosupportFit<T>
             bool isForced = reason == StopReason.CosparsityReached
                 || _work.Geometry.IsDetermined
                 || cosupport.Count == _work.Rows.Count;
-            reason = Exactness.Holds(_work, cosupport) ? StopReason.Exact
+            reason = Exactness.Holds(_work, cosupport) && Exactness.IsClear(_work, estimate) ? StopReason.Exact
                 : isForced ? reason
                 : StopReason.CosupportExhausted;
         }
@@ -95,6 +100,12 @@ internal sealed class CosupportFit<T>
         var answer = new Answer<T>(solver, estimate, reason, iterations) { Cosupport = cosupport };
         return answer.With("cosparsity", cosupport.Count);
     }
+
+    // Takes the coefficients below this share of the largest for zeros.
+    private T[]? TryDebiasing(double share) =>
+        _work.Rows.ZerosOf(_fit.Estimate, share) is var zeros && Exactness.Holds(_work, zeros)
+            ? _debiasing.TryFrom(_fit.Estimate, zeros)
+            : null;
 
     private void Project(Cosupport<T> cosupport)
     {

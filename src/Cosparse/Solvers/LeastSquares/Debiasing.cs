@@ -40,7 +40,9 @@ internal sealed class Debiasing<T>(Workspace<T> work)
 
         Step.Solve(cosupport.Weights, 0);
         bool fits = Step.Misfit <= work.Rows.Tolerance * Vectors<T>.Norm(work.Data);
-        return fits && Remainder(cosupport, magnitudes) <= zeroLevel ? [.. Step.Estimate] : null;
+        return fits && Remainder(cosupport, magnitudes) <= zeroLevel && Exactness.IsClear(work, Step.Estimate)
+            ? [.. Step.Estimate]
+            : null;
     }
 
     /// <summary>The same, if it lies within the bounds and is too cosparse to fit the data by chance.</summary>

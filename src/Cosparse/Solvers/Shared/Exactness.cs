@@ -30,6 +30,20 @@ internal static class Exactness
     }
 
     /// <summary>
+    /// Whether the coefficients of x fall clearly into zeros and others. Where M is ill-conditioned, a wrong x can fit
+    /// the data with coefficients that only dwindle, and those crowd round the level that counts as zero.
+    /// </summary>
+    public static bool IsClear<T>(Workspace<T> work, ReadOnlySpan<T> x)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        T[] magnitudes = work.Rows.MagnitudesOf(x);
+        double level = work.Rows.ZeroLevel(magnitudes, x);
+        int others = AnalysisRows<T>.Above(magnitudes, level).Length;
+        int faint = others - AnalysisRows<T>.Above(magnitudes, 10 * level).Length;
+        return faint <= (others / 5) + 4;
+    }
+
+    /// <summary>
     /// The real dimension of the signals that are zero on a cosupport; estimated if Ω is large and has no structure.
     /// </summary>
     public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
