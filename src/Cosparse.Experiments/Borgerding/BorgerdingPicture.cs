@@ -11,7 +11,7 @@ internal sealed class BorgerdingPicture()
     private const double Decibels = 40;
     private const double ShownRatio = 0.3;
 
-    private static readonly TunedContender Snipe = TunedContender.Snipe([-2.3, -2.1, -1.9, -1.7, -1.5]);
+    private static readonly TunedContender Snipe = TunedContender.Snipe([-2.3, -2.1, -1.9, -1.7, -1.5, -1.2]);
 
     private static readonly TunedContender Sara =
         TunedContender.Fixed("SARA", new ReweightedAnalysis { Penalty = CosupportPenalty.L1 });
