@@ -158,6 +158,26 @@ public sealed class RecoverTests : ToolTest
         Assert.Contains("not unique", ending.Error);
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(8, false)]
+    public void SaysWhenAMaskLooksUnshifted(int sampled, bool warns)
+    {
+        Save("mask.npy", Signals.Of(new(16), i => i == sampled || i == 1 ? 1 : 0));
+        Save("y.npy", Signals.Of(new(16), i => i == sampled ? 1 : 0));
+        Ending ending = Run("recover ./y.npy --fourier-mask ./mask.npy -o ./x.npy");
+        Assert.Equal((0, warns), (ending.Code, ending.Error.Contains("fftshift", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void ALooserToleranceTakesFewerIterations()
+    {
+        Save("y.npy", Signals.Noisy(Signals.Steps, 0.1));
+        int Iterations(string tolerance) =>
+            Report($"recover ./y.npy --weight 1 --tolerance {tolerance} -o ./x.npy").GetProperty("iterations").GetInt32();
+        Assert.True(Iterations("1e-3") < Iterations("1e-9"));
+    }
+
     [Fact]
     public void SaysWhenItStopsUnconverged()
     {

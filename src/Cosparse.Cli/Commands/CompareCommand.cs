@@ -63,7 +63,9 @@ internal sealed class CompareCommand : ToolCommand
 
         if (double.IsNaN(mssim))
         {
-            yield return $"MSSIM needs {StructuralSimilarity.WindowLength} entries in a row along some axis.";
+            yield return quality.Missing > 0
+                ? $"MSSIM needs a window {StructuralSimilarity.WindowLength} entries wide that holds no NaN."
+                : $"MSSIM needs {StructuralSimilarity.WindowLength} entries in a row along some axis.";
         }
 
         if (estimate.Array.IsComplex != reference.Array.IsComplex)

@@ -70,7 +70,7 @@ internal sealed class RecoverCommand : ToolCommand
         string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
 
         var data = Input.Read(parsed.GetRequiredValue(_data));
-        LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape);
+        LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape, warnings.Add);
         bool hasChannels = given is null && Pictures.HasChannels(data.Array.Shape);
         LinearOperator<T> measurement = given ?? data.As(array =>
             LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));

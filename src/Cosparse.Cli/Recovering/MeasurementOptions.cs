@@ -27,7 +27,7 @@ internal sealed class MeasurementOptions
     public Shape? GivenShape(ParseResult parsed) => _shape.Text(parsed) is string text ? ParseShape(text) : null;
 
     /// <summary>M for measurements of this shape; null if none is given.</summary>
-    public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data)
+    public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data, Action<string>? warn = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Shape? shape = GivenShape(parsed);
@@ -35,10 +35,25 @@ internal sealed class MeasurementOptions
         {
             (string, string) => throw new InvalidInputException("Give either --matrix or --fourier-mask, not both."),
             (string source, null) => Input.Read(source).As(matrix => LinearOperator.Matrix<T>(matrix, shape)),
-            _ when shape is not null => throw new InvalidInputException("--shape goes with --matrix alone."),
-            (null, string source) => Input.Read(source).As(mask => FourierSampling.Of<T>(WithoutChannels(mask, data))),
+            _ when shape is not null => throw new InvalidInputException("--shape needs --matrix. Otherwise x has the shape of the data."),
+            (null, string source) => Input.Read(source).As(mask => Sampling<T>(WithoutChannels(mask, data), warn)),
             _ => null,
         };
+    }
+
+    private static LinearOperator<T> Sampling<T>(NdArray mask, Action<string>? warn)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int[] samples = Gather<T>.EntriesOf(mask);
+        int centre = mask.Shape.Sizes.ToArray().Aggregate(0, (index, size) => (index * size) + (size / 2));
+        if (samples[0] == 0 && Array.BinarySearch(samples, centre) < 0)
+        {
+            warn?.Invoke(
+                "The mask samples its first corner but not its centre, where frequency zero belongs. " +
+                "If it is in the FFT's own order, apply fftshift to it and to the data.");
+        }
+
+        return FourierSampling.Of<T>(mask);
     }
 
     /// <summary>Paint programs save masks in colour. One in the shape of the data is a thin volume.</summary>

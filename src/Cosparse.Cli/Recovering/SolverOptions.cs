@@ -9,6 +9,7 @@ internal sealed class SolverOptions
 {
     private const string Weight = "--weight";
     private const string Anisotropic = "--anisotropic";
+    private const string Tolerance = "--tolerance";
     private const string Cosparsity = "--cosparsity";
     private const string Breadth = "--breadth";
     private const string Optimal = "--optimal-selection";
@@ -23,10 +24,11 @@ internal sealed class SolverOptions
     [
         new("auto", [], _ => new AutomaticSolver()),
         new("gap", [Cosparsity], given => new GreedyAnalysisPursuit { Cosparsity = given.Cosparsity }),
-        new("l1", [Weight, Anisotropic], given => new AnalysisL1
+        new("l1", [Weight, Anisotropic, Tolerance], given => new AnalysisL1
         {
             Weight = given.Weight,
             IsAnisotropic = given.IsAnisotropic,
+            Tolerance = given.Tolerance,
         }),
         new("acosamp", [Cosparsity, Breadth, Optimal], given => Merging(given, new AnalysisCoSaMP { Cosparsity = 0 })),
         new("asp", [Cosparsity, Breadth, Optimal], given => Merging(
@@ -61,6 +63,7 @@ internal sealed class SolverOptions
 
     private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.");
     private readonly ValueOption _weight = new(Weight, "W", "For l1 and grampa: the ℓ1 weight, in the data's units.");
+    private readonly ValueOption _tolerance = new(Tolerance, "T", "For l1: the relative residual at which to stop.");
     private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
     private readonly ValueOption _support = new(Support, "F", "For grampa: x is zero wherever this array is.");
     private readonly ValueOption _penalty = new(Penalty, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
@@ -92,7 +95,8 @@ internal sealed class SolverOptions
 
     public Option[] All =>
     [
-        _solver, _weight, _anisotropic, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty, _isotropic,
+        _solver, _weight, _anisotropic, _tolerance, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty,
+        _isotropic,
     ];
 
     /// <param name="parsed">The command line.</param>
@@ -104,6 +108,7 @@ internal sealed class SolverOptions
         {
             Weight = _weight.Number(parsed),
             IsAnisotropic = parsed.GetValue(_anisotropic),
+            Tolerance = _tolerance.Number(parsed, allowZero: false),
             Cosparsity = _cosparsity.Integer(parsed, least: 0),
             Breadth = _breadth.Number(parsed, allowZero: false),
             IsOptimal = parsed.GetValue(_optimal),
@@ -154,6 +159,8 @@ internal sealed class SolverOptions
         public double? Weight { get; init; }
 
         public bool IsAnisotropic { get; init; }
+
+        public double? Tolerance { get; init; }
 
         public int? Cosparsity { get; init; }
 

@@ -26,7 +26,7 @@ internal static class PngLevels
         bool suits = inputWhite is not null || (least >= -Margin && greatest >= Margin && greatest <= top + Margin);
         if (!suits && (least, greatest) != (0, 0))
         {
-            (black, white) = (Math.Min(least, 0), greatest);
+            (black, white) = (least < 0 ? least : 0, greatest);
             warn($"The PNG shows the values {black:G4} to {white:G4} as 0 to {top}. Use .npy to keep them.");
         }
         else if (least < -0.5 || greatest > top + 0.5)

@@ -46,7 +46,7 @@ public static class LinearOperator
         if (shape.Count != columns)
         {
             throw new InvalidInputException(
-                $"The matrix has {columns} columns, but a signal of {shape} has {shape.Count} entries.");
+                $"The matrix has {columns} columns, but the shape {shape} has {shape.Count} entries.");
         }
 
         if (matrix is SparseArray sparse)

@@ -10,11 +10,16 @@ namespace Cosparse.Theory;
 /// </summary>
 public sealed class Certificate
 {
-    // Solvers that meet a noise level land on it only to their own tolerance.
-    private const double NoiseSlack = 1.01;
+    // The length of the noise itself varies. It passes its mean by this many deviations once in a thousand draws.
+    private const double NoiseDeviations = 3.1;
 
     private Certificate(Problem<double> problem, NdArray answer, Inquiry inquiry)
     {
+        if (problem.Loss != Loss.Gaussian)
+        {
+            throw new InvalidInputException("The theory covers y = Mx + e alone, and no loss but the Gaussian.");
+        }
+
         (LinearOperator<double> measurement, LinearOperator<double> analysis, NdArray data) = problem.Matched();
         var pair = new OperatorPair((measurement, analysis), inquiry);
         double[] x = Require.Signal(pair.Analysis, answer), y = pair.Measurement.Range.VectorOf<double>(data);
@@ -25,7 +30,7 @@ public sealed class Certificate
         IsWithinBounds = problem.Bounds is not { } bounds
             || (x.Min() >= bounds.Lower - slack && x.Max() <= bounds.Upper + slack);
         FitsExactly = RelativeResidual <= tolerance;
-        FitsNoise = FitsExactly || misfit <= NoiseSlack * problem.Noise * Math.Sqrt(y.Length);
+        FitsNoise = FitsExactly || misfit <= problem.Noise * (Math.Sqrt(y.Length) + (NoiseDeviations / Math.Sqrt(2)));
 
         int[] cosupport = [.. CosparseModel.Cosupport(pair.Analysis, answer, tolerance)];
         var conditions = new CosupportConditions(pair, cosupport);

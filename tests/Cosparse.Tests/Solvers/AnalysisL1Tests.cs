@@ -11,6 +11,19 @@ public sealed class AnalysisL1Tests
     private static readonly AnalysisL1 Tight = new() { Tolerance = 1e-8, MaxIterations = 100_000 };
 
     [Fact]
+    public void AShortSeriesIsSolvedToManyDigits()
+    {
+        // Total variation moves each of two levels toward the other by the weight over its length.
+        NdArray<double> step = Vector([.. Enumerable.Range(0, 400).Select(i => i < 100 ? 0.0 : 1)]);
+        Case series = Case.Of(
+            LinearOperator.Identity<double>(step.Shape), FiniteDifferences.Of<double>(step.Shape), step);
+
+        Recovery<double> result = new AnalysisL1 { Weight = 30 }.Solve(series.Problem);
+
+        AssertClose(step.Map(level => level == 0 ? 0.3 : 0.9), result.Estimate, 1e-4);
+    }
+
+    [Fact]
     public void RecoversThePhantomFrom22Lines() =>
         Assert.InRange(Problems.Radial(256, 22).ErrorOf(new AnalysisL1()), 0, 1e-6);
 

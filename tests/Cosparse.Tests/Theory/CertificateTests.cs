@@ -54,6 +54,22 @@ public class CertificateTests
     }
 
     [Fact]
+    public void TheTruthFitsAtTheTrueNoiseLevel()
+    {
+        LinearOperator<double> measurement = Gaussian(1, 30, 40);
+        Assert.All(Enumerable.Range(0, 20), seed =>
+        {
+            NdArray<double> y = measurement.Apply(Step);
+            Vectors<double>.AddScaled(0.1, new SeededRandom(seed).Gaussian<double>(30), y.Values);
+            Assert.True(Certificate.Of(new(measurement, Differences(40), y) { Noise = 0.1 }, Step).FitsNoise);
+        });
+    }
+
+    [Fact]
+    public void AnotherLossIsRefused() => Assert.Throws<InvalidInputException>(() => Certificate.Of(
+        ProblemOf(Gaussian(1, 30, 40), Differences(40), Step) with { Loss = Loss.Magnitude }, Step));
+
+    [Fact]
     public void NoiseAndBrokenBoundsRuleOutAProof()
     {
         LinearOperator<double> measurement = Gaussian(1, 30, 40);

@@ -20,7 +20,7 @@ public static class FiniteDifferences
         ArgumentNullException.ThrowIfNull(shape);
         return shape.Count > 0
             ? new Unpadded<T>(new GridDifferences<T>(shape, diagonals).Form)
-            : throw new InvalidInputException($"A signal of {shape} is empty.");
+            : throw new InvalidInputException($"The signal is empty: its shape is {shape}.");
     }
 
     /// <summary>x[To] − x[From] for each edge of a graph, in the order given.</summary>

@@ -55,7 +55,7 @@ public static class Wavelets
         ArgumentNullException.ThrowIfNull(shape);
         if (shape.Count == 0)
         {
-            throw new InvalidInputException($"A signal of {shape} is empty.");
+            throw new InvalidInputException($"The signal is empty: its shape is {shape}.");
         }
 
         if (order is < 1 or > Daubechies.HighestOrder)

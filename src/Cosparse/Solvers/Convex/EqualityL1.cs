@@ -1,5 +1,4 @@
 using System.Numerics;
-using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
@@ -58,12 +57,7 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
             ? debiased
             : null;
 
-    private double PenaltyOf(ReadOnlySpan<T> x)
-    {
-        using var coefficients = new Scratch<T>(work.Analysis.Range.Length);
-        work.Analysis.Apply(x, coefficients.Span);
-        return groups.Penalty(coefficients.Span);
-    }
+    private double PenaltyOf(ReadOnlySpan<T> x) => work.Rows.PenaltyOf(x, groups);
 
     /// <summary>The answer for an x that is known to the working precision.</summary>
     public static Answer<T> Exactly(Workspace<T> work, T[] x, int iterations)

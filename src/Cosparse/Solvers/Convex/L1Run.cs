@@ -19,6 +19,11 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
 
         if (options.Weight is { } weight)
         {
+            if (work.Noise > 0)
+            {
+                work.Warnings.Add("The noise level was not used: a weight takes precedence over it.");
+            }
+
             return weight > 0
                 ? Penalised(weight / work.Scale, new(work, _groups, PrimalDual<T>.SmoothStart(work)))
                 : Equality();
@@ -30,14 +35,21 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
             return (radius > 0 ? WithinRadius(radius) : Equality()).With("noise", noise * work.Scale);
         }
 
-        Answer<T>? equality = work.BestFit.IsExact ? Equality().With("noise", 0) : null;
+        return Unguided();
+    }
+
+    // Where M offers only its products, an exact fit of noisy data takes very long, so the search for noise goes first.
+    private Answer<T> Unguided()
+    {
+        WeightSearch<T>? search = work.Geometry.LeastLambda > 0 ? new(work, _groups) : null;
+        Answer<T>? equality = work.BestFit.IsExact && search?.SeesNoise != true ? Equality().With("noise", 0) : null;
         if (equality is { StopReason: StopReason.Exact })
         {
             return equality;
         }
 
-        var search = new WeightSearch<T>(work, _groups);
-        return equality is { StopReason: StopReason.Converged } && !search.SeesNoise
+        search ??= new(work, _groups);
+        return equality is { StopReason: StopReason.Converged } && search.Accepts(equality.Estimate)
             ? equality
             : Penalised(search.Weight, search.Solver).With("noise", search.Noise * work.Scale);
     }

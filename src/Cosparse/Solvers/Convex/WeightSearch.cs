@@ -21,6 +21,7 @@ internal sealed class WeightSearch<T>
     private const double Lean = 0.87;
 
     private readonly Workspace<T> _work;
+    private readonly Groups<T> _groups;
     private readonly PrimalDual<T> _twin;
     private readonly T[] _probe;
     private readonly int _equations;
@@ -31,7 +32,7 @@ internal sealed class WeightSearch<T>
     public WeightSearch(Workspace<T> work, Groups<T> groups)
     {
         T[] start = PrimalDual<T>.SmoothStart(work);
-        (_work, Solver, _twin) = (work, new(work, groups, start), new(work, groups, start));
+        (_work, _groups, Solver, _twin) = (work, groups, new(work, groups, start), new(work, groups, start));
         _probe = work.Random.Fork(2).Signs<T>(work.Data.Length);
         _equations = work.Data.Length;
         if (work.BestFit.IsExact && work.Geometry.Rank < _equations)
@@ -84,6 +85,13 @@ internal sealed class WeightSearch<T>
     private double LeastFreeShare => _work.Geometry.IsDirect ? 0.1 : 0.25;
 
     private Trial Best => _trials.MinBy(trial => trial.Score)!;
+
+    /// <summary>
+    /// Whether an exact fit of the data is to be preferred to a weighted one. It is not if noise was seen, or if it is
+    /// far rougher: under a blur even the rounding of y, too small to see, can swamp an exact fit.
+    /// </summary>
+    public bool Accepts(ReadOnlySpan<T> exactFit) =>
+        !SeesNoise && _work.Rows.PenaltyOf(exactFit, _groups) <= 2 * _work.Rows.PenaltyOf(Solver.Estimate, _groups);
 
     // A weight that shrinks the coefficients of the size that the measurements can just afford to keep.
     private double FirstWeight(Groups<T> groups, T[] start)

@@ -102,7 +102,7 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
 
         if (lambda == 0 && !_fitsData)
         {
-            _work.BestFit.Approach(_x, radius: 0);
+            _work.BestFit.Meet(_x);
         }
 
         _fitsData = lambda == 0;

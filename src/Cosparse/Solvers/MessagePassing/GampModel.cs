@@ -85,7 +85,7 @@ internal sealed class GampModel<T>
         IScalarEstimator loss = InWorkUnits(Options.MeasurementEstimator) ?? Likelihood;
         Data.Estimator = held is null ? loss : new HeldOut(loss, held);
         _analysis.Estimator = omega is { } given ? new Snipe(given) : _analysis.Estimator;
-        double told = noise * noise ?? (FirstNoiseShare * Likelihood.MeanSquare);
+        double told = noise * noise ?? (FirstNoiseShare * StartingPoint.PowerOf(Measurement, Likelihood));
         Likelihood.NoiseVariance = !Likelihood.HasNoise ? 0 : Options.Weight is null ? told : 1;
 
         (double[] guess, double variance) = StartingPoint.For(Measurement, Likelihood, random);

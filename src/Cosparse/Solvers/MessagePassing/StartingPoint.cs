@@ -7,6 +7,9 @@ internal static class StartingPoint
 {
     private const int PowerSteps = 60;
 
+    // A constant that leaves less than this share of y's power is an offset, and says nothing of the signal's size.
+    private const double OffsetShare = 1e-2;
+
     public static (double[] Guess, double Variance) For(
         LinearOperator<double> measurement, Likelihood likelihood, SeededRandom random)
     {
@@ -37,20 +40,35 @@ internal static class StartingPoint
             return (guess, 0.2 * likelihood.NoiseShare * variance);
         }
 
-        // Through a matrix with a mean, x's own mean swamps y. What is left says how much x varies about it.
-        double[] ones = [.. guess.Select((_, i) => i < measurement.Domain.Count ? 1.0 : 0)],
-        image = new double[y.Length];
-        measurement.Apply(ones, image);
-        double gain = Vectors<double>.Dot(image, image);
-        if (gain > 4 * squares && likelihood is not SignLikelihood)
+        // Through a matrix with a mean, or on a large offset, x's own mean swamps y. What is left says how much x
+        // varies about it.
+        (double level, double gain, double left) = ConstantFit(measurement, y);
+        bool hasMean = gain > 4 * squares, isOffset = left > 0 && left < OffsetShare * variance * squares;
+        if ((hasMean || isOffset) && likelihood is not SignLikelihood)
         {
-            double level = Vectors<double>.Dot(image, y) / gain;
-            Vectors<double>.Scale(level, ones, guess);
-            Vectors<double>.Combine(1, y, -level, image, image);
-            variance = Math.Max(Vectors<double>.Dot(image, image) / squares, level * level);
+            guess.AsSpan(0, measurement.Domain.Count).Fill(level);
+            variance = hasMean ? Math.Max(left / squares, level * level) : left / squares / OffsetShare;
         }
 
         return (guess, variance);
+    }
+
+    /// <summary>The mean square of y, less what a large offset in x adds to it.</summary>
+    public static double PowerOf(LinearOperator<double> measurement, Likelihood likelihood)
+    {
+        double left = ConstantFit(measurement, likelihood.Data).Left / likelihood.Data.Length;
+        return left > 0 ? Math.Min(likelihood.MeanSquare, left / OffsetShare) : likelihood.MeanSquare;
+    }
+
+    // The constant x that fits y best, the squared length of M·1, and that of the misfit.
+    private static (double Level, double Gain, double Left) ConstantFit(LinearOperator<double> measurement, double[] y)
+    {
+        double[] ones = new double[measurement.Domain.Length], image = new double[y.Length];
+        ones.AsSpan(0, measurement.Domain.Count).Fill(1);
+        measurement.Apply(ones, image);
+        double gain = Vectors<double>.Dot(image, image), level = gain > 0 ? Vectors<double>.Dot(image, y) / gain : 0;
+        Vectors<double>.Combine(1, y, -level, image, image);
+        return (level, gain, Vectors<double>.Dot(image, image));
     }
 
     private static LinearOperator<double> MagnitudeWeighted(LinearOperator<double> measurement, double[] y)

@@ -88,6 +88,14 @@ internal sealed class AnalysisRows<T>
         return magnitudes;
     }
 
+    /// <summary>The sum of the lengths of the groups of Ωx.</summary>
+    public double PenaltyOf(ReadOnlySpan<T> x, Groups<T> groups)
+    {
+        using var coefficients = new Scratch<T>(Operator.Range.Length);
+        Operator.Apply(x, coefficients.Span);
+        return groups.Penalty(coefficients.Span);
+    }
+
     /// <summary>The rows whose coefficients are below a share of the largest, or below the tolerance.</summary>
     public Cosupport<T> ZerosOf(ReadOnlySpan<T> x, double share = 0)
     {

@@ -10,6 +10,8 @@ namespace Cosparse.Solvers;
 internal sealed class BestFit<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int MostSteps = 50;
+
     private readonly Workspace<T> _work;
 
     public BestFit(Workspace<T> work)
@@ -51,18 +53,45 @@ internal sealed class BestFit<T>
         return Math.Sqrt(Math.Max(0, (epsilon - Residual) * (epsilon + Residual)));
     }
 
-    /// <summary>Moves x the short way until Mx lies within a radius of <see cref="Data"/>.</summary>
-    public void Approach(Span<T> x, double radius)
+    /// <summary>Moves x the short way until Mx is <see cref="Data"/>.</summary>
+    public void Meet(Span<T> x)
     {
         using var misfit = new Scratch<T>(Data.Length);
+        using var correction = new Scratch<T>(x.Length);
         _work.Measurement.Apply(x, misfit.Span);
         Vectors<T>.Subtract(Data, misfit.Span, misfit.Span);
-        double distance = Vectors<T>.Norm(misfit.Span), goal = radius * (1 - Math.Sqrt(Vectors<T>.Epsilon));
-        if (distance > goal)
+        _work.Geometry.FitLeastNorm(misfit.Span, correction.Span);
+        Vectors<T>.AddScaled(1, correction.Span, x);
+    }
+
+    /// <summary>
+    /// Moves x until Mx lies within a radius of <see cref="Data"/>, by conjugate gradients. A step along M⁺ would
+    /// get there at once, but blows the noise up if M is a blur.
+    /// </summary>
+    public void Approach(Span<T> x, double radius)
+    {
+        T[] gradient = new T[x.Length], direction = new T[x.Length], image = new T[Data.Length];
+        double goal = radius * (1 - Math.Max(1e-6, Math.Sqrt(Vectors<T>.Epsilon))), last = double.PositiveInfinity;
+        for (int step = 0; step < MostSteps && _work.Misfit(x, Data) is var distance && distance > goal; step++)
         {
-            using var correction = new Scratch<T>(x.Length);
-            _work.Geometry.FitLeastNorm(misfit.Span, correction.Span);
-            Vectors<T>.AddScaled(1 - (goal / distance), correction.Span, x);
+            _work.Backproject(x, Data, gradient);
+            double squared = Vectors<T>.Dot(gradient, gradient);
+            Vectors<T>.Combine(1, gradient, squared / last, direction, direction);
+            _work.Measurement.Apply(direction, image);
+            double slope = Vectors<T>.Dot(gradient, direction), curvature = Vectors<T>.Dot(image, image);
+            last = squared;
+            double excess = (distance - goal) * (distance + goal), room = (slope * slope) - (curvature * excess);
+            if (!(curvature > 0))
+            {
+                return;
+            }
+
+            // The step that reaches the goal if one does, and otherwise the one that comes closest.
+            Vectors<T>.AddScaled(room > 0 ? excess / (slope + Math.Sqrt(room)) : slope / curvature, direction, x);
+            if (room > 0)
+            {
+                return;
+            }
         }
     }
 }

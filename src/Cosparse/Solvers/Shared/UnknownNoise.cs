@@ -23,7 +23,7 @@ internal static class UnknownNoise
         }
 
         var search = new WeightSearch<T>(work, work.Rows.Isotropic);
-        if (noiseless is not null && !search.SeesNoise)
+        if (noiseless is not null && search.Accepts(noiseless.Estimate))
         {
             return noiseless;
         }

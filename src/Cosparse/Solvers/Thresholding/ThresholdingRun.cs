@@ -49,15 +49,16 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
         }
         while (reason == StopReason.Stalled && TryWiden());
 
-        // With no noise level to judge by, a fit that has settled may be as good as the data allow.
-        bool isUnjudged = reason == StopReason.Stalled && work.Noise is null;
-        return new Answer<T>(name, _best.Estimate, isUnjudged ? StopReason.Converged : reason, _iterations)
+        // With no noise level given, a fit that has settled is judged by the level that cross-validation finds.
+        double? assumed = reason == StopReason.Stalled && work.Noise is null
+            ? new WeightSearch<T>(work, work.Rows.Isotropic).Noise
+            : null;
+        bool fitsAssumed = assumed is { } noise && IsWithin(noise);
+        Answer<T> answer = new Answer<T>(name, _best.Estimate, fitsAssumed ? StopReason.Converged : reason, _iterations)
         {
             Cosupport = _best.Cosupport,
-            Warning = isUnjudged
-                ? "No exactly cosparse signal was found: the data are noisy or too few, or the cosparsity is too high."
-                : null,
         }.With("cosparsity", Cosparsity);
+        return fitsAssumed ? UnknownNoise.Note(answer, assumed!.Value * work.Scale) : answer;
     }
 
     /// <summary>Changes the step so that it may leave the point where it stalled; false if there is no other.</summary>
@@ -115,10 +116,11 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
             _best = state.Error < _best.Error ? state : _best;
         }
 
-        double allowed = (NoiseMargin * (work.Noise ?? 0) * Math.Sqrt(work.Data.Length))
-            + (work.Rows.Tolerance * Vectors<T>.Norm(work.Data));
-        return _best.Error <= allowed ? StopReason.Converged : StopReason.Stalled;
+        return IsWithin(work.Noise ?? 0) ? StopReason.Converged : StopReason.Stalled;
     }
+
+    private bool IsWithin(double noise) => _best.Error
+        <= (NoiseMargin * noise * Math.Sqrt(work.Data.Length)) + (work.Rows.Tolerance * Vectors<T>.Norm(work.Data));
 
     private State? TryExact(State state) =>
         work.Noise is null or 0 && _debiasing.IsDue(state.Share) && work.BestFit.IsExact

@@ -1,0 +1,56 @@
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+using static Cosparse.Tests.Arrays;
+
+namespace Cosparse.Tests.Solvers;
+
+/// <summary>A square M that is singular to the working precision, so that inverting any error ruins x.</summary>
+public sealed class BlurTests
+{
+    private const int Length = 120;
+    private const double Noise = 0.02;
+
+    private static readonly Case Blurred = Problems.Of(
+        new NdArray<double>(
+            new(Length, Length),
+            [.. Enumerable.Range(0, Length * Length).Select(
+                i => Math.Exp(-Math.Pow((i / Length) - (i % Length), 2) / 18) / 7.5)]),
+        Problems.Steps(Length, 5));
+
+    public static MatrixTheoryData<string, int> WithNoise => new(["l1", "icde-l1", "reweighted"], [0, 1, 2, 3]);
+
+    [Theory]
+    [MemberData(nameof(WithNoise))]
+    public void MeetingTheNoiseLevelDoesNotBlowTheNoiseUp(string solver, int seed)
+    {
+        NdArray<double> noisy = Blurred.Data.ConvertTo<double>();
+        Vectors<double>.AddScaled(Noise, Gaussian(seed, noisy.Shape).Values, noisy.Values);
+
+        Recovery<double> result = EverySolverTests.Solvers[solver](0).Solve(Blurred.With(noisy) with { Noise = Noise });
+
+        Assert.InRange(RelativeError(result.Estimate, Blurred.Truth), 0, 0.3);
+        Assert.InRange(result.Residual, 0, Noise * Math.Sqrt(Length));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("gap")]
+    public void TheRoundingOfSinglePrecisionDataIsNotInverted(string solver)
+    {
+        Recovery<double> result = EverySolverTests.Solvers[solver](0).Solve(
+            Blurred.With(Blurred.Data.ConvertTo<float>()));
+
+        AssertClose(Blurred.Truth, result.Estimate, 1e-4);
+    }
+
+    [Theory]
+    [InlineData("asp")]
+    [InlineData("acosamp")]
+    [InlineData("ahtp")]
+    public void APursuitThatEndsFarFromCleanDataHasNotConverged(string solver)
+    {
+        Recovery<double> result = EverySolverTests.Solvers[solver](Blurred.Cosparsity).Solve(Blurred.Problem);
+
+        Assert.Equal(RelativeError(result.Estimate, Blurred.Truth) < 1e-6, result.Converged);
+    }
+}
