@@ -13,7 +13,7 @@ namespace Cosparse.Benchmarks;
 /// </summary>
 internal sealed class GrampaBenchmark : IBenchmark
 {
-    private const double PictureOmega = -1.5;
+    private const double PictureOmega = -1.9;
     private const double SampledShare = 0.2;
 
     public string Name => "grampa";
@@ -43,7 +43,7 @@ internal sealed class GrampaBenchmark : IBenchmark
             picture with { Problem = picture.Problem with { Noise = null } },
             "GrAMPA, told nothing",
             new Grampa());
-        foreach (double omega in new[] { -2.2, -2, -1.75, -1, 0 })
+        foreach (double omega in new[] { -2.3, -2.1, -1.7, -1.5, -1.2 })
         {
             Time("picture", picture, $"GrAMPA, ω = {omega}", new Grampa { Omega = omega });
         }

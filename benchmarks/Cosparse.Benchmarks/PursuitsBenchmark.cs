@@ -12,7 +12,7 @@ internal sealed class PursuitsBenchmark : IBenchmark
         new("ℓ1", new AnalysisL1()),
         new("reweighted", new ReweightedAnalysis()),
         new("ICDE-L1", new IterativeCosupportDetection()),
-        new("ICDE-L2", new IterativeCosupportDetection { Penalty = CosupportPenalty.L2 }),
+        new("ICDE-L2", new IterativeCosupportDetection { Penalty = Penalty.L2 }),
         new("RASP", new AnalysisSubspacePursuit { Cosparsity = 0, IsRelaxed = true }),
         new("RACoSaMP", new AnalysisCoSaMP { Cosparsity = 0, IsRelaxed = true }),
         new("ASP", new AnalysisSubspacePursuit { Cosparsity = 0 }),

@@ -24,6 +24,19 @@ public sealed class GrampaOptionTests : MatrixToolTest
         Assert.InRange(Vectors<double>.Sum(variance.Values) / squaredError, 0.2, 5);
     }
 
+    [Fact]
+    public void TheVarianceIsLargerWherePixelsAreMissing()
+    {
+        NdArray<double> noisy = Signals.Noisy(Signals.Box, 5);
+        Save("holes.npy", Signals.Of(noisy.Shape, i => i % 5 == 0 ? double.NaN : noisy.Values[i]));
+
+        AssertClose(Signals.Box, Recover("./holes.npy --noise 5 --variance ./v.npy"), 0.15);
+
+        ILookup<bool, double> byAbsence = ArrayFile.Read(Folder["v.npy"]).ConvertTo<double>().Values.ToArray()
+            .Index().ToLookup(pixel => pixel.Index % 5 == 0, pixel => pixel.Item);
+        Assert.True(byAbsence[true].Average() > byAbsence[false].Average());
+    }
+
     [Theory]
     [InlineData("grampa", true)]
     [InlineData("l1", false)]

@@ -92,6 +92,7 @@ public sealed class SolverChoiceTests : MatrixToolTest
 
     [Theory]
     [MemberData(nameof(Pursuits))]
+    [InlineData("gap")]
     public void ACosparsityThatNoSignalHasIsRefused(string name)
     {
         Save("omega.npy", Signals.Gaussian(48, 40));

@@ -1,4 +1,3 @@
-using Cosparse.IO;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;

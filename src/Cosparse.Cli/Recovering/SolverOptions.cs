@@ -16,7 +16,7 @@ internal sealed class SolverOptions
     private const string Beta = "--beta";
     private const string Omega = "--omega";
     private const string Support = "--support";
-    private const string Penalty = "--penalty";
+    private const string PenaltyName = "--penalty";
     private const string Isotropic = "--isotropic";
 
     /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
@@ -45,14 +45,14 @@ internal sealed class SolverOptions
         new(
             "icde-l2",
             [Beta],
-            given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = CosupportPenalty.L2 }),
+            given => new IterativeCosupportDetection { Beta = given.Beta, Penalty = Penalty.L2 }),
         new("grampa", [Omega, Weight, Support, Anisotropic], given => new Grampa
         {
             Omega = given.Omega,
             Weight = given.Weight,
             Support = given.Support?.Array,
         }),
-        new("reweighted", [Penalty, Isotropic, Anisotropic], given => new ReweightedAnalysis
+        new("reweighted", [PenaltyName, Isotropic, Anisotropic], given => new ReweightedAnalysis
         {
             Penalty = given.Penalty,
             IsIsotropic = given.IsIsotropic,
@@ -66,7 +66,7 @@ internal sealed class SolverOptions
     private readonly ValueOption _tolerance = new(Tolerance, "T", "For l1: the relative residual at which to stop.");
     private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
     private readonly ValueOption _support = new(Support, "F", "For grampa: x is zero wherever this array is.");
-    private readonly ValueOption _penalty = new(Penalty, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
+    private readonly ValueOption _penalty = new(PenaltyName, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
 
     private readonly ValueOption _cosparsity = new(
         Cosparsity,
@@ -116,8 +116,8 @@ internal sealed class SolverOptions
             Omega = _omega.SignedNumber(parsed),
             Support = _support.Text(parsed) is string source ? Input.Read(source) : null,
             Penalty = _penalty.Text(parsed) is null ? null
-                : _penalty.Choice(parsed, "l1", "l2") == "l1" ? CosupportPenalty.L1
-                : CosupportPenalty.L2,
+                : _penalty.Choice(parsed, "l1", "l2") == "l1" ? Penalty.L1
+                : Penalty.L2,
             IsIsotropic = parsed.GetValue(_isotropic),
         };
         string[] given = Array.ConvertAll(
@@ -174,7 +174,7 @@ internal sealed class SolverOptions
 
         public Input? Support { get; init; }
 
-        public CosupportPenalty? Penalty { get; init; }
+        public Penalty? Penalty { get; init; }
 
         public bool IsIsotropic { get; init; }
     }

@@ -20,7 +20,7 @@ internal sealed class BorgerdingPhantom()
     private static readonly TunedContender Lasso = TunedContender.Lasso;
 
     private static readonly TunedContender Reweighted =
-        TunedContender.Fixed("RW-TV", new ReweightedAnalysis { Penalty = CosupportPenalty.L1, IsIsotropic = true });
+        TunedContender.Fixed("RW-TV", new ReweightedAnalysis { Penalty = Penalty.L1, IsIsotropic = true });
 
     private static readonly TunedContender NonNegative =
         TunedContender.Snipe(Omegas, ScalarEstimators.Within(new(0, double.PositiveInfinity), isMap: true)) with

@@ -14,7 +14,7 @@ internal sealed class BorgerdingPicture()
     private static readonly TunedContender Snipe = TunedContender.Snipe([-2.3, -2.1, -1.9, -1.7, -1.5, -1.2]);
 
     private static readonly TunedContender Sara =
-        TunedContender.Fixed("SARA", new ReweightedAnalysis { Penalty = CosupportPenalty.L1 });
+        TunedContender.Fixed("SARA", new ReweightedAnalysis { Penalty = Penalty.L1 });
 
     private static readonly TunedContender Lasso = TunedContender.Lasso;
 

@@ -15,11 +15,11 @@ internal sealed class SongBeta() : Experiment("song-beta", "Song et al., Figures
         int[] measurements = [.. Enumerable.Range(0, (100 / step) + 1).Select(i => 40 + (i * step))];
         List<Comparison> comparisons = [];
         List<Exhibit> exhibits = [];
-        foreach (CosupportPenalty penalty in Enum.GetValues<CosupportPenalty>())
+        foreach (Penalty penalty in Enum.GetValues<Penalty>())
         {
             Contender[] sweep =
                 Array.ConvertAll(betas, beta => Contender.Icde(penalty, beta) with { Name = $"β = {beta}" });
-            (Contender[] Others, string Claim) rivals = penalty == CosupportPenalty.L1
+            (Contender[] Others, string Claim) rivals = penalty == Penalty.L1
                 ? ([Contender.L1], "β = 0.5 > ℓ1")
                 : ([Contender.GapAt(betas[^1]), Contender.Asp], "GAP ≈ β = 0.9 > ASP");
             foreach (double sigma in SongTrials.Redundancies)

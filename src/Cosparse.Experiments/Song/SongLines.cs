@@ -14,7 +14,7 @@ internal sealed class SongLines() : Experiment("song-lines", "Song et al., Figur
     private const double SignalToNoise = 20;
 
     private static readonly Contender[] Contenders =
-        [Contender.Icde(CosupportPenalty.L2, Beta), Contender.GapAt(Beta), Contender.Rasp with { Name = "ASP" }];
+        [Contender.Icde(Penalty.L2, Beta), Contender.GapAt(Beta), Contender.Rasp with { Name = "ASP" }];
 
     public override Reproduction Run(RunContext context)
     {

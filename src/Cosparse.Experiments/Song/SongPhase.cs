@@ -12,8 +12,8 @@ internal sealed class SongPhase() : Experiment("song-phase", "Song et al., Figur
 
     private static readonly Contender[] Contenders =
     [
-        Contender.Icde(CosupportPenalty.L1, Beta),
-        Contender.Icde(CosupportPenalty.L2, Beta),
+        Contender.Icde(Penalty.L1, Beta),
+        Contender.Icde(Penalty.L2, Beta),
         Contender.GapAt(Beta),
         Contender.Asp,
         Contender.L1,

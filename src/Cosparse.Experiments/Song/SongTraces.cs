@@ -13,8 +13,8 @@ internal sealed class SongTraces() : Experiment("song-traces", "Song et al., Fig
 
     private static readonly Demonstration[] Published =
     [
-        new(CosupportPenalty.L1, Measurements: 60, new(Good: 26, Bad: 54, Missed: 4, Error: 0.235), Iterations: 4),
-        new(CosupportPenalty.L2, Measurements: 80, new(Good: 30, Bad: 190, Missed: 0, Error: 0.602), Iterations: 6),
+        new(Penalty.L1, Measurements: 60, new(Good: 26, Bad: 54, Missed: 4, Error: 0.235), Iterations: 4),
+        new(Penalty.L2, Measurements: 80, new(Good: 30, Bad: 190, Missed: 0, Error: 0.602), Iterations: 6),
     ];
 
     public override Reproduction Run(RunContext context)
@@ -104,5 +104,5 @@ internal sealed class SongTraces() : Experiment("song-traces", "Song et al., Fig
             Curve.Of(label, Enumerable.Range(1, trace.Count), trace.Select(read));
     }
 
-    private sealed record Demonstration(CosupportPenalty Penalty, int Measurements, TraceStep First, int Iterations);
+    private sealed record Demonstration(Penalty Penalty, int Measurements, TraceStep First, int Iterations);
 }

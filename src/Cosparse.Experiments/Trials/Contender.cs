@@ -7,8 +7,8 @@ internal sealed record Contender(string Name, Solver Solver)
 {
     /// <summary>Why a pursuit that is told the cosparsity may rank lower here than in a paper.</summary>
     public const string EarlyStop =
-        "The paper does not say when its pursuits stop. ASP, ACoSaMP and AHTP stop here once the residual no longer " +
-        "falls, although further steps sometimes still come upon the signal.";
+        "The paper does not say when its pursuits stop. ASP, ACoSaMP and AHTP stop here at a cycle, or after 80 " +
+        "steps without a lower residual, although further steps sometimes still come upon the signal.";
 
     public static Contender Gap { get; } = new("GAP", new GreedyAnalysisPursuit());
 
@@ -22,7 +22,7 @@ internal sealed record Contender(string Name, Solver Solver)
     public static Contender Rasp { get; } =
         new("RASP", new AnalysisSubspacePursuit { Cosparsity = 0, Breadth = 1, IsRelaxed = true });
 
-    public static Contender Icde(CosupportPenalty penalty, double beta) =>
+    public static Contender Icde(Penalty penalty, double beta) =>
         new($"ICDE-{penalty}", new IterativeCosupportDetection { Penalty = penalty, Beta = beta });
 
     /// <summary>GAP as Song et al. run it, with ICDE's threshold for its selection factor.</summary>

@@ -27,7 +27,7 @@ public sealed class IcdeTests
         }
 
         Recovery<double> result =
-            new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Beta = 0.8, MaxIterations = 6 }
+            new IterativeCosupportDetection { Penalty = Penalty.L2, Beta = 0.8, MaxIterations = 6 }
             .Solve(hard.Problem with { Noise = 0 });
 
         Assert.True(returned > 0);
@@ -44,7 +44,7 @@ public sealed class IcdeTests
             second = Problems.Dense(1, 200, 220, 80, 190);
         var solver = new IterativeCosupportDetection { Beta = 0.5, Truth = first.Truth };
         IReadOnlyList<TraceStep> l1 = solver.Solve(first.Problem).Trace;
-        IReadOnlyList<TraceStep> l2 = (solver with { Penalty = CosupportPenalty.L2 }).Solve(second.Problem).Trace;
+        IReadOnlyList<TraceStep> l2 = (solver with { Penalty = Penalty.L2 }).Solve(second.Problem).Trace;
 
         Assert.Equal((80, 220), (l1[0].Total, l2[0].Total));
         Assert.All([l1, l2], trace =>
@@ -75,7 +75,7 @@ public sealed class IcdeTests
         }
 
         Recovery<double> result =
-            new IterativeCosupportDetection { Penalty = CosupportPenalty.L2, Detection = DropLargest }.Solve(hard);
+            new IterativeCosupportDetection { Penalty = Penalty.L2, Detection = DropLargest }.Solve(hard);
 
         AssertClose(new GreedyAnalysisPursuit().Solve(hard).Estimate, result.Estimate, 1e-8);
     }

@@ -8,9 +8,9 @@ namespace Cosparse.Tests.Solvers;
 public sealed class ReweightedTests
 {
     [Theory]
-    [InlineData(CosupportPenalty.L1)]
-    [InlineData(CosupportPenalty.L2)]
-    public void RecoversThePhantomFrom12SymmetricLines(CosupportPenalty penalty) =>
+    [InlineData(Penalty.L1)]
+    [InlineData(Penalty.L2)]
+    public void RecoversThePhantomFrom12SymmetricLines(Penalty penalty) =>
         Assert.InRange(Problems.Radial(256, 12).ErrorOf(new ReweightedAnalysis { Penalty = penalty }), 0, 1e-6);
 
     [Fact]

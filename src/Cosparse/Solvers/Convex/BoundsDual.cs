@@ -10,9 +10,18 @@ internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSq
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Aligned<T> _dual = new(length);
+    private readonly Aligned<T> _before = new(length);
 
     /// <summary>The bounds' term in K. It damps smooth changes of x, so it is small beside Ω's.</summary>
     public double Shift { get; } = 0.03 * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
+
+    /// <summary>How far the dual has moved since the last call, in K's units.</summary>
+    public double Travel()
+    {
+        double distance = Vectors<T>.Distance(_dual, _before);
+        _dual.Span.CopyTo(_before);
+        return distance / Math.Sqrt(Shift);
+    }
 
     public void AddTo(Span<T> gradient) => Vectors<T>.AddScaled(1, _dual, gradient);
 

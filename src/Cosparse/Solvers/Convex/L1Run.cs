@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
@@ -6,9 +7,13 @@ namespace Cosparse.Solvers;
 internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const string MostlyNoise =
+        "Most of the data were taken for noise. They may be too few, or the analysis operator may not suit them.";
+
     private readonly Groups<T> _groups = options.IsAnisotropic ? work.Rows.Singly : work.Rows.Isotropic;
     private readonly L1Limits _limits = new(
-        options.Tolerance ?? L1Limits.For(work).Tolerance, options.MaxIterations ?? L1Limits.For(work).Iterations);
+        options.Tolerance ?? L1Limits.ForOne(work).Tolerance,
+        options.MaxIterations ?? L1Limits.ForOne(work).Iterations);
 
     public Answer<T> Solve()
     {
@@ -49,9 +54,15 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
         }
 
         search ??= new(work, _groups);
-        return equality is { StopReason: StopReason.Converged } && search.Accepts(equality.Estimate)
-            ? equality
-            : Penalised(search.Weight, search.Solver).With("noise", search.Noise * work.Scale);
+        if (equality is { StopReason: StopReason.Converged } && search.Accepts(equality.Estimate))
+        {
+            return equality;
+        }
+
+        Answer<T> answer = Penalised(search.Weight, search.Solver).With("noise", search.Noise * work.Scale);
+        return work.Misfit(answer.Estimate, work.Data) > 0.7 * Vectors<T>.Norm(work.Data)
+            ? answer with { Warning = MostlyNoise }
+            : answer;
     }
 
     // Then it solves every form, and an iteration would only chase its rounding.

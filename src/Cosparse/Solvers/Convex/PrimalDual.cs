@@ -104,7 +104,7 @@ internal sealed class PrimalDual<T>
             if (_balance.IsDue(taken))
             {
                 _work.Analysis.Apply(_x, _coefficients);
-                Rho = _balance.Next(Rho, taken, _dual, _coefficients);
+                Rho = _balance.Next(Rho, taken, _dual, _coefficients, _bounds?.Travel() ?? 0);
             }
         }
 

@@ -20,10 +20,16 @@ internal sealed class StepBalance<T>(int length)
     public bool IsDue(int iterations) => iterations >= _due;
 
     /// <summary>The next step size, from the present one and the present state.</summary>
-    public double Next(double rho, int iterations, ReadOnlySpan<T> dual, ReadOnlySpan<T> coefficients)
+    /// <param name="rho">The present step size.</param>
+    /// <param name="iterations">The iterations of this run so far.</param>
+    /// <param name="dual">The dual of the penalty.</param>
+    /// <param name="coefficients">Ωx.</param>
+    /// <param name="otherTravel">How far any other dual has moved since the last call, in the same units.</param>
+    public double Next(
+        double rho, int iterations, ReadOnlySpan<T> dual, ReadOnlySpan<T> coefficients, double otherTravel)
     {
-        double ratio =
-            _due == 0 ? rho : Vectors<T>.Distance(dual, _dual) / Vectors<T>.Distance(coefficients, _coefficients);
+        double travel = double.Hypot(Vectors<T>.Distance(dual, _dual), otherTravel);
+        double ratio = _due == 0 ? rho : travel / Vectors<T>.Distance(coefficients, _coefficients);
         dual.CopyTo(_dual);
         coefficients.CopyTo(_coefficients);
         _due = iterations + (iterations / 2) + 5;

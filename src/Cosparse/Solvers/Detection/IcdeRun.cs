@@ -26,7 +26,7 @@ internal sealed class IcdeRun<T>
             : new ConstrainedFit<T>(work, radius));
     }
 
-    private bool IsL1 => _options.Penalty == CosupportPenalty.L1;
+    private bool IsL1 => _options.Penalty == Penalty.L1;
 
     private string Name => IsL1 ? "icde-l1" : "icde-l2";
 

@@ -14,7 +14,7 @@ namespace Cosparse.Solvers;
 public sealed record IterativeCosupportDetection : Solver
 {
     /// <summary>What the estimation step minimises on the cosupport.</summary>
-    public CosupportPenalty Penalty { get; init; }
+    public Penalty Penalty { get; init; }
 
     /// <summary>
     /// β: a row is dropped if its coefficient is at least this share of the largest on the last cosupport. Nearer to 1

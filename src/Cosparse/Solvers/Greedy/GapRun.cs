@@ -24,7 +24,7 @@ internal sealed class GapRun<T>
         (_options, _work, _noise, _cosupport) = (options, work, noise, work.Rows.All());
         if (options.Cosparsity is { } cosparsity)
         {
-            work.Rows.CheckCosparsity(cosparsity);
+            CosparsityLimits.Check(work, cosparsity);
         }
 
         _fit = new(work, noise, radius => new ConstrainedFit<T>(work, radius));

@@ -12,7 +12,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const double HeldShare = 0.06;
-    private const int FirstRung = 3;
+    private const int LowRungs = 4;
 
     // Offsets from that base: those tried in turn for an exact answer, and the ladder climbed for the best prediction.
     private static readonly double[] ExactOffsets = [2.3, 3.3, 1.7, 4.3];
@@ -54,10 +54,11 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     private Answer<T> WithoutNoise()
     {
         if (work.Geometry.IsDetermined && _model.CanDebias && work.BestFit.Estimate.ToArray() is var only
-            && work.Clamp(only) == 0 && Exactness.Holds(work, work.Rows.ZerosOf(only)))
+            && work.Clamp(only) == 0 && Exactness.Holds(work, work.Rows.ZerosOf(only)) is var isExact
+            && (isExact || work.Noise == 0))
         {
-            var exact = new Answer<T>(Grampa.Name, only, StopReason.Exact, 0) { Variance = new T[work.Signal.Count] };
-            return exact.With("noise", 0);
+            StopReason reason = isExact ? StopReason.Exact : StopReason.Converged;
+            return new Answer<T>(Grampa.Name, only, reason, 0) { Variance = new T[work.Signal.Count] }.With("noise", 0);
         }
 
         double[] offsets = _model.IsSmall ? ExactOffsets : ExactOffsets[..1];
@@ -76,7 +77,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         return hasFailed ? best with { StopReason = StopReason.Stalled } : best;
     }
 
-    // Steps along the ladder while the prediction of unseen measurements improves.
+    // Finds the rung of the ladder that best predicts unseen measurements.
     private Answer<T> Climb(double? noise)
     {
         SeededRandom random = work.Random.Fork(7);
@@ -86,14 +87,11 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         var tried = new (Answer<T> Answer, double Score)?[Ladder.Length];
         double ScoreAt(int rung) => (tried[rung] ??= Run(Base + Ladder[rung], noise, held)).Score;
 
-        // Scores are noisy, so a problem that can afford it tries every rung.
-        int best = work.Geometry.IsDirect ? Enumerable.Range(0, Ladder.Length).MinBy(ScoreAt) : FirstRung;
-        foreach (int step in new[] { 1, -1 })
+        // Scores are noisy and may have two minima. So all low rungs are tried, and the rest too if that is cheap.
+        int best = Enumerable.Range(0, work.Geometry.IsDirect ? Ladder.Length : LowRungs).MinBy(ScoreAt);
+        while (best + 1 < Ladder.Length && ScoreAt(best + 1) < ScoreAt(best))
         {
-            while ((uint)(best + step) < Ladder.Length && ScoreAt(best + step) < ScoreAt(best))
-            {
-                best += step;
-            }
+            best++;
         }
 
         return held is null

@@ -10,8 +10,12 @@ internal static class StartingPoint
     // A constant that leaves less than this share of y's power is an offset, and says nothing of the signal's size.
     private const double OffsetShare = 1e-2;
 
+    /// <param name="measurement">M.</param>
+    /// <param name="likelihood">The loss, with y.</param>
+    /// <param name="smooth">Gives a smooth signal that roughly fits y.</param>
+    /// <param name="random">For a start that needs a guess.</param>
     public static (double[] Guess, double Variance) For(
-        LinearOperator<double> measurement, Likelihood likelihood, SeededRandom random)
+        LinearOperator<double> measurement, Likelihood likelihood, Func<double[]> smooth, SeededRandom random)
     {
         double[] guess = new double[measurement.Domain.Length], y = likelihood.Data;
         double squares = SquaredEntries<double>.SumOf(measurement), variance = Vectors<double>.Dot(y, y) / squares;
@@ -37,6 +41,14 @@ internal static class StartingPoint
             // let the prior flatten the edges before the data could hold them.
             measurement.ApplyAdjoint(y, guess);
             gram.Combine(gram, (gain, _) => gain > 0 ? 1 / gain : 0).ToMap<double>(measurement.Domain)(guess, guess);
+            if (gram.Values.Contains(0))
+            {
+                // With so small a variance, the prior would keep a hole at zero as a feature.
+                double[] filling = smooth();
+                gram.Combine(gram, (gain, _) => gain > 0 ? 0 : 1).ToMap<double>(measurement.Domain)(filling, filling);
+                Vectors<double>.AddScaled(1, filling, guess);
+            }
+
             return (guess, 0.2 * likelihood.NoiseShare * variance);
         }
 

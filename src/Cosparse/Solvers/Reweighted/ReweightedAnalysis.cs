@@ -14,7 +14,7 @@ public sealed record ReweightedAnalysis : Solver
     /// <summary>
     /// What each round minimises. By default ℓ2 for exact data and ℓ1 for noisy ones, where each does best.
     /// </summary>
-    public CosupportPenalty? Penalty { get; init; }
+    public Penalty? Penalty { get; init; }
 
     /// <summary>Whether all differences at a point share one weight and one length, as in RW-TV.</summary>
     public bool IsIsotropic { get; init; }

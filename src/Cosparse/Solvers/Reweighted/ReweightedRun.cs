@@ -29,7 +29,7 @@ internal sealed class ReweightedRun<T>
     public ReweightedRun(ReweightedAnalysis options, Workspace<T> work, double noise)
     {
         (_work, _noise, _radius) = (work, noise, work.BestFit.RadiusFor(noise));
-        _isL1 = options.Penalty is { } penalty ? penalty == CosupportPenalty.L1 : _radius > 0;
+        _isL1 = options.Penalty is { } penalty ? penalty == Penalty.L1 : _radius > 0;
         _decay = options.Decay ?? (work.Geometry.IsDirect ? (_isL1 ? 0.8 : 0.97) : (_isL1 ? 0.5 : 0.9));
         _groups = options.IsIsotropic ? work.Rows.Isotropic : work.Rows.Singly;
         _fit = _isL1
