@@ -174,7 +174,8 @@ public sealed class RecoverTests : ToolTest
     {
         Save("y.npy", Signals.Noisy(Signals.Steps, 0.1));
         int Iterations(string tolerance) =>
-            Report($"recover ./y.npy --weight 1 --tolerance {tolerance} -o ./x.npy").GetProperty("iterations").GetInt32();
+            Report($"recover ./y.npy --weight 1 --tolerance {tolerance} -o ./x.npy").GetProperty("iterations")
+                .GetInt32();
         Assert.True(Iterations("1e-3") < Iterations("1e-9"));
     }
 

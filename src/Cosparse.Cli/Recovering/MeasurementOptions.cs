@@ -35,7 +35,8 @@ internal sealed class MeasurementOptions
         {
             (string, string) => throw new InvalidInputException("Give either --matrix or --fourier-mask, not both."),
             (string source, null) => Input.Read(source).As(matrix => LinearOperator.Matrix<T>(matrix, shape)),
-            _ when shape is not null => throw new InvalidInputException("--shape needs --matrix. Otherwise x has the shape of the data."),
+            _ when shape is not null =>
+                throw new InvalidInputException("--shape needs --matrix. Otherwise x has the shape of the data."),
             (null, string source) => Input.Read(source).As(mask => Sampling<T>(WithoutChannels(mask, data), warn)),
             _ => null,
         };

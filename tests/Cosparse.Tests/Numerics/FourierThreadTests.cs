@@ -7,7 +7,7 @@ public sealed class FourierThreadTests : IDisposable
 {
     private readonly int _threads = Parallelism.MaxThreads;
 
-    public static TheoryData<string> Shapes { get; } = ["230×180", "214×101", "30×31×32", "40000", "20011"];
+    public static TheoryData<string> Shapes { get; } = ["230×180", "214×157", "36×31×32", "40000", "40009"];
 
     public void Dispose() => Parallelism.MaxThreads = _threads;
 

@@ -9,8 +9,8 @@ public sealed class ThreadCountTests
     [MemberData(nameof(EverySolverTests.Names), MemberType = typeof(EverySolverTests))]
     public void ResultsHaveTheSameBitsAtAnyThreadCount(string name)
     {
-        Case large = Problems.Fourier(Problems.Blocks(new(130, 128)));
-        Problem<double> noisy = large.With(large.Data.PlusNoise(0.02));
+        Case large = Problems.Fourier(Problems.Blocks(new(258, 256)));
+        Problem<double> noisy = large.With(large.Data.PlusNoise(0.02)) with { Noise = name == "l1" ? null : 0.02 };
         Solver solver = EverySolverTests.Solvers[name](large.Cosparsity);
         double[] Estimate() => solver.Solve(noisy).Estimate.Values.ToArray();
 

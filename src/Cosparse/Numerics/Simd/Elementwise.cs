@@ -21,8 +21,8 @@ internal static class Elementwise
     /// <summary>Entries in one thread's share of work.</summary>
     public const int BlockLength = 4096;
 
-    // Below this, handing work to another thread costs more than it saves.
-    private const int LeastThreadedLength = 4 * BlockLength;
+    // Shorter vectors stay in one core's cache, and moving them to another's costs more than its help saves.
+    private const int LeastThreadedLength = 16 * BlockLength;
 
     // Lanes add up this many registers before their sum moves to a double.
     private const int RunLength = 32;

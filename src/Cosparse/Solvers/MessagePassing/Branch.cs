@@ -51,9 +51,7 @@ internal class Branch
         using var spread = new Scratch<double>(_prediction.Length);
         Predict(x, variance, damping, mean.Span, spread.Span);
         EstimatorJob.ShareBetweenPlanes(_operator.Range, spread.Span);
-        Elementwise.For<double, Correct>(_prediction.Length, new(new(this, mean.Span, spread.Span), damping));
-        EstimatorJob.Run(Estimator, _operator.Range, mean.Span, spread.Span);
-        Elementwise.For<double, Update>(_prediction.Length, new(new(this, mean.Span, spread.Span), damping));
+        EstimatorJob.Share(new Steps(this, mean.Span, spread.Span, damping), _operator.Range);
     }
 
     /// <summary>Adds Aᵀ·ŝ and |A|²ᵀ·νˢ, the sums of steps R9 and R10.</summary>
@@ -74,14 +72,40 @@ internal class Branch
         _squared.Apply(variance, spread);
     }
 
-    private readonly ref struct Rows(Branch branch, Span<double> mean, Span<double> spread)
+    // All three steps on one block while it is in the cache, since they are bound by memory on a large stack.
+    private readonly ref struct Steps(Branch branch, Span<double> mean, Span<double> spread, double damping) : IJob
     {
-        public readonly ref double Mean = ref Vectors<double>.First(mean, branch._score.Length);
-        public readonly ref double Spread = ref Vectors<double>.First(spread, mean.Length);
-        public readonly ref double Prediction = ref Vectors<double>.First(branch._prediction, mean.Length);
-        public readonly ref double Variance = ref Vectors<double>.First(branch._variance, mean.Length);
-        public readonly ref double Score = ref Vectors<double>.First(branch._score, mean.Length);
-        public readonly ref double Precision = ref Vectors<double>.First(branch._precision, mean.Length);
+        private readonly Span<double> _mean = mean;
+        private readonly Span<double> _spread = spread;
+
+        public void Run(int block)
+        {
+            int count = branch._operator.Range.Count;
+            (int first, int length) = EstimatorJob.RangeOf(block, count);
+            for (int start = first; start < _mean.Length; start += count)
+            {
+                Elementwise.For<double, Correct>(length, new(new(branch, _mean, _spread, start, length), damping));
+            }
+
+            new EstimatorJob(branch.Estimator, count, _mean, _spread).Run(block);
+            for (int start = first; start < _mean.Length; start += count)
+            {
+                Elementwise.For<double, Update>(length, new(new(branch, _mean, _spread, start, length), damping));
+            }
+        }
+    }
+
+    private readonly ref struct Rows(Branch branch, Span<double> mean, Span<double> spread, int start, int length)
+    {
+        public readonly ref double Mean = ref At(mean, start, length);
+        public readonly ref double Spread = ref At(spread, start, length);
+        public readonly ref double Prediction = ref At(branch._prediction, start, length);
+        public readonly ref double Variance = ref At(branch._variance, start, length);
+        public readonly ref double Score = ref At(branch._score, start, length);
+        public readonly ref double Precision = ref At(branch._precision, start, length);
+
+        private static ref double At(Span<double> values, int start, int length) =>
+            ref Vectors<double>.First(values.Slice(start, length), length);
     }
 
     // R2 and R3: the damped variance, and the prediction with the row's own pull on x taken out.

@@ -14,10 +14,16 @@ internal readonly ref struct EstimatorJob(
 
     /// <summary>Both vectors lie in the space. The two planes of a complex number share one variance.</summary>
     public static void Run(IScalarEstimator estimator, Space space, Span<double> values, Span<double> variances) =>
-        Workers.Run(
-            new EstimatorJob(estimator, space.Count, values, variances),
-            (space.Count + BlockLength - 1) / BlockLength,
-            space.Count > 2 * BlockLength);
+        Share(new EstimatorJob(estimator, space.Count, values, variances), space);
+
+    /// <summary>Runs a job on each block of a space.</summary>
+    public static void Share<TJob>(TJob job, Space space)
+        where TJob : IJob, allows ref struct =>
+        Workers.Run(job, (space.Count + BlockLength - 1) / BlockLength, Elementwise.IsWorthThreads(space.Length));
+
+    /// <summary>The entries of a block, in each plane.</summary>
+    public static (int Start, int Length) RangeOf(int block, int count) =>
+        (block * BlockLength, Math.Min(BlockLength, count - (block * BlockLength)));
 
     /// <summary>Gives both planes of a complex vector their mean.</summary>
     public static void ShareBetweenPlanes(Space space, Span<double> values)
@@ -31,7 +37,7 @@ internal readonly ref struct EstimatorJob(
 
     public void Run(int block)
     {
-        int start = block * BlockLength, length = Math.Min(BlockLength, count - start);
+        (int start, int length) = RangeOf(block, count);
         Span<double> variance = _variances.Slice(start, length);
         bool isComplex = _values.Length > count;
         estimator.Estimate(

@@ -89,7 +89,8 @@ internal sealed class GampModel<T>
         Likelihood.NoiseVariance = !Likelihood.HasNoise ? 0 : Options.Weight is null ? told : 1;
 
         (double[] guess, double variance) = StartingPoint.For(
-            Measurement, Likelihood, () => Array.ConvertAll(PrimalDual<T>.SmoothStart(Work), double.CreateChecked), random);
+            Measurement, Likelihood, () =>
+                Array.ConvertAll(PrimalDual<T>.SmoothStart(Work), double.CreateChecked), random);
         if (Options.Weight is not null)
         {
             // Thresholds of a hundredth of x's spread keep flat regions from freezing before they are in place.
