@@ -40,11 +40,7 @@ internal sealed class NamPhantom() : Experiment("nam-phantom", "Nam et al., Figu
                 },
                 Comparison.Count($"{shape}: differences that are not zero", size.Edges, edges.Length),
                 Comparison.Count($"{shape}: of those, missed by GAP", 0, missed.Length),
-                Comparison.Exact($"{shape}", gap) with
-                {
-                    Reason = "With no edge missed, what is left is the error of an iterative solve, which the " +
-                        "rows that were removed needlessly slow down.",
-                },
+                Comparison.Exact($"{shape}", gap),
             ],
             [
                 new Picture("Phantom", $"{shape}", instance.Truth),

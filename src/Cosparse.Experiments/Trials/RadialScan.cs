@@ -38,14 +38,12 @@ internal sealed record RadialScan(int Side, int Lines, bool IsSymmetric)
         analysis ??= FiniteDifferences.Of<double>(truth.Shape, HasDiagonals);
         LinearOperator<double> sampling = FourierSampling.Of<double>(Mask);
         NdArray<double> samples = sampling.Apply(truth);
-        double[] noise = new SeededRandom(seed).Fork(Lines).Gaussian<double>(samples.Values.Length);
-        double size = Vectors<double>.Norm(samples.Values) / SignalToNoise;
-        Vectors<double>.AddScaled(size / Vectors<double>.Norm(noise), noise, samples.Values);
+        double noise = NoisyTrial.AddNoise(samples, SignalToNoise, new SeededRandom(seed).Fork(Lines));
         var problem = new Problem<double>(sampling, analysis, samples)
         {
             IsReal = true,
             Bounds = IsBounded ? new(0, 1) : null,
-            Noise = size / Math.Sqrt(noise.Length),
+            Noise = noise,
         };
         return new(problem, truth, CosparseModel.Cosparsity(analysis, truth), seed);
     }

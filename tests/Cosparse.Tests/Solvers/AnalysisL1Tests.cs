@@ -11,6 +11,14 @@ public sealed class AnalysisL1Tests
     private static readonly AnalysisL1 Tight = new() { Tolerance = 1e-8, MaxIterations = 100_000 };
 
     [Fact]
+    public void SaysWhenItTakesMostOfTheDataForNoise()
+    {
+        Case white = Problems.Of(Gaussian(1, new(200, 20)), Problems.Steps(20, 2));
+        Recovery<double> result = new AnalysisL1().Solve(white.With(Gaussian(3, new(200))));
+        Assert.Contains("taken for noise", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
     public void AShortSeriesIsSolvedToManyDigits()
     {
         // Total variation moves each of two levels toward the other by the weight over its length.

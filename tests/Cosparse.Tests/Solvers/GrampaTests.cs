@@ -9,6 +9,21 @@ namespace Cosparse.Tests.Solvers;
 public sealed class GrampaTests
 {
     [Fact]
+    public void ASquareMatrixWithoutNoiseIsInverted()
+    {
+        Case square = Problems.Of(Gaussian(1, new(40, 40)), Gaussian(2, new(40)));
+        AssertClose(square.Truth, new Grampa().Solve(square.Problem with { Noise = 0 }).Estimate, 1e-9);
+    }
+
+    [Fact]
+    public void AnOffsetIsNotTakenForNoise()
+    {
+        Case raised = Problems.Fourier(Problems.Blocks(new(48, 48)).Map(level => level + 1e4));
+        Recovery<double> result = new Grampa().Solve(raised.With(raised.Data.PlusNoise(0.02)));
+        Assert.InRange(result.Parameters["noise"], 0.015, 0.025);
+    }
+
+    [Fact]
     public void RecoversWhereGapMostlyFails()
     {
         Case[] cases =

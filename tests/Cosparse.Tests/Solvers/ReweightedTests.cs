@@ -13,6 +13,22 @@ public sealed class ReweightedTests
     public void RecoversThePhantomFrom12SymmetricLines(Penalty penalty) =>
         Assert.InRange(Problems.Radial(256, 12).ErrorOf(new ReweightedAnalysis { Penalty = penalty }), 0, 1e-6);
 
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(double.PositiveInfinity)]
+    public void BoundsKeepItStable(double upper)
+    {
+        NdArray<double> truth = Phantom.SheppLogan(64);
+        Case scan = Case.Of(
+            FourierSampling.Of<double>(SamplingMask.Radial(64, 10)),
+            FiniteDifferences.Of<double>(truth.Shape, diagonals: true),
+            truth);
+        Problem<double> noisy = scan.With(scan.Data.PlusNoise(5e-5)) with { Noise = 5e-5, Bounds = new(0, upper) };
+
+        // Plain ℓ1 leaves 0.18 within these bounds, and 0.53 without them.
+        AssertClose(truth, new ReweightedAnalysis { IsIsotropic = true }.Solve(noisy).Estimate, 0.15);
+    }
+
     [Fact]
     public void SparsityAveragingBeatsPlainL1WithinTheSameBound()
     {
