@@ -58,8 +58,11 @@ internal sealed class GrampaBenchmark : IBenchmark
         Vectors<double>.AddScaled(noise, new SeededRandom(1).Gaussian<double>(samples.Values.Length), samples.Values);
         LinearOperator<double> analysis = LinearOperator.Stack<double>(
             [.. Enumerable.Range(1, 8).Select(order => Wavelets.Orthogonal<double>(truth.Shape, order))]);
-        var problem = new Problem<double>(
-            sampling, analysis, samples) { Bounds = new(0, double.PositiveInfinity), Noise = noise };
+        var problem = new Problem<double>(sampling, analysis, samples)
+        {
+            Bounds = new(0, double.PositiveInfinity),
+            Noise = noise,
+        };
         return new(problem, truth, Cosparsity: 0, Seed: 0);
     }
 

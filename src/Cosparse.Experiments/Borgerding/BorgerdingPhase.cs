@@ -41,8 +41,7 @@ internal sealed class BorgerdingPhase()
         string ours = deltas is [] ? "none" : string.Join(", ", deltas);
         return new($"δ with GAP ahead at {chart.Title}", "none", ours, deltas is [])
         {
-            Reason = "At δ = ρ = 1 no coefficient is zero, and only inverting the square M finds the signal. " +
-                "Elsewhere, few trials leave the curves rough enough to cross.",
+            Reason = "Few trials leave the curves rough enough to cross.",
         };
     }
 }
