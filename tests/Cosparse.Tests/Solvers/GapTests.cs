@@ -96,7 +96,8 @@ public sealed class GapTests
     [Fact]
     public void StopsOnceTheEstimateIsStatic()
     {
-        Problem<double> hard = Problems.Dense(3, d: 40, p: 60, m: 20, cosparsity: 22).Problem with { Noise = 0 };
+        // Ω is square, so that every number of rows on the way is a cosparsity that some signal has.
+        Problem<double> hard = Problems.Dense(3, d: 60, p: 60, m: 40, cosparsity: 22).Problem with { Noise = 0 };
         Recovery<double> result = new GreedyAnalysisPursuit { StaticTolerance = 0.1 }.Solve(hard);
         Recovery<double> before = new GreedyAnalysisPursuit { Cosparsity = 61 - result.Iterations }.Solve(hard);
 
