@@ -46,7 +46,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
 
         // Where each measurement sees one entry of x, GAMP takes noise for signal, and cross-validation must find it.
         bool isLocal = work.Loss == Loss.Gaussian && work.Measurement.Gram is { Frequencies: null };
-        double? noise = work.Noise ?? (isLocal ? new WeightSearch<T>(work, work.Rows.Isotropic).Noise : null);
+        double? noise = work.Noise ?? (isLocal ? UnknownNoise.Search(work).Noise : null);
         Answer<T> answer = options.Omega is { } given ? Run(given, noise).Answer : Climb(noise);
         return noiseless is null ? answer : UnknownNoise.Note(answer, answer.Parameters["noise"]);
     }

@@ -67,17 +67,6 @@ internal sealed class AnalysisRows<T>
     public TResult[] Unpad<TValue, TResult>(TValue[] padded, Func<TValue, TResult> convert) =>
         Array.ConvertAll(_places, place => convert(padded[place]));
 
-    /// <summary>Refuses a cosparsity above the number of rows.</summary>
-    public void CheckCosparsity(int cosparsity)
-    {
-        if (cosparsity > Count)
-        {
-            throw new InvalidInputException(
-                $"The cosparsity {cosparsity} exceeds the {Count} rows of the analysis operator. " +
-                $"Give the number of zeros in Ωx, which is at most {Count}.");
-        }
-    }
-
     /// <summary>|Ωx| for each padded row.</summary>
     public T[] MagnitudesOf(ReadOnlySpan<T> x)
     {

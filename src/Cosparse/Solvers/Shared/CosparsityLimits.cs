@@ -9,12 +9,18 @@ internal static class CosparsityLimits
     private const int Samples = 4;
 
     /// <summary>
-    /// Refuses a cosparsity that only the zero signal has, and warns of one too low to single out a signal.
+    /// Refuses a cosparsity above p or one that only zero has, and warns of one too low to single out a signal.
     /// </summary>
     public static void Check<T>(Workspace<T> work, int cosparsity)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        work.Rows.CheckCosparsity(cosparsity);
+        if (cosparsity > work.Rows.Count)
+        {
+            throw new InvalidInputException(
+                $"The cosparsity {cosparsity} exceeds the {work.Rows.Count} rows of the analysis operator. " +
+                $"Give the number of zeros in Ωx, which is at most {work.Rows.Count}.");
+        }
+
         int spanning = (work.Signal.Length + work.Analysis.Range.Planes - 1) / work.Analysis.Range.Planes;
         if (cosparsity >= spanning && Vectors<T>.MaxAbs(work.Data) > 0 && AreIndependent(work, spanning))
         {

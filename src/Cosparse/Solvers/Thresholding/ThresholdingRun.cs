@@ -51,7 +51,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
 
         // With no noise level given, a fit that has settled is judged by the level that cross-validation finds.
         double? assumed = reason == StopReason.Stalled && work.Noise is null
-            ? new WeightSearch<T>(work, work.Rows.Isotropic).Noise
+            ? UnknownNoise.Search(work).Noise
             : null;
         bool fitsAssumed = assumed is { } noise && IsWithin(noise);
         Answer<T> answer = new Answer<T>(name, _best.Estimate, fitsAssumed ? StopReason.Converged : reason, _iterations)
