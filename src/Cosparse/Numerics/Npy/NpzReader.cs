@@ -38,22 +38,26 @@ internal sealed class NpzReader
         return NpyCodec.HoldsNumbers(NpyHeader.Read(stream));
     }
 
-    public NdArray Read(string name)
+    /// <summary>The most bytes that reading an array can take.</summary>
+    public long SizeOf(string name) => SizeOf(Find(name));
+
+    public NdArray Read(string name) => Checked(name, stream => NpyCodec.Read(stream, SizeOf(name)));
+
+    /// <summary>The string stored under a name; null if something else is.</summary>
+    public string? ReadText(string name) => Checked(name, NpyCodec.ReadText);
+
+    private static long SizeOf(ZipArchiveEntry entry) =>
+        Math.Min(entry.Length, FileLimits.Inflated(entry.CompressedLength));
+
+    private T Checked<T>(string name, Func<Stream, T> read)
     {
         ZipArchiveEntry entry = Find(name);
         using Stream stream = entry.Open();
         using var summed = new Crc32Stream(stream);
-        NdArray array = NpyCodec.Read(summed, Math.Min(entry.Length, FileLimits.Inflated(entry.CompressedLength)));
-        return summed.Checksum == entry.Crc32
-            ? array
+        T content = read(summed);
+        return content is null || summed.Checksum == entry.Crc32
+            ? content
             : throw new InvalidDataException($"The array '{name}' is damaged: its checksum is wrong.");
-    }
-
-    /// <summary>The string stored under a name; null if something else is.</summary>
-    public string? ReadText(string name)
-    {
-        using Stream stream = Find(name).Open();
-        return NpyCodec.ReadText(stream);
     }
 
     private ZipArchiveEntry Find(string name)
