@@ -46,6 +46,7 @@ internal static class Tool
             new VersionOption(),
             new DemoCommand(),
             new RecoverCommand(),
+            new LearnCommand(),
             new InspectCommand(),
             new CompareCommand(),
             new PhaseCommand(),

@@ -1,6 +1,7 @@
 using System.Text;
 using Cosparse.Experiments;
 using Cosparse.IO;
+using Cosparse.Learning;
 using Cosparse.Numerics;
 
 namespace Cosparse.Cli;
@@ -31,6 +32,15 @@ internal sealed class Outputs
     public string ReserveTable(string path) => HasExtension(path, ".csv")
         ? Reserve(path)
         : throw new InvalidInputException($"{path}: The name of a table must end in .csv.");
+
+    public string ReserveModel(string path) => HasExtension(path, ".npz")
+        ? Reserve(path)
+        : throw new InvalidInputException($"{path}: The name of a model must end in .npz.");
+
+    /// <summary>Checks a place for a file that the command writes itself while it works.</summary>
+    public string ReserveWorkingFile(string path) => Reserve(path);
+
+    public void Add(string path, PictureModel model) => _writes.Add(() => model.Save(path));
 
     public void Add(string path, NdArray array) => _writes.Add(() => ArrayFile.Write(path, array));
 

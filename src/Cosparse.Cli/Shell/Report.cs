@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Cosparse.Cli;
 
@@ -22,6 +23,8 @@ internal sealed class Report
     public Report Add(string name, IEnumerable<Report> inner) => AddList(name, inner.Select(each => each.ToString()));
 
     public Report Add(string name, Report inner) => AddMember(name, inner.ToString());
+
+    public Report Add(string name, JsonObject inner) => AddMember(name, inner.ToJsonString());
 
     public override string ToString() => $"{{{string.Join(", ", _members)}}}";
 

@@ -20,6 +20,9 @@ internal sealed class Cholesky<T>(int size)
     private readonly T[] _diagonal = new T[size];
     private bool _isFactored;
 
+    /// <summary>log det A.</summary>
+    public double LogDeterminant => _diagonal.Sum(pivot => Math.Log(double.CreateTruncating(pivot)));
+
     /// <summary>Factors a symmetric matrix, which is left unchanged.</summary>
     /// <returns>False if it is not positive definite to working precision; there is then no factor.</returns>
     public bool TryFactor(Matrix<T> symmetric)

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Cosparse.Learning;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse learn IMAGES... -o MODEL.npz</c>.</summary>
+internal sealed class LearnCommand : ToolCommand
+{
+    private const double Interval = 10;
+
+    private readonly Argument<string[]> _pictures = new("IMAGES")
+    {
+        Description = "Pictures, or folders of them.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly ValueOption _output = new("--output", "MODEL.npz", "The model.", "-o") { Required = true };
+
+    private readonly ValueOption _interval = new(
+        "--checkpoint-every", "S", $"The seconds between checkpoints. Default: {Interval}.");
+
+    private readonly GoalKind _kind = new();
+
+    public LearnCommand()
+        : base("learn", "Learn a model for restoring pictures like yours. An interrupted run resumes.")
+    {
+        Add(_pictures);
+        AddOptions([_output, .. _kind.Options, _interval]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "learn photos -o mine.npz --plot atoms.png",
+        "learn a.png b.png -o small.npz --patch-size 6 --atoms 72 --patches 50000",
+        "learn photos -o paper.npz --paper",
+    ];
+
+    protected override Outcome Run(Invocation invocation)
+    {
+        ParseResult parsed = invocation.Parsed;
+        string[] sources = parsed.GetValue(_pictures)!;
+        if (Array.Find(sources, word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word))
+            is string stray)
+        {
+            // The parser takes any word that it does not know for one more picture.
+            throw new InvalidInputException($"There is no option '{stray}'. See 'cosparse learn --help'.");
+        }
+
+        string output = invocation.Outputs.ReserveModel(_output.Text(parsed)!);
+        var checkpoint = new TrainingCheckpoint(
+            invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);
+        var files = new PictureFiles(sources);
+
+        (Training training, var conclude) = _kind.Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
+        int resumed = checkpoint.Complete(training, invocation);
+        (PictureModel model, Outcome outcome) = conclude();
+
+        invocation.Outputs.Add(output, model);
+        outcome.Report.Add("resumedAt", resumed).Add("parameters", training.Settings);
+        string resumption = resumed > 0 ? $", {resumed} of them from the checkpoint" : "";
+        return outcome with
+        {
+            Warnings = [.. files.Warnings, .. outcome.Warnings],
+            Summary = () => [$"{training.Iterations} iterations{resumption}. Wrote {output}."],
+        };
+    }
+}

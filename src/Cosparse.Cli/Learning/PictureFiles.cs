@@ -1,0 +1,110 @@
+using Cosparse.IO;
+using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+
+namespace Cosparse.Cli;
+
+/// <summary>The pictures that some files and folders hold, read one at a time.</summary>
+internal sealed class PictureFiles
+{
+    private const int MostNamed = 5;
+
+    private readonly IReadOnlyList<string> _sources;
+    private readonly List<string> _files = [];
+    private readonly List<string> _skipped = [];
+
+    /// <summary>Lists the files. A folder stands for all below it that is not hidden, in order of name.</summary>
+    /// <exception cref="IOException">A source is missing, or is a folder that cannot be listed.</exception>
+    public PictureFiles(IReadOnlyList<string> sources)
+    {
+        _sources = sources;
+        foreach (string source in sources)
+        {
+            if (Directory.Exists(source))
+            {
+                AddFolder(source);
+            }
+            else
+            {
+                _ = source != "" ? ArraySource.Locate(source) : throw new InvalidInputException("A name is empty.");
+                _files.Add(source);
+            }
+        }
+    }
+
+    /// <summary>What the last reading passed over, and why.</summary>
+    public IEnumerable<string> Warnings =>
+    [
+        .. _skipped.Take(MostNamed).Select(cause => $"Skipped {cause}"),
+        .. _skipped.Count > MostNamed ? [$"Skipped {_skipped.Count - MostNamed} more files."] : (string[])[],
+    ];
+
+    /// <summary>Each picture as a <see cref="GreyPicture"/>, with its file. Other files are passed over.</summary>
+    /// <exception cref="InvalidInputException">None of the files is a picture.</exception>
+    public IEnumerable<(string File, NdArray<float> Grey)> Read(Invocation invocation)
+    {
+        _skipped.Clear();
+        foreach ((int index, string file) in _files.Index())
+        {
+            invocation.Cancellation.ThrowIfCancellationRequested();
+            invocation.Progress?.Report(
+                new SolverProgress($"reading {index + 1} of {_files.Count} files", 0, (double)index / _files.Count));
+            if (TryRead(file) is { } grey)
+            {
+                yield return (file, grey);
+            }
+        }
+
+        if (_skipped.Count == _files.Count)
+        {
+            throw new InvalidInputException(_files.Count == 1 && _files[0] == _sources[0]
+                ? _skipped[0]
+                : $"{_sources[0]}{(_sources.Count > 1 ? " and the rest" : "")}: There is no usable picture. " +
+                    (_skipped.FirstOrDefault() ?? "There are no files."));
+        }
+    }
+
+    private void AddFolder(string folder)
+    {
+        FileSystemInfo[] entries;
+        try
+        {
+            entries = new DirectoryInfo(folder).GetFileSystemInfos();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{folder}: The folder cannot be read: {FileFailure.CauseOf(error)}.", error);
+        }
+
+        foreach (FileSystemInfo entry in entries.Where(entry => !entry.Name.StartsWith('.'))
+            .OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            if (entry is FileInfo)
+            {
+                _files.Add(Path.Join(folder, entry.Name));
+            }
+            else if (entry.LinkTarget is null)
+            {
+                // A link to a folder may lead in a circle.
+                AddFolder(Path.Join(folder, entry.Name));
+            }
+        }
+    }
+
+    private NdArray<float>? TryRead(string file)
+    {
+        try
+        {
+            // A pipe or a device has no length, and opening one that was merely found could wait for ever.
+            return !_sources.Contains(file) && new FileInfo(file).Length == 0
+                ? throw new InvalidDataException($"{file}: The file is empty.")
+                : Input.Read(file).As(GreyPicture.Of);
+        }
+        catch (Exception error) when (error is InvalidDataException or InvalidInputException or IOException)
+        {
+            _skipped.Add(error.Message);
+            return null;
+        }
+    }
+}
