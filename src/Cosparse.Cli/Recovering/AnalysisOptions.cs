@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
+using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 
@@ -8,14 +9,14 @@ namespace Cosparse.Cli;
 /// <summary>The option that gives Ω, and the table of the operators that have names.</summary>
 internal sealed class AnalysisOptions
 {
-    private const string Names = "diff, diff4, identity, wavelet:dbN, undecimated:dbN";
+    private const string Names = "diff, diff4, identity, wavelet:dbN, undecimated:dbN, goal";
     private const int MostOrder = 8;
 
     private readonly Option<string[]> _analysis = new("--analysis")
     {
         HelpName = "A",
-        Description = $"The analysis operator: {Names}, or a matrix file. N is 1 to 8, or a range such as 1-8; " +
-            "a further :L sets the levels. Repeat it to stack several. Default: diff.",
+        Description = $"The analysis operator: {Names}, a matrix file, or a model from learn. N is 1 to 8, or a " +
+            "range such as 1-8; a further :L sets the levels. Repeat it to stack several. Default: diff.",
     };
 
     public Option[] All => [_analysis];
@@ -38,11 +39,37 @@ internal sealed class AnalysisOptions
             ["diff"] => shape => FiniteDifferences.Of<T>(shape),
             ["diff4"] => shape => FiniteDifferences.Of<T>(shape, diagonals: true),
             ["identity"] => LinearOperator.Identity<T>,
+            ["goal"] => Patches<T>(PictureModel.Goal),
             ["wavelet", .. var rest] => Family(word, rest, Wavelets.Orthogonal<T>),
             ["undecimated", .. var rest] =>
                 Family(word, rest, (shape, order, levels) => Wavelets.Undecimated<T>(shape, order, levels)),
-            _ => null,
+            _ => IsModel(word) ? Patches<T>(PictureModel.Load(word)) : null,
         };
+
+    /// <summary>A sparse matrix is an npz file too, but only a model names its kind.</summary>
+    private static bool IsModel(string word)
+    {
+        if (!Outputs.HasExtension(word, ".npz"))
+        {
+            return false;
+        }
+
+        try
+        {
+            using FileStream file = File.OpenRead(word);
+            return new NpzReader(file).Names.Contains("kind");
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            // Reading it as a matrix will name the cause.
+            return false;
+        }
+    }
+
+    private static Func<Shape, LinearOperator<T>> Patches<T>(PictureModel model)
+        where T : unmanaged, IFloatingPointIeee754<T> => model is GoalModel goal
+        ? shape => PatchAnalysis.Of<T>(shape, goal.Atoms, goal.PatchSize)
+        : throw new InvalidInputException("--analysis needs a model that is one linear operator, as GOAL's are.");
 
     /// <summary>The stack of the wavelets that <c>db4</c>, <c>db1-8</c> or <c>db4:3</c> names.</summary>
     private static Func<Shape, LinearOperator<T>> Family<T>(

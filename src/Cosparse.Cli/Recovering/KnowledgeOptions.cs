@@ -24,25 +24,9 @@ internal sealed class KnowledgeOptions
 
     public Knowledge Read(ParseResult parsed) => new(
         parsed.GetValue(_real),
-        _bounds.Text(parsed) is string text ? ParseBounds(text) : null,
+        _bounds.Bounds(parsed),
         _noise.Number(parsed),
         (Loss)Array.IndexOf(Losses, _loss.Choice(parsed, Losses)));
-
-    private static double ParseEnd(string word, double open) => word.ToLowerInvariant() switch
-    {
-        "" => open,
-        "inf" or "+inf" => double.PositiveInfinity,
-        "-inf" => double.NegativeInfinity,
-        _ => ValueOption.TryParseNumber(word, out double end) ? end : double.NaN,
-    };
-
-    private Bounds ParseBounds(string text) =>
-        text.Split(':') is [string low, string high]
-        && ParseEnd(low, double.NegativeInfinity) is < double.PositiveInfinity and double lower
-        && ParseEnd(high, double.PositiveInfinity) is > double.NegativeInfinity and double upper
-        && lower <= upper
-            ? new(lower, upper)
-            : throw _bounds.Invalid(text, "a lower and an upper end, such as -1:1 or 0:inf");
 }
 
 /// <summary>What is known of x and of the noise.</summary>

@@ -9,6 +9,22 @@ internal static class PngLevels
     /// <summary>How far a recovered 8-bit picture may overshoot, and how bright it must be, to count as one.</summary>
     private const double Margin = 32;
 
+    /// <summary>As <see cref="Of"/>, for values with no set range. Alpha has its own, up to 1 or 255.</summary>
+    public static NdArray OfPicture(NdArray picture, Action<string> warn)
+    {
+        if (picture.Shape.Sizes is not [_, _, 2 or 4])
+        {
+            return Of(picture, null, warn);
+        }
+
+        NdArray<double>[] channels = Pictures.Split(picture);
+        double greatest = Intensity.Range(channels[^1].Values).Greatest;
+        double opaque = greatest <= 1 ? 1 : Math.Max(greatest, byte.MaxValue);
+        NdArray alpha = Intensity.Quantize(channels[^1], 0, opaque, byte.MaxValue);
+        return Pictures.Join([.. Pictures.Split(Of(Pictures.Join(channels[..^1]), null, warn)), alpha])
+            .ConvertTo<byte>();
+    }
+
     /// <summary>The picture to write.</summary>
     /// <param name="result">The values.</param>
     /// <param name="inputWhite">The value of white, if the values are in the levels of an input picture.</param>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cosparse.Solvers;
 
 namespace Cosparse.Cli;
 
@@ -44,6 +45,8 @@ internal sealed class ValueOption : Option<string>
         string text => throw Invalid(text, $"a whole number from {least} to {int.MaxValue}"),
     };
 
+    public Bounds? Bounds(ParseResult parsed) => Text(parsed) is string text ? ParseBounds(text) : null;
+
     /// <summary>One of some words, the first by default.</summary>
     public string Choice(ParseResult parsed, params string[] choices) => Text(parsed) switch
     {
@@ -54,4 +57,20 @@ internal sealed class ValueOption : Option<string>
 
     public InvalidInputException Invalid(string text, string expectation) =>
         new($"{Name} needs {expectation}, not '{text}'.");
+
+    private static double ParseEnd(string word, double open) => word.ToLowerInvariant() switch
+    {
+        "" => open,
+        "inf" or "+inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        _ => TryParseNumber(word, out double end) ? end : double.NaN,
+    };
+
+    private Bounds ParseBounds(string text) =>
+        text.Split(':') is [string low, string high]
+        && ParseEnd(low, double.NegativeInfinity) is < double.PositiveInfinity and double lower
+        && ParseEnd(high, double.PositiveInfinity) is > double.NegativeInfinity and double upper
+        && lower <= upper
+            ? new(lower, upper)
+            : throw Invalid(text, "a lower and an upper end, such as -1:1 or 0:inf");
 }

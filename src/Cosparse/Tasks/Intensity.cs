@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;
@@ -35,6 +36,22 @@ internal static class Intensity
         }
 
         return least <= greatest ? (least, greatest) : (0, 0);
+    }
+
+    /// <summary>The standard deviation of so many known values, among others that are zero.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static double Deviation(ReadOnlySpan<float> values, int known)
+    {
+        double sum = 0, squares = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+            squares += value * value;
+        }
+
+        // Less than rounding leaves of the mean square is no variation.
+        double variance = (squares - (sum * sum / known)) / known;
+        return variance > 1e-12 * squares / known ? Math.Sqrt(variance) : 0;
     }
 
     /// <summary>The value of white in an array of 8- or 16-bit levels; null for any other array.</summary>

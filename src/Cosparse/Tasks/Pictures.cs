@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;
@@ -62,18 +63,56 @@ internal static class Pictures
         return greatest;
     }
 
-    /// <summary>A mask that is set where a picture is neither black nor wholly transparent.</summary>
-    public static NdArray<bool> ToMask(NdArray picture)
+    /// <summary>Each pixel's mean over its colours.</summary>
+    public static NdArray<double> Brightness(NdArray picture)
     {
-        int channels = picture.Shape[2], colours = ColourCount(picture.Shape);
-        ReadOnlySpan<double> values = Intensity.Magnitudes(picture).Values;
-        bool[] mask = new bool[values.Length / channels];
-        for (int i = 0; i < mask.Length; i++)
+        NdArray<double>[] channels = Split(picture);
+        for (int colour = 1; colour < ColourCount(picture.Shape); colour++)
         {
-            ReadOnlySpan<double> pixel = values.Slice(i * channels, channels);
-            mask[i] = pixel[..colours].ContainsAnyExcept(0) && !pixel[colours..].Contains(0);
+            Span<double> mean = channels[0].Values;
+            Vectors<double>.Combine(colour / (colour + 1.0), mean, 1 / (colour + 1.0), channels[colour].Values, mean);
         }
 
-        return new(new Shape(picture.Shape.Sizes[..2]), mask);
+        return channels[0];
+    }
+
+    /// <summary>The pixels of a frame that a mask marks: any that is not zero, NaN included.</summary>
+    /// <exception cref="InvalidInputException">The mask has another size, or is complex.</exception>
+    public static bool[] MissingOf(NdArray mask, Shape frame)
+    {
+        ReadOnlySpan<int> sizes = mask.Shape.Sizes;
+        if (sizes is not ([_, _] or [_, _, >= 1 and <= 4]) || !sizes[..2].SequenceEqual(frame.Sizes) || mask.IsComplex)
+        {
+            throw new InvalidInputException(mask.IsComplex
+                ? "A mask cannot be complex."
+                : $"The mask is {mask.Shape}, but the picture is {frame}.");
+        }
+
+        return Marked(mask);
+    }
+
+    /// <summary>A mask that is set where a picture is neither black nor wholly transparent.</summary>
+    public static NdArray<bool> ToMask(NdArray picture) => new(new Shape(picture.Shape.Sizes[..2]), Marked(picture));
+
+    [MethodImpl(Kernel.Hot)]
+    private static bool[] Marked(NdArray picture)
+    {
+        int width = picture.Shape[1], channels = picture.Shape.Rank == 3 ? picture.Shape[2] : 1;
+        int colours = channels < 3 ? 1 : 3;
+        NdArray values = Samples.Readable(picture);
+        bool[] marked = new bool[picture.Shape[0] * width];
+        double[] pixels = new double[width * channels];
+        for (int start = 0; start < marked.Length; start += width)
+        {
+            Samples.Read(values, start * channels, pixels);
+            for (int column = 0; column < width; column++)
+            {
+                ReadOnlySpan<double> pixel = pixels.AsSpan(column * channels, channels);
+                marked[start + column] = (pixel[0] != 0 || pixel[colours / 2] != 0 || pixel[colours - 1] != 0)
+                    && (channels == colours || pixel[colours] != 0);
+            }
+        }
+
+        return marked;
     }
 }

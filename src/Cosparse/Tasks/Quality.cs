@@ -1,9 +1,10 @@
 using Cosparse.Numerics;
+using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
 
 /// <summary>How close an estimate is to a reference. Entries that are NaN in either are left out.</summary>
-internal sealed class Quality
+public sealed class Quality
 {
     private readonly NdArray<double> _estimate;
     private readonly NdArray<double> _reference;
@@ -11,9 +12,16 @@ internal sealed class Quality
     private readonly double _squaredReference;
     private readonly int _present;
 
+    /// <summary>Compares two arrays of one shape, real or complex.</summary>
+    /// <param name="estimate">The array to judge.</param>
+    /// <param name="reference">The truth.</param>
+    /// <param name="peak">By default 255 or 65535 for a reference of 8 or 16 bits, and otherwise its range.</param>
     /// <exception cref="InvalidInputException">The shapes differ, an entry is infinite, or none is present.</exception>
     public Quality(NdArray estimate, NdArray reference, double? peak = null)
     {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(reference);
+        Option.AboveZero(peak, "peak");
         if (estimate.Shape.Squeezed() != reference.Shape.Squeezed())
         {
             throw new InvalidInputException($"The shapes differ: {estimate.Shape} and {reference.Shape}.");
@@ -52,9 +60,9 @@ internal sealed class Quality
     public double Peak { get; }
 
     /// <summary>|estimate − reference| for each entry.</summary>
-    public NdArray<double> Distances { get; }
+    internal NdArray<double> Distances { get; }
 
-    public int Missing => Distances.Values.Length - _present;
+    internal int Missing => Distances.Values.Length - _present;
 
     /// <summary>‖estimate − reference‖ / ‖reference‖; zero for equal arrays, even of zeros.</summary>
     public double RelativeError => _squaredError == 0 ? 0 : Math.Sqrt(_squaredError / _squaredReference);
@@ -62,7 +70,10 @@ internal sealed class Quality
     /// <summary>The peak signal-to-noise ratio in decibels; infinite for equal arrays.</summary>
     public double Psnr => 20 * Math.Log10(Peak / Math.Sqrt(_squaredError / _present));
 
-    /// <summary>The mean structural similarity, of magnitudes if either is complex; NaN if no window fits.</summary>
+    /// <summary>
+    /// The mean structural similarity with the settings of Wang et al.: Gaussian windows of 11 entries and deviation
+    /// 1.5. It is averaged over channels, and is that of magnitudes if an array is complex; NaN if no window fits.
+    /// </summary>
     public double Mssim() => _estimate.IsComplex || _reference.IsComplex
         ? StructuralSimilarity.Mean(Intensity.Magnitudes(_estimate), Intensity.Magnitudes(_reference), Peak)
         : StructuralSimilarity.Mean(_estimate, _reference, Peak);

@@ -1,0 +1,21 @@
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse denoise IN -o OUT</c>.</summary>
+internal sealed class DenoiseCommand : PictureCommand
+{
+    public DenoiseCommand()
+        : base("denoise", "Remove noise from a picture.") => AddPictureOptions();
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "denoise photo.png -o clean.png",
+        "denoise frame.npy --sigma 0.02 -o clean.npy --plot change.png",
+    ];
+
+    protected override PictureJob Prepare(Invocation invocation) => new(
+        "Denoised",
+        [],
+        (picture, options) => Restore.Denoise(picture, options, invocation.Progress, invocation.Cancellation));
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>
+/// Estimates noise where there are no whole blocks, as among scattered pixels. Half the mean squared difference of
+/// two pixels grows with their distance, and what would be left of it at no distance is the noise's variance.
+/// </summary>
+internal static class Variogram
+{
+    private const int Side = 16;
+    private const int MostCells = 4000;
+    private const int LeastPairs = 16;
+
+    // A cell of noise alone is seldom this much rougher than the lower quartile of such cells.
+    private const double Roughness = 2;
+
+    /// <summary>The standard deviation of the noise in a plane, in working units.</summary>
+    public static double NoiseOf(Picture picture, int plane)
+    {
+        (int height, int width) = (picture.Frame[0], picture.Frame[1]);
+        int step = Side * Blocks.Count(Blocks.Count(height, Side) * Blocks.Count(width, Side), MostCells);
+        List<Cell> cells = [];
+        float[] strip = new float[Math.Min(Side, height) * width];
+        for (int top = 0; top < height; top += step)
+        {
+            Span<float> rows = strip.AsSpan(0, Math.Min(Side, height - top) * width);
+            picture.ReadPlane(plane, top, rows);
+            ReadOnlySpan<bool> missing = picture.Survey.Missing is { } all ? all.AsSpan(top * width) : [];
+            for (int left = 0; left < width; left += Side)
+            {
+                cells.Add(Measure(rows, missing, width, left));
+            }
+        }
+
+        cells.RemoveAll(cell => cell.Pairs[0] == 0 || cell.Pairs[1] == 0);
+        cells.Sort((a, b) => a.Mean.CompareTo(b.Mean));
+        List<Cell> quiet = cells.FindAll(cell => cell.Mean <= Roughness * cells[cells.Count / 4].Mean);
+        double At(int lag) => quiet.Sum(cell => cell.Sums[lag]) / quiet.Sum(cell => cell.Pairs[lag]);
+        return quiet.Sum(cell => cell.Pairs[0]) < LeastPairs ? 0 : Math.Sqrt(Math.Clamp((2 * At(0)) - At(1), 0, At(0)));
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static Cell Measure(ReadOnlySpan<float> rows, ReadOnlySpan<bool> missing, int width, int left)
+    {
+        var cell = new Cell(new double[2], new int[2]);
+        for (int start = 0; start < rows.Length; start += width)
+        {
+            for (int column = left; column < Math.Min(left + Side, width); column++)
+            {
+                int at = start + column;
+                for (int pair = 0; pair < 4 && (missing.IsEmpty || !missing[at]); pair++)
+                {
+                    int lag = pair / 2, distance = lag + 1, other = at + (pair % 2 == 0 ? distance : distance * width);
+                    bool isInside = pair % 2 == 0 ? column + distance < width : other < rows.Length;
+                    if (isInside && (missing.IsEmpty || !missing[other]))
+                    {
+                        double difference = rows[at] - rows[other];
+                        cell.Sums[lag] += difference * difference / 2;
+                        cell.Pairs[lag]++;
+                    }
+                }
+            }
+        }
+
+        return cell;
+    }
+
+    /// <summary>Half the squared differences, and their number, at distances of one pixel and of two.</summary>
+    private sealed record Cell(double[] Sums, int[] Pairs)
+    {
+        public double Mean => (Sums[0] + Sums[1]) / (Pairs[0] + Pairs[1]);
+    }
+}

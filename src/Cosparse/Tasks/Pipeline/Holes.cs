@@ -1,0 +1,153 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Tasks;
+
+/// <summary>Inpaints a plane with any prior: only around holes where it can, and wide ones coarse to fine.</summary>
+internal static class Holes
+{
+    // A hole is wide if a square of this side fits in it. Patches cannot carry an edge across that.
+    private const int WideSide = 12;
+
+    // What a prior needs to see around a hole, and the grain in which holes are grouped.
+    private const int Cell = 24;
+
+    /// <summary>The operator that sets the missing pixels to zero.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static LinearOperator<float> Dropping(Shape shape, bool[] missing)
+    {
+        float[] factors = new float[missing.Length];
+        for (int i = 0; i < factors.Length; i++)
+        {
+            factors[i] = missing[i] ? 0 : 1;
+        }
+
+        return new Diagonal<float>(shape, factors);
+    }
+
+    /// <param name="prior">The prior.</param>
+    /// <param name="whole">The problem as if no pixel were missing.</param>
+    /// <param name="plane">Its data, with the holes.</param>
+    public static PlaneResult Inpaint(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
+    {
+        if (whole.Noise > 0 || whole.Call.Options.Weight is not null)
+        {
+            return CoarseToFine(prior, whole, plane);
+        }
+
+        int width = plane.Shape[1];
+        var result = new PlaneResult([.. plane.Values]);
+        foreach (Window window in Surroundings(plane))
+        {
+            var part = new HoledPlane(window.Shape, window.Cut(plane.Values, width), window.Cut(plane.Missing, width));
+            PlaneResult filled = CoarseToFine(prior, whole, part);
+            PasteHoles(filled.Estimate, part, result.Estimate.AsSpan((window.Top * width) + window.Left), width);
+            result = filled with
+            {
+                Estimate = result.Estimate,
+                Iterations = Math.Max(result.Iterations, filled.Iterations),
+                Converged = result.Converged && filled.Converged,
+            };
+        }
+
+        return result;
+    }
+
+    private static PlaneResult CoarseToFine(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
+    {
+        float[] start = HasWideHole(plane)
+            ? plane.FilledFrom(CoarseToFine(prior, whole, plane.Halved()).Estimate)
+            : plane.Filled();
+        return prior.Restore(whole with
+        {
+            Task = PictureTask.Inpaint,
+            Measurement = Dropping(plane.Shape, plane.Missing),
+            Data = plane.Values,
+            Missing = plane.Missing,
+            Start = start,
+        });
+    }
+
+    /// <summary>Finds the largest square that ends at each pixel, row by row.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static bool HasWideHole(HoledPlane plane)
+    {
+        int width = plane.Shape[1];
+        int[] above = new int[width + 1], sides = new int[width + 1];
+        for (int start = 0; start < plane.Missing.Length; start += width, (above, sides) = (sides, above))
+        {
+            for (int column = 0; column < width; column++)
+            {
+                int least = Math.Min(sides[column], Math.Min(above[column], above[column + 1]));
+                if ((sides[column + 1] = plane.Missing[start + column] ? least + 1 : 0) == WideSide)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Rectangles that do not overlap, and hold every hole with at least a cell's width around it.</summary>
+    private static List<Window> Surroundings(HoledPlane plane)
+    {
+        (int height, int width) = (plane.Shape[0], plane.Shape[1]);
+        List<Rectangle> boxes = [];
+        for (int top = 0; top < height; top += Cell)
+        {
+            for (int left = 0; left < width; left += Cell)
+            {
+                if (HasHole(plane, top, left))
+                {
+                    Merge(new(left - Cell, top - Cell, 3 * Cell, 3 * Cell), boxes);
+                }
+            }
+        }
+
+        return boxes.ConvertAll(box =>
+        {
+            box.Intersect(new(0, 0, width, height));
+            return new Window(box.Top, box.Left, new(box.Height, box.Width));
+        });
+    }
+
+    private static void Merge(Rectangle box, List<Rectangle> boxes)
+    {
+        while (boxes.FindIndex(box.IntersectsWith) is >= 0 and int other)
+        {
+            box = Rectangle.Union(box, boxes[other]);
+            boxes.RemoveAt(other);
+        }
+
+        boxes.Add(box);
+    }
+
+    private static bool HasHole(HoledPlane plane, int top, int left)
+    {
+        int width = plane.Shape[1];
+        for (int row = top; row < Math.Min(top + Cell, plane.Shape[0]); row++)
+        {
+            if (plane.Missing.AsSpan((row * width) + left, Math.Min(Cell, width - left)).Contains(true))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void PasteHoles(float[] filled, HoledPlane part, Span<float> target, int width)
+    {
+        for (int row = 0, i = 0, columns = part.Shape[1]; row < part.Shape[0]; row++)
+        {
+            for (int column = 0; column < columns; column++, i++)
+            {
+                target[(row * width) + column] = part.Missing[i] ? filled[i] : part.Values[i];
+            }
+        }
+    }
+}

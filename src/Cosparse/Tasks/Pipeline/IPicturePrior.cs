@@ -1,0 +1,20 @@
+namespace Cosparse.Tasks;
+
+/// <summary>How a kind of model restores one plane. All that does not depend on the model has been done.</summary>
+internal interface IPicturePrior
+{
+    /// <summary>The short name that a report gives.</summary>
+    string Name { get; }
+
+    PlaneResult Restore(PlaneProblem problem);
+}
+
+/// <summary>A restored plane.</summary>
+/// <param name="Estimate">The whole canvas. It may be the problem's start, but never its data.</param>
+/// <param name="Iterations">The iterations that it took.</param>
+/// <param name="Converged">False if they ran out while the plane was still changing.</param>
+internal sealed record PlaneResult(float[] Estimate, int Iterations = 0, bool Converged = true)
+{
+    /// <summary>The settings that were used, in the picture's units.</summary>
+    public Dictionary<string, double> Parameters { get; init; } = [];
+}

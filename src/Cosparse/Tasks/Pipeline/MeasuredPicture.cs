@@ -1,0 +1,86 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Tasks;
+
+/// <summary>Brings a picture that is seen through any operator into working units, and back.</summary>
+internal static class MeasuredPicture
+{
+    // The start is a lightly damped least-squares fit.
+    private const double StartDamping = 1e-2;
+    private static readonly Accuracy StartAccuracy = new(Steps: 30, Reduction: 1e-3);
+
+    public static Restoration Restore(LinearOperator<float> measurement, NdArray data, RestoreCall call)
+    {
+        ArgumentNullException.ThrowIfNull(measurement);
+        ArgumentNullException.ThrowIfNull(data);
+        measurement = (data.IsComplex ? measurement.OnComplex() : measurement).OnReal();
+        Shape shape = measurement.Domain.Shape;
+        double norm = shape.Sizes is [> 0, > 0]
+            ? Math.Sqrt(measurement.SquaredNormBound())
+            : throw new InvalidInputException($"A picture is height × width, but the operator takes {shape}.");
+        if (!(norm > 0 && double.IsFinite(norm)))
+        {
+            throw new InvalidInputException("The measurement operator is zero, or not finite.");
+        }
+
+        double[] y = measurement.Range.VectorOf<double>(LinearOperator.Finite<double>(data, "array of measurements"));
+        double offset = RemoveBestConstant(measurement, y), largest = Vectors<double>.MaxAbs(y);
+        double unit = largest > 0 ? largest / norm : 1;
+        float[] scaled = Array.ConvertAll(y, value => (float)(value / (unit * norm)));
+
+        // The weight is given against the user's ‖y − Mx‖², which is norm² times ours.
+        call = call with { Options = call.Options with { Weight = call.Options.Weight / (norm * norm) } };
+        IPicturePrior prior = Priors.For(PictureTask.Recover, call.Options);
+        var problem = new PlaneProblem(
+            PictureTask.Recover, 1 / norm * measurement, scaled, new float[shape.Count], call)
+        {
+            Noise = (call.Options.Noise ?? 0) / (unit * norm),
+            Contrast = 0,
+            Unit = unit,
+            Bounds = Restorer.InWorkingUnits(call.Options.Bounds, offset, unit),
+        };
+        new DataStep(problem).Solve(StartDamping, problem.Start, StartAccuracy);
+        problem = problem with { Contrast = Intensity.Deviation(problem.Start, shape.Count) };
+        PlaneResult result = problem.Contrast > 0 ? prior.Restore(problem) : new(problem.Start);
+
+        double[] picture = Array.ConvertAll(result.Estimate, value => offset + (unit * value));
+        if (call.Options.Bounds is { } bounds)
+        {
+            Vectors<double>.Clamp(picture, bounds.Lower, bounds.Upper);
+        }
+
+        if (result.Parameters.TryGetValue("weight", out double weight))
+        {
+            result.Parameters["weight"] = weight * norm * norm;
+        }
+
+        var values = new NdArray<double>(shape, picture);
+        return new(Samples.NeedsDouble(data) ? values : values.ConvertTo<float>(), typeof(double), prior.Name)
+        {
+            Noise = call.Options.Noise ?? 0,
+            Iterations = result.Iterations,
+            Converged = result.Converged,
+            Residual = unit * norm * problem.ResidualOf(result.Estimate),
+            Parameters = result.Parameters,
+            Warnings = [.. Restorer.Caveats([result])],
+        };
+    }
+
+    /// <summary>Takes from y what the constant picture that fits it best would give, and returns that level.</summary>
+    private static double RemoveBestConstant(LinearOperator<float> measurement, double[] y)
+    {
+        float[] ones = new float[measurement.Domain.Length], image = new float[y.Length];
+        Array.Fill(ones, 1);
+        measurement.Apply(ones, image);
+        double[] seen = Array.ConvertAll(image, value => (double)value);
+        double energy = Vectors<double>.Dot(seen, seen);
+
+        // An operator that sees no constant gives only rounding here.
+        double level = energy > 1e-8 * measurement.SquaredNormBound() * ones.Length
+            ? Vectors<double>.Dot(seen, y) / energy
+            : 0;
+        Vectors<double>.AddScaled(-level, seen, y);
+        return level;
+    }
+}

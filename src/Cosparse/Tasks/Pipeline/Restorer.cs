@@ -1,0 +1,148 @@
+using Cosparse.Operators;
+using Cosparse.Solvers;
+
+namespace Cosparse.Tasks;
+
+/// <summary>The steps from a picture to its restoration that do not depend on the model.</summary>
+internal sealed class Restorer(
+    PictureTask task, RestoreOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+{
+    // Where removing noise is not the aim, less than this share of the contrast is taken for the scene's own grain.
+    private const double LeastNoticedNoise = 0.1;
+
+    private static readonly string[] ColourStages = ["brightness", "red and blue", "green and magenta"];
+
+    private readonly RestoreCall _call = new(options ?? new(), progress, cancellation);
+
+    public Restoration Run(Picture picture, Camera? camera = null)
+    {
+        IPicturePrior prior = Priors.For(task, _call.Options);
+        Survey survey = picture.Survey;
+        float[] data = new float[picture.Frame.Count];
+        double[] noises = [];
+        var results = new PlaneResult[picture.Planes];
+        double squaredResidual = 0;
+        for (int plane = 0; plane < results.Length; plane++)
+        {
+            picture.ReadPlane(plane, 0, data);
+            double contrast = Intensity.Deviation(data, survey.Known);
+            noises = plane == 0 ? NoiseOf(picture, contrast) : noises;
+            var problem = new PlaneProblem(PictureTask.Denoise, new Identity<float>(picture.Frame), data, data, _call)
+            {
+                Noise = noises[plane],
+                Contrast = contrast,
+                Unit = survey.Unit,
+                Bounds = survey.IsGrey ? InWorkingUnits(_call.Options.Bounds, survey.Offsets[0], survey.Unit) : null,
+                Stage = survey.IsGrey ? "restoring" : ColourStages[plane],
+            };
+            (results[plane], double residual) = camera is null
+                ? Clean(prior, problem, survey.Missing)
+                : Sharpen(prior, problem, survey.Missing, camera);
+            squaredResidual += residual * residual;
+        }
+
+        double noise = _call.Options.Noise ?? (survey.Unit * Math.Sqrt(noises.Average(each => each * each)));
+        var assembly = new Reassembly(picture, camera?.Result ?? picture.Frame, _call.Options)
+        {
+            KeepsKnownPixels = camera is null && noise == 0 && _call.Options.Weight is null,
+            Clipping = camera is null ? Clipping.Of(survey, noise) : null,
+        };
+        return new(assembly.Join(Array.ConvertAll(results, each => each.Estimate)), picture.ElementType, prior.Name)
+        {
+            Noise = noise,
+            Iterations = results.Max(each => each.Iterations),
+            Converged = results.All(each => each.Converged),
+            Residual = survey.Unit * Math.Sqrt(squaredResidual * picture.Colours / picture.Planes),
+            Parameters = results[0].Parameters,
+            Warnings = [.. Caveats(survey, noise), .. Caveats(results)],
+        };
+    }
+
+    public static Bounds? InWorkingUnits(Bounds? bounds, double offset, double unit) =>
+        bounds is null ? null : new((bounds.Lower - offset) / unit, (bounds.Upper - offset) / unit);
+
+    public static IEnumerable<string> Caveats(PlaneResult[] results) => results
+        .Where(each => !each.Converged)
+        .Select(each => $"The picture was still changing after {each.Iterations} iterations.")
+        .Take(1);
+
+    /// <summary>Denoises, inpaints, or both.</summary>
+    private static (PlaneResult Result, double Residual) Clean(
+        IPicturePrior prior, PlaneProblem problem, bool[]? missing)
+    {
+        bool isExact = problem.Noise == 0 && problem.Call.Options.Weight is null;
+        if (missing is null || problem.Contrast == 0)
+        {
+            PlaneResult whole = isExact || problem.Contrast == 0 ? Flat(problem, missing) : prior.Restore(problem);
+            return (whole, missing is null ? problem.ResidualOf(whole.Estimate) : 0);
+        }
+
+        PlaneResult result = Holes.Inpaint(prior, problem, new(problem.Canvas, problem.Data, missing));
+        return (result, isExact ? 0 : (problem with
+        {
+            Task = PictureTask.Inpaint,
+            Measurement = Holes.Dropping(problem.Canvas, missing),
+        }).ResidualOf(result.Estimate));
+    }
+
+    private static PlaneResult Flat(PlaneProblem problem, bool[]? missing) =>
+        new(missing is null ? [.. problem.Data] : new HoledPlane(problem.Canvas, problem.Data, missing).Filled());
+
+    /// <summary>Upscales or deblurs.</summary>
+    private (PlaneResult Result, double Residual) Sharpen(
+        IPicturePrior prior, PlaneProblem problem, bool[]? missing, Camera camera)
+    {
+        problem = problem with
+        {
+            Task = task,
+            Measurement = missing is null ? camera.Blur : Holes.Dropping(problem.Canvas, missing) * camera.Blur,
+            Start = camera.Spread(missing is null ? problem.Data : Flat(problem, missing).Estimate),
+            Missing = missing,
+            Blur = camera.Blur,
+            Factor = camera.Factor,
+        };
+        PlaneResult result = problem.Contrast == 0 ? new(problem.Start) : prior.Restore(problem);
+        return (result with { Estimate = camera.Crop(result.Estimate) }, problem.ResidualOf(result.Estimate));
+    }
+
+    /// <summary>The noise in each plane, in working units.</summary>
+    private double[] NoiseOf(Picture picture, double contrast)
+    {
+        if (_call.Options.Noise is double given)
+        {
+            return [.. Enumerable.Repeat(Math.Min(given / picture.Survey.Unit, 1e3), picture.Planes)];
+        }
+
+        double[] noises = NoiseLevel.OfPlanes(picture);
+        bool isAim = task is PictureTask.Denoise or PictureTask.Deblur;
+        return isAim || noises[0] * Math.Sqrt(picture.Planes) > LeastNoticedNoise * contrast
+            ? noises
+            : new double[noises.Length];
+    }
+
+    private IEnumerable<string> Caveats(Survey survey, double noise)
+    {
+        if (survey.HasInfinity)
+        {
+            yield return "Infinite pixels were taken as missing.";
+        }
+
+        if (task == PictureTask.Inpaint && survey.Missing is null)
+        {
+            yield return "No pixel is missing: the mask is zero everywhere.";
+        }
+
+        if (noise > survey.Greatest - survey.Least && survey.Greatest > survey.Least)
+        {
+            yield return FormattableString.Invariant(
+                $"The noise level, {noise:G4}, is more than the picture's whole range, {survey.Unit:G4}.");
+        }
+
+        if (_call.Options.Bounds is { } bounds
+            && Math.Max(bounds.Lower - survey.Least, survey.Greatest - bounds.Upper) > 6 * noise)
+        {
+            yield return FormattableString.Invariant(
+                $"The bounds contradict the picture, whose values run from {survey.Least:G4} to {survey.Greatest:G4}.");
+        }
+    }
+}

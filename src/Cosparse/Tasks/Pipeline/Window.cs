@@ -1,0 +1,19 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>A rectangle of a plane.</summary>
+internal sealed record Window(int Top, int Left, Shape Shape)
+{
+    /// <summary>A copy of this part of a plane whose rows are so long.</summary>
+    public T[] Cut<T>(T[] plane, int width)
+    {
+        var part = new T[Shape.Count];
+        for (int row = 0; row < Shape[0]; row++)
+        {
+            Array.Copy(plane, ((Top + row) * width) + Left, part, row * Shape[1], Shape[1]);
+        }
+
+        return part;
+    }
+}

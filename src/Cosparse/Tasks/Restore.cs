@@ -1,0 +1,84 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Solvers;
+
+namespace Cosparse.Tasks;
+
+/// <summary>
+/// Restores pictures with a learned model. A picture is a real array of any element type and any units, as height ×
+/// width, or with a third axis of grey and alpha, RGB, or RGBA. NaN marks a missing pixel. Alpha is kept.
+/// </summary>
+public static class Restore
+{
+    /// <summary>Removes white Gaussian noise, and the bias that clipping it leaves near black and white.</summary>
+    /// <exception cref="InvalidInputException">The array is no picture, or no pixel is known.</exception>
+    public static Restoration Denoise(
+        NdArray picture,
+        RestoreOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        new Restorer(PictureTask.Denoise, options, progress, cancellation).Run(new Picture(picture));
+
+    /// <summary>
+    /// Fills the pixels where the mask is not zero. The others stay as they are, unless there is noise to remove.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The mask has another size, or no pixel is known.</exception>
+    public static Restoration Inpaint(
+        NdArray picture,
+        NdArray mask,
+        RestoreOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(mask);
+        return new Restorer(PictureTask.Inpaint, options, progress, cancellation).Run(new Picture(picture, mask));
+    }
+
+    /// <summary>
+    /// Enlarges by a whole factor, so that each pixel becomes a square of pixels with the same centre. The picture is
+    /// taken to be a bicubic reduction, unless a point spread function in the pixels of the result is given.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The factor is not 1 to 16, or the kernel sums to zero.</exception>
+    public static Restoration Upscale(
+        NdArray picture,
+        int factor,
+        NdArray? pointSpread = null,
+        RestoreOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var source = new Picture(picture);
+        var camera = Camera.Reducing(source.Frame, factor, pointSpread);
+        return new Restorer(PictureTask.Upscale, options, progress, cancellation).Run(source, camera);
+    }
+
+    /// <summary>
+    /// Undoes convolution with a point spread function, which is scaled to sum to 1 and has its centre at entry
+    /// (height / 2, width / 2). The scene is taken to go on past the frame, so borders do not ring.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The array is no picture, or the kernel sums to zero.</exception>
+    public static Restoration Deblur(
+        NdArray picture,
+        NdArray pointSpread,
+        RestoreOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var source = new Picture(picture);
+        var camera = Camera.Blurring(source.Frame, pointSpread);
+        return new Restorer(PictureTask.Deblur, options, progress, cancellation).Run(source, camera);
+    }
+
+    /// <summary>
+    /// Recovers a real grey picture x from y = Mx + e, for any M whose domain is height × width. The data count as
+    /// free of noise unless <see cref="RestoreOptions.Noise"/> is set.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The data do not suit the operator, or are not finite.</exception>
+    public static Restoration Recover(
+        LinearOperator<float> measurement,
+        NdArray data,
+        RestoreOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        MeasuredPicture.Restore(measurement, data, new(options ?? new(), progress, cancellation));
+}
