@@ -69,23 +69,24 @@ internal sealed class Blur<T> : LinearOperator<T>
         stride * SmoothLength(frame[1] - 1 + Blocks.Count(taps[1], stride)));
 
     /// <summary>(AᵀA + damping·I)⁻¹ as if the frame covered the canvas, which is right away from the margin.</summary>
-    public LinearMap<T> DampedInverse(double damping)
+    public Preconditioner<T> DampedInverse(double damping)
     {
         var inverse = new FourierFilter<T>(Coarse, isComplex: false, Array.ConvertAll(Gains, g => 1 / (g + damping)));
         if (_stride == 1)
         {
-            return inverse.Apply;
+            return x => inverse.Apply(x, x);
         }
 
         var whole = new Blur<T>(this);
-        return (x, result) =>
+        return x =>
         {
             // Woodbury's identity moves the inverse to the coarse grid, where it is a filter.
             using var coarse = new Scratch<T>(whole.Range.Length);
+            using var fine = new Scratch<T>(x.Length);
             whole.Apply(x, coarse.Span);
             inverse.Apply(coarse.Span, coarse.Span);
-            whole.ApplyAdjoint(coarse.Span, result);
-            Vectors<T>.Combine(1 / damping, x, -1 / damping, result, result);
+            whole.ApplyAdjoint(coarse.Span, fine.Span);
+            Vectors<T>.Combine(1 / damping, x, -1 / damping, fine.Span, x);
         };
     }
 

@@ -5,6 +5,9 @@ namespace Cosparse.Numerics;
 /// <summary>A smooth function: returns its value at x, and overwrites the gradient.</summary>
 internal delegate double SmoothCost<T>(ReadOnlySpan<T> x, Span<T> gradient);
 
+/// <summary>A symmetric positive definite map, applied in place.</summary>
+internal delegate void Preconditioner<T>(Span<T> x);
+
 /// <summary>
 /// Descent by limited-memory BFGS with backtracking. It keeps 2·memory + 2 vectors: a trial point and its gradient
 /// live in the pair that they are about to replace.
@@ -16,26 +19,24 @@ internal sealed class QuasiNewton<T>
     private const int MostTrials = 12;
 
     private readonly SmoothCost<T> _cost;
+    private readonly Preconditioner<T> _precondition;
     private readonly T[] _x;
     private readonly Aligned<T> _gradient, _direction;
     private readonly Pair[] _pairs;
     private int _newest = -1, _kept;
-    private double _value, _scale;
+    private double _value, _scale = 1;
 
     /// <param name="cost">The function to lower.</param>
     /// <param name="x">The start, which each step then moves.</param>
-    /// <param name="firstStep">A guess at the inverse of the curvature.</param>
+    /// <param name="precondition">A guess at the inverse of the curvature.</param>
     /// <param name="memory">How many steps shape the next.</param>
-    public QuasiNewton(SmoothCost<T> cost, T[] x, double firstStep, int memory)
+    public QuasiNewton(SmoothCost<T> cost, T[] x, Preconditioner<T> precondition, int memory)
     {
-        (_cost, _x, _scale) = (cost, x, firstStep);
+        (_cost, _x, _precondition) = (cost, x, precondition);
         (_gradient, _direction) = (new(x.Length), new(x.Length));
         _pairs = new Pair[memory];
-        Reevaluate();
+        _value = cost(x, _gradient);
     }
-
-    /// <summary>Takes account of a change in the function, and keeps what is known of its curvature.</summary>
-    public void Reevaluate() => _value = _cost(_x, _gradient);
 
     /// <summary>Moves x downhill, and returns how far; zero if rounding hides any further descent.</summary>
     public double Step()
@@ -74,6 +75,7 @@ internal sealed class QuasiNewton<T>
             Vectors<T>.AddScaled(-pair.Share, pair.Change, _direction);
         }
 
+        _precondition(_direction);
         Vectors<T>.Scale(_scale, _direction, _direction);
         for (int age = _kept - 1; age >= 0; age--)
         {
@@ -97,7 +99,9 @@ internal sealed class QuasiNewton<T>
         pair.Curvature = Vectors<T>.Dot(pair.Move, pair.Change);
         if (pair.Curvature > 0)
         {
-            (_newest, _kept, _scale) = (slot, _kept + 1, pair.Curvature / Vectors<T>.Dot(pair.Change, pair.Change));
+            pair.Change.Span.CopyTo(_direction);
+            _precondition(_direction);
+            (_newest, _kept, _scale) = (slot, _kept + 1, pair.Curvature / Vectors<T>.Dot(pair.Change, _direction));
         }
         else
         {

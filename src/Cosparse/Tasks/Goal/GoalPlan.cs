@@ -1,36 +1,46 @@
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Tasks;
 
-/// <summary>The settings of one descent, in working units: the user's, and for the rest the task's own.</summary>
-internal sealed record GoalPlan(PatchPenalty Penalty, int Iterations, double FirstStep, double LeastMove)
+/// <summary>The settings of one descent, in working units: the user's, and for the rest what the data call for.</summary>
+/// <param name="Penalty">λ·g.</param>
+/// <param name="Damping">The penalty's usual curvature at a pixel, for the preconditioner.</param>
+/// <param name="LeastMove">The length of a step that no longer changes the picture.</param>
+/// <remarks>
+/// One rule serves every task, by way of the share of the picture that M loses. Its constants were chosen on pictures
+/// that the bundled operator was not learned from. They make the minimiser itself the best estimate, so nothing
+/// depends on stopping early.
+/// </remarks>
+internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double LeastMove)
 {
+    // λ over the noise's variance, for so many atoms at every pixel, when M loses nothing and when it loses all.
+    private const double UsualAtoms = 128;
+    private const double DenoisingStrength = 3.2e-3;
+    private const double FillingStrength = 1.7e-3;
+
+    // The knee √ν follows the noise where the picture is seen, and the contrast where it must be guessed.
+    private const double KneePerNoise = 0.19;
+    private const double KneePerContrast = 0.065;
+
+    private const double LeastNoisePerContrast = 1e-5;
+    private const double StiffShare = 0.3;
+    private const double LeastMovePerKnee = 0.02;
+
     public static GoalPlan For(PlaneProblem problem, PatchGrid<float> patches, RestoreOptions options)
     {
-        (double strength, double knee, double grain, int iterations) = problem.Task switch
-        {
-            PictureTask.Denoise => (0.005, 0.04, 0, 15),
-            PictureTask.Deblur => (0.003, 0.04, 0.01, 40),
-            _ => (0.003, 0.1, 0.03, 50),
-        };
-        double variance = Math.Pow(problem.Noise, 2) + Math.Pow(Math.Max(grain, 1e-4) * problem.Contrast, 2);
-        double density = patches.AtomCount / 128.0 / (patches.Stride * patches.Stride);
-        double exponent = options.Exponent ?? 0, unit = problem.Unit;
-        var usual = new PatchPenalty(strength * variance / density, Math.Pow(knee * problem.Contrast, 2), 0);
-        double smoothing = Math.Clamp(options.Smoothing / unit / unit ?? usual.Smoothing, 1e-24, 1e12);
+        double lost = LostShare(problem), atoms = (double)patches.AtomCount / (patches.Stride * patches.Stride);
+        double guessed = (problem.Noise > 0 ? Math.Sqrt(lost) : 1) * problem.Contrast;
+        double noise = Math.Max(problem.Noise, LeastNoisePerContrast * problem.Contrast);
+        double knee = double.Hypot(KneePerNoise * noise, KneePerContrast * guessed);
+        double misfit = double.Hypot(noise, Slack(problem) * guessed);
+        double strength = double.Lerp(DenoisingStrength, FillingStrength, lost) * UsualAtoms / atoms;
+        var usual = new PatchPenalty(strength * misfit * misfit, knee * knee, Exponent: 0);
 
-        // Another penalty is weighted to pull as hard as the usual one on a coefficient of typical size.
-        double typical = Math.Sqrt(usual.Smoothing + variance);
-        var penalty = new PatchPenalty(1, smoothing, exponent);
-        penalty = penalty with
-        {
-            Weight = Math.Min(
-                options.Weight * Math.Pow(unit, exponent - 2)
-                    ?? usual.StiffnessAt(typical) / penalty.StiffnessAt(typical),
-                1e6),
-        };
-        double firstStep = 1 / (1 + (128 * density * penalty.StiffnessAt(typical)));
-        return new(penalty, options.Iterations ?? iterations, firstStep, 0);
+        PatchPenalty penalty = AsGiven(options, usual, problem.Unit);
+        double damping = StiffShare * atoms * 2 * penalty.StiffnessAt(knee);
+        double moving = problem is { Task: PictureTask.Inpaint, Noise: 0 } ? lost : 1;
+        return new(penalty, Math.Max(damping, 1e-6), LeastMovePerKnee * knee * Math.Sqrt(moving * problem.Start.Length));
     }
 
     /// <summary>The penalty's settings in the picture's units.</summary>
@@ -39,4 +49,40 @@ internal sealed record GoalPlan(PatchPenalty Penalty, int Iterations, double Fir
         ["weight"] = Penalty.Weight * Math.Pow(unit, 2 - Penalty.Exponent),
         ["smoothing"] = Penalty.Smoothing * unit * unit,
     };
+
+    /// <summary>How far even noiseless data may be missed, as a share of the contrast, since M is never exact.</summary>
+    private static double Slack(PlaneProblem problem) => problem.Task switch
+    {
+        PictureTask.Upscale => 0.04 / problem.Factor,
+        PictureTask.Deblur => 0.005,
+        PictureTask.Recover => 0.03,
+        _ => 0.015,
+    };
+
+    /// <summary>1 − trace(MᵀM)/N, from one probe with random signs, which is exact for a mask.</summary>
+    private static double LostShare(PlaneProblem problem)
+    {
+        if (problem.Task == PictureTask.Denoise)
+        {
+            return 0;
+        }
+
+        using var seen = new Scratch<float>(problem.Data.Length);
+        problem.Measurement.Apply(new SeededRandom(0).Signs<float>(problem.Start.Length), seen.Span);
+        return Math.Clamp(1 - (Vectors<float>.Dot(seen.Span, seen.Span) / problem.Start.Length), 0, 1);
+    }
+
+    /// <summary>
+    /// The penalty that the options ask for, within what floats can hold. With no weight given, it pulls as hard as
+    /// the usual one on a coefficient a few knees in size.
+    /// </summary>
+    private static PatchPenalty AsGiven(RestoreOptions options, PatchPenalty usual, double unit)
+    {
+        double exponent = options.Exponent ?? 0, typical = 2 * Math.Sqrt(usual.Smoothing);
+        double smoothing = Math.Clamp(options.Smoothing / unit / unit ?? usual.Smoothing, 1e-20, 1e10);
+        var penalty = new PatchPenalty(1, smoothing, exponent);
+        double weight = options.Weight * Math.Pow(unit, exponent - 2)
+            ?? usual.StiffnessAt(typical) / penalty.StiffnessAt(typical);
+        return penalty with { Weight = Math.Min(weight, 1e6) };
+    }
 }

@@ -8,6 +8,11 @@ namespace Cosparse.Tasks;
 internal sealed class GoalPrior(GoalModel model, RestoreOptions options) : IPicturePrior
 {
     private const int Memory = 4;
+    private const int UsualIterations = 15;
+    private const int MostIterations = 300;
+
+    // The lengths of quasi-Newton steps are erratic, so one or two short ones prove nothing.
+    private const int SettlingSteps = 3;
 
     public string Name => GoalModel.KindName;
 
@@ -17,16 +22,16 @@ internal sealed class GoalPrior(GoalModel model, RestoreOptions options) : IPict
         var plan = GoalPlan.For(problem, patches, options);
         var cost = new GoalCost(problem, patches) { Penalty = plan.Penalty };
         float[] x = problem.Start == problem.Data ? [.. problem.Start] : problem.Start;
-        var descent = new QuasiNewton<float>(cost.Evaluate, x, plan.FirstStep, Memory);
+        var descent = new QuasiNewton<float>(cost.Evaluate, x, problem.DampedInverse(plan.Damping), Memory);
 
-        int iterations = 0;
-        bool isSettled = false;
-        while (!isSettled && iterations < plan.Iterations)
+        int iterations = 0, smallSteps = 0, limit = options.Iterations ?? MostIterations;
+        while (smallSteps < SettlingSteps && iterations < limit)
         {
-            problem.Report(iterations++, plan.Iterations);
-            isSettled = descent.Step() <= plan.LeastMove;
+            problem.Report(iterations, options.Iterations ?? (iterations + UsualIterations));
+            smallSteps = descent.Step() <= plan.LeastMove ? smallSteps + 1 : 0;
+            iterations++;
         }
 
-        return new(x, iterations, true) { Parameters = plan.Describe(problem.Unit) };
+        return new(x, iterations, smallSteps == SettlingSteps) { Parameters = plan.Describe(problem.Unit) };
     }
 }

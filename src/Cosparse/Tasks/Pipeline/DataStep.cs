@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
-using Cosparse.Operators;
 
 namespace Cosparse.Tasks;
 
@@ -11,7 +10,7 @@ namespace Cosparse.Tasks;
 internal sealed class DataStep(PlaneProblem problem) : ISymmetricSystem<float>
 {
     private ConjugateGradients<float>? _iteration;
-    private LinearMap<float>? _inverse;
+    private Preconditioner<float>? _inverse;
     private double _damping;
 
     /// <summary>The steps of conjugate gradients that all calls have taken.</summary>
@@ -28,7 +27,7 @@ internal sealed class DataStep(PlaneProblem problem) : ISymmetricSystem<float>
             return;
         }
 
-        (_damping, _inverse) = (damping, problem.Blur?.DampedInverse(damping));
+        (_damping, _inverse) = (damping, problem.DampedInverse(damping));
         using var misfit = new Scratch<float>(problem.Data.Length);
         using var residual = new Scratch<float>(x.Length);
         problem.Measurement.Apply(x, misfit.Span);
@@ -45,14 +44,8 @@ internal sealed class DataStep(PlaneProblem problem) : ISymmetricSystem<float>
 
     public void Precondition(ReadOnlySpan<float> residual, Span<float> result)
     {
-        if (_inverse is null)
-        {
-            residual.CopyTo(result);
-        }
-        else
-        {
-            _inverse(residual, result);
-        }
+        residual.CopyTo(result);
+        _inverse!(result);
     }
 
     [MethodImpl(Kernel.Hot)]

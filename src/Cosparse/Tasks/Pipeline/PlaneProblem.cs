@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
@@ -69,6 +70,12 @@ internal sealed record PlaneProblem(
         Call.Progress?.Report(new(Stage, iteration, (double)iteration / planned));
     }
 
+    /// <summary>(MᵀM + damping·I)⁻¹: near it for a blur, and a mere scale for an M with no structure.</summary>
+    public Preconditioner<float> DampedInverse(double damping) =>
+        Blur is not null ? Blur.DampedInverse(damping)
+        : Missing is not null ? x => ScaleByPresence(Missing, (float)(1 / damping), (float)(1 / (1 + damping)), x)
+        : DampedInverse(Measurement.Gram is { IsExact: true } gram ? gram : DiagonalGram.Bound(1), damping);
+
     /// <summary>‖y − Mx‖.</summary>
     public double ResidualOf(float[] x)
     {
@@ -80,5 +87,21 @@ internal sealed record PlaneProblem(
         using var seen = new Scratch<float>(Data.Length);
         Measurement.Apply(x, seen.Span);
         return Vectors<float>.Distance(seen.Span, Data);
+    }
+
+    private Preconditioner<float> DampedInverse(DiagonalGram gram, double damping)
+    {
+        LinearMap<float> inverse = gram.Combine(gram, (gain, _) => 1 / (gain + damping)).ToMap<float>(new(Canvas));
+        return x => inverse(x, x);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void ScaleByPresence(bool[] missing, float whereMissing, float whereKnown, Span<float> x)
+    {
+        ReadOnlySpan<float> factors = [whereKnown, whereMissing];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] *= factors[missing[i] ? 1 : 0];
+        }
     }
 }
