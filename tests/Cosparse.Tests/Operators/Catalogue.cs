@@ -43,6 +43,10 @@ internal static class Catalogue<T>
         ["undecimated with coarse band"] = () => Wavelets.Undecimated<T>(new(4, 7), 5, levels: 3, coarse: true),
         ["undecimated on complex"] = () => Wavelets.Undecimated<T>(new(3, 4), 1).OnComplex(),
         ["tight frame"] = () => TightFrame.Random<T>(24, 20),
+        ["patches"] = () => Patches(new(5, 7), size: 3, stride: 1),
+        ["patches at a stride"] = () => Patches(new(7, 6), size: 4, stride: 3),
+        ["blur"] = () => new Blur<T>(new(6, 7), new(4, 4), Gaussian(5, new(3, 4)), stride: 1),
+        ["reduction"] = () => new Blur<T>(new(8, 10), new(3, 4), Gaussian(5, new(4, 3)), stride: 2),
         ["scaled"] = () => -2.5 * FiniteDifferences.Of<T>(new(4, 5)),
         ["scaled Fourier on real"] = () => (3 * FourierSampling.Of<T>(Mask(4, 5))).OnReal(),
         ["composition"] = () => FiniteDifferences.Of<T>(new(3, 4)) * Dense(12, 7),
@@ -66,6 +70,9 @@ internal static class Catalogue<T>
     };
 
     private static NdArray<double> Mask(params int[] sizes) => Gaussian(2, new(sizes)).Map(value => Math.Max(value, 0));
+
+    private static LinearOperator<T> Patches(Shape shape, int size, int stride) =>
+        PatchAnalysis.Of<T>(shape, new SeededRandom(4).Gaussian<float>(7 * size * size), size, stride);
 
     private static LinearOperator<T> Dense(int rows, int columns, bool isComplex = false) =>
         LinearOperator.Matrix<T>(Gaussian(3, new(rows, columns), isComplex));

@@ -5,16 +5,14 @@ using Cosparse.Operators;
 namespace Cosparse.Tasks;
 
 /// <summary>½‖Mx − y‖² + b(x) + λ·g(Ωx): equation (58) of Hawe, Kleinsteuber and Diepold.</summary>
-internal sealed class GoalCost(PlaneProblem problem, PatchGrid<float> patches)
+internal sealed class GoalCost(PlaneProblem problem, PatchGrid<float> patches, PatchPenalty penalty)
 {
     private readonly Aligned<float> _misfit = new(problem.Data.Length);
-
-    public required PatchPenalty Penalty { get; set; }
 
     /// <summary>Returns the cost at x, and overwrites its gradient.</summary>
     public double Evaluate(ReadOnlySpan<float> x, Span<float> gradient)
     {
-        double cost = patches.Sweep(x, Penalty, gradient, problem.Call.Cancellation);
+        double cost = patches.Sweep(x, penalty, gradient, problem.Call.Cancellation);
         using var pull = new Scratch<float>(x.Length);
         problem.Measurement.Apply(x, _misfit);
         Vectors<float>.Subtract(_misfit, problem.Data, _misfit);

@@ -20,7 +20,7 @@ internal sealed class GoalPrior(GoalModel model, RestoreOptions options) : IPict
     {
         var patches = new PatchGrid<float>(problem.Canvas, model.Atoms, model.PatchSize, options.Stride ?? 1);
         var plan = GoalPlan.For(problem, patches, options);
-        var cost = new GoalCost(problem, patches) { Penalty = plan.Penalty };
+        var cost = new GoalCost(problem, patches, plan.Penalty);
         float[] x = problem.Start == problem.Data ? [.. problem.Start] : problem.Start;
         var descent = new QuasiNewton<float>(cost.Evaluate, x, problem.DampedInverse(plan.Damping), Memory);
 

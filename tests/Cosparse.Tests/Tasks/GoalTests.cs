@@ -1,0 +1,105 @@
+using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Tasks;
+using static Cosparse.Tests.Tasks.Scenes;
+
+namespace Cosparse.Tests.Tasks;
+
+[Collection("Threads")]
+public sealed class GoalTests
+{
+    private static readonly GoalModel Model = PictureModel.Goal;
+    private static readonly NdArray<double> Clean = Shapes(54, 70), Noisy = Clean.PlusNoise(20);
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0.4, 1)]
+    [InlineData(1, 3)]
+    public void TheFusedCostIsThePapersAndHasTheRightGradient(double exponent, int stride)
+    {
+        const double Weight = 0.02, Smoothing = 0.3;
+        var blur = new Blur<float>(new(20, 72), new(9, 35), Arrays.Gaussian(1, new(3, 3)), stride: 2);
+        float[] x = new SeededRandom(2).Gaussian<float>(20 * 72), y = new SeededRandom(3).Gaussian<float>(9 * 35);
+        LinearOperator<double> omega = PatchAnalysis.Of<double>(blur.Domain.Shape, Model.Atoms, 8, stride);
+        var exactBlur = new Blur<double>(new(20, 72), new(9, 35), Arrays.Gaussian(1, new(3, 3)), stride: 2);
+        double Definition(NdArray<double> at) =>
+            (exactBlur.Apply(at).Values().Zip(y, (seen, given) => Math.Pow(seen - given, 2)).Sum() / 2)
+            + at.Values().Sum(value => Math.Pow(value - Math.Clamp(value, -1, 0.5), 2))
+            + (Weight * omega.Apply(at).Values().Sum(z => exponent == 0
+                ? Math.Log(1 + (z * z / Smoothing))
+                : Math.Pow((z * z) + Smoothing, exponent / 2) - Math.Pow(Smoothing, exponent / 2)));
+
+        var problem = new PlaneProblem(PictureTask.Upscale, blur, y, x, new(new(), null, default))
+        {
+            Noise = 0,
+            Contrast = 1,
+            Unit = 1,
+            Bounds = new(-1, 0.5),
+        };
+        var cost = new GoalCost(problem, new(problem.Canvas, Model.Atoms, 8, stride), new(Weight, Smoothing, exponent));
+        float[] gradient = new float[x.Length];
+        NdArray<double> point = new NdArray<float>(problem.Canvas, x).ConvertTo<double>();
+        Assert.Equal(1, cost.Evaluate(x, gradient) / Definition(point), 1e-5);
+
+        double slope = Arrays.Gaussian(4, point.Shape).Values().Zip(gradient, (step, each) => step * each).Sum();
+        double rise = Definition(point.PlusNoise(1e-5, seed: 4)) - Definition(point.PlusNoise(-1e-5, seed: 4));
+        Assert.Equal(1, rise / 2e-5 / slope, 1e-3);
+    }
+
+    [Fact]
+    public void QuasiNewtonFindsTheFloorOfRosenbrocksValley()
+    {
+        static double Valley(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            double across = x[1] - (x[0] * x[0]);
+            (gradient[0], gradient[1]) = ((2 * (x[0] - 1)) - (400 * x[0] * across), 200 * across);
+            return Math.Pow(x[0] - 1, 2) + (100 * across * across);
+        }
+
+        double[] x = [-1.2, 1];
+        var descent = new QuasiNewton<double>(Valley, x, _ => { }, memory: 4);
+        for (int step = 0; step < 80; step++)
+        {
+            descent.Step();
+        }
+
+        Assert.All(x, value => Assert.Equal(1, value, 1e-6));
+    }
+
+    [Fact]
+    public void TheReportedSettingsGiveTheSamePictureAndMoreWeightASmootherOne()
+    {
+        Restoration chosen = Restore.Denoise(Noisy, new() { Model = Model });
+        var given = new RestoreOptions { Weight = chosen.Parameters["weight"], Smoothing = chosen.Parameters["smoothing"] };
+        Arrays.AssertClose(chosen.Picture, Restore.Denoise(Noisy, given).Picture, 1e-4);
+        Assert.InRange(Restore.Denoise(Noisy, given with { Weight = 5 * given.Weight }).Residual / chosen.Residual, 1.02, 2);
+    }
+
+    [Fact]
+    public void DenoisesWithThePapersSettingsAndSaysThatItStoppedEarly()
+    {
+        Restoration result = Restore.Denoise(
+            Noisy, new() { Exponent = 0.4, Smoothing = 1e-6, Weight = 20 / 16.0, Bounds = new(0, 255), Iterations = 20 });
+        Assert.InRange(Psnr(result.Picture, Clean) - Psnr(Noisy, Clean), 6, 30);
+        Assert.Equal(20 / 16.0, result.Parameters["weight"], 1e-9);
+        Assert.Equal((20, false), (result.Iterations, result.Converged));
+        Assert.Contains("still changing", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void AStrideCostsSomeQuality()
+    {
+        double At(int stride) => Psnr(Restore.Denoise(Noisy, new() { Stride = stride }).Picture, Clean);
+        Assert.InRange(At(1) - At(3), 0.01, 3);
+    }
+
+    [Fact]
+    public void GivesTheSameBitsAtAnyThreadCount()
+    {
+        NdArray large = Shapes(260, 256).PlusNoise(5);
+        double[] Run() =>
+            Restore.Deblur(large, PointSpread.Gaussian(1), new() { Model = Model, Iterations = 3 }).Picture.Values();
+        Assert.Equal(ThreadCount.With(1, Run), ThreadCount.With(3, Run));
+    }
+}
