@@ -27,6 +27,13 @@ internal abstract class Experiment(string name, string source)
         new BorgerdingPhase(),
         new BorgerdingPicture(),
         new BorgerdingPhantom(),
+        new HaweWeights(),
+        new HaweAtoms(),
+        new HaweStart(),
+        new HaweDenoise(),
+        new HaweInpaint(),
+        new HaweUpscale(),
+        new HaweNoisyUpscale(),
     ];
 
     public string Name => name;
@@ -35,6 +42,12 @@ internal abstract class Experiment(string name, string source)
 
     /// <summary>Whether it cannot run without <see cref="RunContext.Photograph"/>.</summary>
     public virtual bool NeedsPicture => false;
+
+    /// <summary>Whether it cannot run without <see cref="RunContext.TestPictures"/>.</summary>
+    public virtual bool NeedsTestPictures => false;
+
+    /// <summary>Whether it cannot run without <see cref="RunContext.Training"/>.</summary>
+    public virtual bool NeedsTraining => false;
 
     public abstract Reproduction Run(RunContext context);
 }

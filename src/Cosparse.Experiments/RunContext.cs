@@ -13,6 +13,12 @@ internal sealed record RunContext(
     /// <summary>The user's picture, for an experiment that needs one.</summary>
     public Photograph? Photograph { get; init; }
 
+    /// <summary>The user's pictures to damage and restore.</summary>
+    public IReadOnlyList<TestPicture> TestPictures { get; init; } = [];
+
+    /// <summary>The user's grey pictures to learn from, which are read anew each time that they are visited.</summary>
+    public IEnumerable<NdArray<float>> Training { get; init; } = [];
+
     /// <summary>Runs jobs in any order and several at once, and delivers their results one at a time.</summary>
     /// <param name="noun">What the jobs are, in the plural, for the progress bar.</param>
     /// <param name="jobs">The jobs to run.</param>

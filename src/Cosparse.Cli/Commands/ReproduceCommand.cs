@@ -17,12 +17,13 @@ internal sealed class ReproduceCommand : ToolCommand
     private readonly ValueOption _folder = new("--output", "DIR", $"The folder. Default: {DefaultFolder}.", "-o");
     private readonly Option<bool> _full = new("--full") { Description = "Use the paper's setting, not the quick one." };
     private readonly ValueOption _picture = new("--picture", "F", "For borgerding-picture: the picture to recover.");
+    private readonly PictureSetOptions _sets = new();
 
     public ReproduceCommand()
         : base("reproduce", "Run an experiment of one of the papers, and print our figures beside the published ones.")
     {
         Add(_name);
-        AddOptions(_folder, _full, _picture);
+        AddOptions([_folder, _full, _picture, .. _sets.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -31,6 +32,7 @@ internal sealed class ReproduceCommand : ToolCommand
         "reproduce",
         "reproduce nam-phase --full -o results",
         "reproduce borgerding-picture --picture photo.png",
+        "reproduce hawe-denoise --test lena.png --test boat.png",
     ];
 
     protected override Outcome Run(Invocation invocation) => invocation.Parsed.GetValue(_name) switch
@@ -67,6 +69,7 @@ internal sealed class ReproduceCommand : ToolCommand
             IsFull = invocation.Parsed.GetValue(_full),
             Photograph = ReadPicture(experiment, invocation.Parsed, warnings.Add),
         };
+        context = _sets.Supply(context, experiment, invocation, warnings.Add);
         Outputs outputs = invocation.Outputs;
         string folder = Outputs.CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
         string stem = Path.Join(folder, experiment.Name);

@@ -31,6 +31,11 @@ internal static class Comparisons
             report.Add("published", comparison.Published).Add("agrees", agrees);
         }
 
+        if (comparison.IsQuoted)
+        {
+            report.Add("published", comparison.Published).Add("quoted", true);
+        }
+
         return ReasonOf(comparison) is { } reason ? report.Add("reason", reason) : report;
     }
 

@@ -15,6 +15,12 @@ internal sealed record Comparison(string Subject, string Published, string Ours,
     /// <summary>Why the two may differ, for a reader who sees that they do.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>Whether the figure is the paper's alone, for a method that we do not run.</summary>
+    public bool IsQuoted { get; private init; }
+
+    public static Comparison Quoted(string subject, string published) =>
+        new(subject, published, "quoted, not run", null) { IsQuoted = true };
+
     /// <summary>A whole number that should come out exactly.</summary>
     public static Comparison Count(string subject, int published, double ours) =>
         Number(subject, $"{published}", ours, "0", ours == published);

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using Cosparse.Experiments;
+
+namespace Cosparse.Cli;
+
+/// <summary>The pictures to restore and to learn from, for the experiments with learned operators.</summary>
+internal sealed class PictureSetOptions
+{
+    private const int MostTestPictures = 500;
+
+    private readonly Option<string[]> _test = new("--test")
+    {
+        HelpName = "F",
+        Description = "For hawe-*: a picture to restore, or a folder of them. Repeat it for more.",
+    };
+
+    private readonly Option<string[]> _train = new("--train")
+    {
+        HelpName = "F",
+        Description = "For hawe-weights, hawe-atoms and hawe-start: likewise, the pictures to learn from.",
+    };
+
+    public Option[] All => [_test, _train];
+
+    /// <summary>Gives a context the pictures that an experiment needs.</summary>
+    public RunContext Supply(RunContext context, Experiment experiment, Invocation invocation, Action<string> warn)
+    {
+        PictureFiles? test = Find(_test, experiment.NeedsTestPictures), train = Find(_train, experiment.NeedsTraining);
+        if (test is not null)
+        {
+            context = context with { TestPictures = ReadTests(test, invocation) };
+        }
+
+        if (train is not null)
+        {
+            // A first reading finds what is wrong before any work. Each operator then reads them anew.
+            _ = train.Read(invocation).Count();
+            context = context with { Training = train.Read(invocation with { Progress = null }).Select(p => p.Grey) };
+        }
+
+        foreach (string warning in (string[])[.. test?.Warnings ?? [], .. train?.Warnings ?? []])
+        {
+            warn(warning);
+        }
+
+        return context;
+
+        PictureFiles? Find(Option<string[]> option, bool isNeeded)
+        {
+            string[] sources = invocation.Parsed.GetValue(option) ?? [];
+            if (!isNeeded && sources.Length > 0)
+            {
+                warn($"The experiment {experiment.Name} ignores {option.Name}.");
+            }
+
+            return !isNeeded ? null
+                : sources.Length > 0 ? new(sources)
+                : throw new InvalidInputException(
+                    $"{experiment.Name} needs {option.Name} with a file or a folder, since the paper's pictures are " +
+                    "not part of the tool.");
+        }
+    }
+
+    private TestPicture[] ReadTests(PictureFiles files, Invocation invocation)
+    {
+        TestPicture[] pictures =
+        [
+            .. files.Read(invocation).Take(MostTestPictures + 1)
+                .Select(each => Input.Concerning([each.File], () => TestPicture.Of(each.File, each.Grey))),
+        ];
+        return pictures.Length <= MostTestPictures
+            ? pictures
+            : throw new InvalidInputException($"{_test.Name} takes at most {MostTestPictures} pictures.");
+    }
+}

@@ -1,0 +1,83 @@
+using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Experiments;
+
+/// <summary>An experiment that learns several operators, and judges each by how well it denoises.</summary>
+internal abstract class OperatorStudy(string name, string source) : Experiment(name, source)
+{
+    protected const string QualityLabel = "mean PSNR, dB";
+
+    private const int QuickSide = 128;
+    private const int QuickPictures = 5;
+
+    public override bool NeedsTestPictures => true;
+
+    public override bool NeedsTraining => true;
+
+    public override Reproduction Run(RunContext context)
+    {
+        GoalLearner usual = context.IsFull ? new() : new() { PatchCount = 20_000, MaxIterations = 200 };
+        int[] levels = context.IsFull ? [5, 10, 20, 25, 30] : [25];
+        TestPicture[] pictures = context.IsFull
+            ? [.. context.TestPictures]
+            : [.. context.TestPictures.Take(QuickPictures).Select(picture => picture.Middle(QuickSide))];
+        GoalLearner[] learners = [.. Variants(usual with { Seed = context.Seed }, context.IsFull)];
+        List<Candidate> candidates = [];
+        foreach (GoalLearner learner in learners)
+        {
+            context.Progress?.Report(new SolverProgress(
+                $"{candidates.Count} of {learners.Length} operators", 0, (double)candidates.Count / learners.Length));
+            var training = new GoalTraining(learner, context.Training, context.Cancellation);
+            training.Run(progress: null, afterStep: null, context.Cancellation);
+            GoalModel model = training.ToModel();
+            double psnr = Denoising(model, pictures, levels, context with { Progress = null });
+            candidates.Add(new(learner, model, AtomProperties.Of(model), training.Costs[^1], psnr));
+        }
+
+        return Conclude(
+            $"{learners.Length} operators, each from up to {usual.PatchCount} patches in up to {usual.MaxIterations} " +
+                $"iterations; σ = {string.Join(", ", levels)}; test pictures: {pictures.Length}" +
+                (context.IsFull ? "" : $", the middle {QuickSide}×{QuickSide}"),
+            candidates) with
+        {
+            Data = new(
+                ["atoms", "kappa", "mu", "start", "cost", "coherence", "condition number", "psnr"],
+                [.. candidates.Select(each => each.Row)]),
+        };
+    }
+
+    protected abstract IEnumerable<GoalLearner> Variants(GoalLearner usual, bool isFull);
+
+    protected abstract Reproduction Conclude(string setting, IReadOnlyList<Candidate> candidates);
+
+    /// <summary>The mean PSNR. Every operator meets the same noise.</summary>
+    private static double Denoising(GoalModel model, TestPicture[] pictures, int[] levels, RunContext context)
+    {
+        (int Level, int Picture)[] cells =
+            [.. levels.SelectMany(level => pictures.Select((_, picture) => (level, picture)))];
+        return context.Map("pictures", cells, cell =>
+        {
+            NdArray<float> truth = pictures[cell.Picture].Truth;
+            SeededRandom random = new SeededRandom(context.Seed).Fork(cell.Level).Fork(cell.Picture);
+            Restoration restored = Restore.Denoise(
+                TestPicture.WithNoise(truth, cell.Level, random),
+                new() { Model = model, Noise = cell.Level },
+                cancellation: context.Cancellation);
+            return Score.Of(restored.Picture, truth).Psnr;
+        }).Average();
+    }
+
+    /// <summary>A learned operator, and how it did.</summary>
+    protected sealed record Candidate(
+        GoalLearner Learner, GoalModel Model, AtomProperties Properties, double Cost, double Psnr)
+    {
+        public object[] Row =>
+        [
+            Learner.Atoms, Learner.Kappa, Learner.Mu, Learner.StartsFromDct ? "dct" : "random", Cost,
+            Properties.Coherence, Properties.ConditionNumber, Psnr,
+        ];
+    }
+}

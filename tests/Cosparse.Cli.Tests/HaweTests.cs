@@ -1,0 +1,110 @@
+using System.Text.Json;
+using Cosparse.Experiments;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli.Tests;
+
+public sealed class HaweTests : ToolTest
+{
+    public HaweTests()
+    {
+        Directory.CreateDirectory(Folder["set12"]);
+        Save("set12/08.png", Disc(32));
+        Save("set12/01.png", Disc(20));
+        Save("Boats512.png", Disc(31));
+        Save("=sum.png", Disc(25));
+    }
+
+    [Fact]
+    public void DenoisingMatchesPicturesByNameAndQuotesTheOtherMethods()
+    {
+        Dictionary<string, JsonElement> rows = RowsOf("hawe-denoise --test ./set12 --test ./Boats512.png");
+
+        Assert.Equal("31.65 dB, 0.854", rows["σ = 25, GOAL, lena"].GetProperty("published").GetString());
+        Assert.Equal("28.32 dB, 0.744", rows["σ = 25, TV, boat"].GetProperty("published").GetString());
+        Assert.Equal("30.97 dB, 0.830", rows["σ = 25, BM3D, mean"].GetProperty("published").GetString());
+        Assert.True(rows["σ = 25, BM3D, mean"].GetProperty("quoted").GetBoolean());
+        Assert.InRange(ValueOf(rows["σ = 25, GOAL, mean"]), 25, 45);
+        Assert.InRange(ValueOf(rows["σ = 25, TV, mean"]), 25, 45);
+        string[] table = File.ReadAllLines(Folder["out/hawe-denoise.csv"]);
+        Assert.Equal(1 + (2 * 6), table.Length);
+        Assert.Contains("25,boat,FoE,,,28.87,0.758", table);
+    }
+
+    [Fact]
+    public void APictureThatThePaperLacksHasNoPublishedFigure()
+    {
+        Dictionary<string, JsonElement> rows = RowsOf("hawe-inpaint --test ./=sum.png --full");
+
+        Assert.Equal(4, rows.Count);
+        Assert.All(rows.Values, row => Assert.False(row.TryGetProperty("published", out _)));
+        Assert.True(ValueOf(rows["20% missing, GOAL, =sum"]) > ValueOf(rows["90% missing, GOAL, =sum"]) + 5);
+        Assert.Contains("\n90,'=sum,GOAL,", File.ReadAllText(Folder["out/hawe-inpaint.csv"]));
+    }
+
+    [Theory]
+    [InlineData("hawe-upscale", "3×")]
+    [InlineData("hawe-noisy-upscale", "3× at σ = 8")]
+    public void UpscalingBeatsBicubic(string name, string level)
+    {
+        Dictionary<string, JsonElement> rows = RowsOf($"{name} --test ./Boats512.png");
+
+        Assert.True(ValueOf(rows[$"{level}, GOAL, boat"]) > ValueOf(rows[$"{level}, bicubic, boat"]));
+    }
+
+    [Theory]
+    [InlineData("hawe-weights", 12)]
+    [InlineData("hawe-atoms", 3)]
+    [InlineData("hawe-start", 2)]
+    public void AStudyLearnsEachOperatorFromTheUsersPictures(string name, int operators)
+    {
+        RowsOf($"{name} --train ./set12/01.png --test ./set12/01.png");
+
+        string[] lines = File.ReadAllLines(Folder[$"out/{name}.csv"])[1..];
+        Assert.Equal(operators, lines.Length);
+        Assert.Equal(operators, lines.Select(line => line.Split(',')[^1]).Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("hawe-denoise", "needs --test")]
+    [InlineData("hawe-start --test ./set12", "needs --train")]
+    [InlineData("hawe-inpaint --test ./absent", "absent: There is no such file")]
+    [InlineData("hawe-upscale --test ./tiny.png", "tiny.png: .*at least 16×16")]
+    [InlineData("hawe-denoise --test ./holes.npy", "holes.npy: .*missing")]
+    public void PicturesThatCannotServeAreRefusedBeforeAnyWork(string arguments, string cause)
+    {
+        Save("tiny.png", Disc(15));
+        Save("holes.npy", new NdArray<float>(new Shape(16, 16), [.. Enumerable.Repeat(float.NaN, 256)]));
+
+        Ending ending = Run($"reproduce {arguments} -o ./out");
+
+        Assert.Equal(2, ending.Code);
+        Assert.Matches(cause, ending.Error);
+        Assert.DoesNotContain("out", Folder.Contents);
+    }
+
+    [Theory]
+    [InlineData("man.png", "man")]
+    [InlineData("cameraman.png", "cameraman")]
+    [InlineData("mandrill.png", "mandrill")]
+    [InlineData("Lenna_grey.png", "lena")]
+    [InlineData("Set12/11.png", "man")]
+    [InlineData("other/11.png", "11")]
+    public void OnlyThePapersNamesAreMatched(string path, string name) =>
+        Assert.Equal(name, TestPicture.Of(path, new(new Shape(16, 16))).Name);
+
+    private static double ValueOf(JsonElement row) => row.GetProperty("value").GetDouble();
+
+    /// <summary>A bright disc on a ramp.</summary>
+    private static NdArray<byte> Disc(int side) => new(
+        new Shape(side, side),
+        [
+            .. from y in Enumerable.Range(0, side)
+               from x in Enumerable.Range(0, side)
+               select (byte)(double.Hypot(x - (0.45 * side), y - (0.55 * side)) < 0.3 * side ? 220 : 40 + x + y),
+        ]);
+
+    private Dictionary<string, JsonElement> RowsOf(string arguments) =>
+        Report($"reproduce {arguments} -o ./out").GetProperty("comparisons").EnumerateArray()
+            .ToDictionary(row => row.GetProperty("subject").GetString());
+}
