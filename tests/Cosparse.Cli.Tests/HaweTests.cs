@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Cosparse.Experiments;
+using Cosparse.Learning;
 using Cosparse.Numerics;
 
 namespace Cosparse.Cli.Tests;
@@ -52,17 +53,30 @@ public sealed class HaweTests : ToolTest
         Assert.True(ValueOf(rows[$"{level}, GOAL, boat"]) > ValueOf(rows[$"{level}, bicubic, boat"]));
     }
 
-    [Theory]
-    [InlineData("hawe-weights", 12)]
-    [InlineData("hawe-atoms", 3)]
-    [InlineData("hawe-start", 2)]
-    public void AStudyLearnsEachOperatorFromTheUsersPictures(string name, int operators)
+    [Fact]
+    public void TheStudyOfStartsLearnsFromTheUsersPictures()
     {
-        RowsOf($"{name} --train ./set12/01.png --test ./set12/01.png");
+        Dictionary<string, JsonElement> rows = RowsOf("hawe-start --train ./set12/01.png --test ./set12/01.png");
 
-        string[] lines = File.ReadAllLines(Folder[$"out/{name}.csv"])[1..];
-        Assert.Equal(operators, lines.Length);
-        Assert.Equal(operators, lines.Select(line => line.Split(',')[^1]).Distinct().Count());
+        Assert.InRange(ValueOf(rows["Mean cosine to the other's nearest atom"]), 0.2, 0.999);
+        Assert.Matches(",random,.*\n.*,dct,", File.ReadAllText(Folder["out/hawe-start.csv"]));
+    }
+
+    [Fact]
+    public void TheOtherStudiesJudgeEachOperatorAndAreDrawn()
+    {
+        var brief = new GoalLearner { MaxIterations = 6 };
+        NdArray<float> picture = Disc(20).ConvertTo<float>();
+        var context = new RunContext { TestPictures = [new("disc", picture)], Training = [picture] };
+
+        Reproduction weights = new HaweWeights { Quick = brief }.Run(context);
+        Reproduction atoms = new HaweAtoms { Quick = brief }.Run(context);
+
+        Assert.Equal(12, weights.Data.Rows.Select(row => row[^1]).Distinct().Count());
+        Assert.True(weights.Comparisons[0].Agrees);
+        Assert.Equal([64, 128, 256], atoms.Data.Rows.Select(row => (int)row[0]));
+        Assert.Equal((double)atoms.Data.Rows[1][^1] - (double)atoms.Data.Rows[0][^1], atoms.Comparisons[0].Value);
+        Assert.NotEmpty(Exhibits.Draw([.. weights.Exhibits, .. atoms.Exhibits]).ToSvg());
     }
 
     [Theory]

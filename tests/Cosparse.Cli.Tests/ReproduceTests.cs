@@ -13,8 +13,8 @@ public sealed class ReproduceTests : ToolTest
             .. Report("reproduce").GetProperty("experiments").EnumerateArray()
                 .Select(each => each.GetProperty("name").GetString()),
         ];
-        IEnumerable<Type> written =
-            typeof(Experiment).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Experiment)));
+        IEnumerable<Type> written = typeof(Experiment).Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(Experiment)) && !type.IsAbstract);
 
         Assert.Equal(written.Count(), names.Distinct().Count());
         Assert.Equal(names, Run("reproduce").Output.Split('\n')[1..^1].Select(line => line.Split(' ')[0]));

@@ -13,13 +13,16 @@ internal abstract class OperatorStudy(string name, string source) : Experiment(n
     private const int QuickSide = 128;
     private const int QuickPictures = 5;
 
+    /// <summary>The learner that the quick setting varies.</summary>
+    public GoalLearner Quick { get; init; } = new() { PatchCount = 20_000, MaxIterations = 200 };
+
     public override bool NeedsTestPictures => true;
 
     public override bool NeedsTraining => true;
 
     public override Reproduction Run(RunContext context)
     {
-        GoalLearner usual = context.IsFull ? new() : new() { PatchCount = 20_000, MaxIterations = 200 };
+        GoalLearner usual = context.IsFull ? new() : Quick;
         int[] levels = context.IsFull ? [5, 10, 20, 25, 30] : [25];
         TestPicture[] pictures = context.IsFull
             ? [.. context.TestPictures]
