@@ -19,13 +19,20 @@ internal sealed class LearnCommand : ToolCommand
     private readonly ValueOption _interval = new(
         "--checkpoint-every", "S", $"The seconds between checkpoints. Default: {Interval}.");
 
-    private readonly GoalKind _kind = new();
+    private readonly ValueOption _kind = new(
+        "--kind", "goal|cascade", "An analysis operator, in minutes (the default), or a cascade, which restores better.");
+
+    private readonly OrderedDictionary<string, ModelKind> _kinds = new()
+    {
+        [GoalModel.KindName] = new GoalKind(),
+        [CascadeModel.KindName] = new CascadeKind(),
+    };
 
     public LearnCommand()
         : base("learn", "Learn a model for restoring pictures like yours. An interrupted run resumes.")
     {
         Add(_pictures);
-        AddOptions([_output, .. _kind.Options, _interval]);
+        AddOptions([_output, _kind, .. _kinds.Values.SelectMany(kind => kind.Options), _interval]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -33,6 +40,7 @@ internal sealed class LearnCommand : ToolCommand
         "learn photos -o mine.npz --plot atoms.png",
         "learn a.png b.png -o small.npz --patch-size 6 --atoms 72 --patches 50000",
         "learn photos -o paper.npz --paper",
+        "learn scans -o tuned.npz --kind cascade --from cascade --iterations 2000",
     ];
 
     protected override Outcome Run(Invocation invocation)
@@ -51,7 +59,7 @@ internal sealed class LearnCommand : ToolCommand
             invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);
         var files = new PictureFiles(sources);
 
-        (Training training, var conclude) = _kind.Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
+        (Training training, var conclude) = KindOf(parsed).Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
         int resumed = checkpoint.Complete(training, invocation);
         (PictureModel model, Outcome outcome) = conclude();
 
@@ -63,5 +71,20 @@ internal sealed class LearnCommand : ToolCommand
             Warnings = [.. files.Warnings, .. outcome.Warnings],
             Summary = () => [$"{training.Iterations} iterations{resumption}. Wrote {output}."],
         };
+    }
+
+    private ModelKind KindOf(ParseResult parsed)
+    {
+        ModelKind chosen = _kinds[_kind.Choice(parsed, [.. _kinds.Keys])];
+        foreach ((string name, ModelKind other) in _kinds)
+        {
+            if (other != chosen && other.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
+                is Option stray)
+            {
+                throw new InvalidInputException($"{stray.Name} needs --kind {name}.");
+            }
+        }
+
+        return chosen;
     }
 }

@@ -11,14 +11,19 @@ public abstract class PictureModel
     private static readonly Dictionary<string, Func<ModelFile, PictureModel>> Kinds = new()
     {
         [GoalModel.KindName] = GoalModel.From,
+        [CascadeModel.KindName] = CascadeModel.From,
     };
 
     private static readonly Lazy<GoalModel> BundledGoal = new(() => (GoalModel)Bundled(GoalModel.KindName));
+    private static readonly Lazy<CascadeModel> BundledCascade = new(() => (CascadeModel)Bundled(CascadeModel.KindName));
 
     private protected PictureModel(string record) => Record = record;
 
     /// <summary>The bundled operator: 128 atoms of 8×8 pixels, learned by GOAL from photographs.</summary>
     public static GoalModel Goal => BundledGoal.Value;
+
+    /// <summary>The bundled cascade: 24 steps of 64 filters, trained on photographs.</summary>
+    public static CascadeModel Cascade => BundledCascade.Value;
 
     /// <summary>How the model was made, as a JSON object.</summary>
     public string Record { get; }

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Cosparse.Experiments;
+using Cosparse.Learning;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli;
+
+/// <summary>The cascade for <c>learn</c>: its options, and what is told of the model.</summary>
+internal sealed class CascadeKind : ModelKind
+{
+    private static readonly CascadeLearner Usual = new();
+
+    private readonly ValueOption _from = new(
+        "--from", "cascade|FILE", "Cascade: go on from the bundled model or your own. Default: start afresh.");
+
+    private readonly ValueOption _iterations = new(
+        "--iterations", "N", $"Cascade: the length of the run. Default: {Usual.Iterations}.");
+
+    private readonly ValueOption _batch = new(
+        "--batch", "N", $"Cascade: the crops in an iteration. Default: {Usual.BatchSize}.");
+
+    private readonly ValueOption _rate = new(
+        "--rate", "R", "Cascade: the optimiser's greatest rate. Default: follows the length of the run.");
+
+    private readonly ValueOption _levels = new(
+        "--levels", "DIGITS", $"Cascade: each step's halvings of the picture. Default: {CascadeLearner.UsualLevels}.");
+
+    private readonly ValueOption _filters = new(
+        "--filters", "K", $"Cascade: the filters in a step. Default: {CascadeLearner.UsualFilters}.");
+
+    public override IReadOnlyList<Option> Options => [_from, _iterations, _batch, _rate, _levels, _filters];
+
+    public override Lesson Prepare(Invocation invocation, IEnumerable<NdArray<float>> pictures)
+    {
+        ParseResult parsed = invocation.Parsed;
+        var learner = new CascadeLearner
+        {
+            Start = _from.Text(parsed) switch
+            {
+                null => null,
+                CascadeModel.KindName => PictureModel.Cascade,
+                string path => PictureModel.Load(path) as CascadeModel ?? throw _from.Invalid(path, "a cascade"),
+            },
+            Iterations = _iterations.Integer(parsed, least: 1) ?? Usual.Iterations,
+            BatchSize = _batch.Integer(parsed, least: 1) ?? Usual.BatchSize,
+            Rate = _rate.Number(parsed, allowZero: false),
+            Levels = _levels.Text(parsed),
+            FilterCount = _filters.Integer(parsed, least: 1),
+            Seed = invocation.Seed,
+        };
+        var training = new CascadeTraining(learner, pictures, invocation.Cancellation);
+        return new(training, () => Conclude(training));
+    }
+
+    private static (PictureModel, Outcome) Conclude(CascadeTraining training)
+    {
+        CascadeModel model = training.ToModel();
+        Report report = new Report()
+            .Add("solver", CascadeModel.KindName)
+            .Add("converged", true)
+            .Add("iterations", training.Iterations)
+            .Add("loss", training.Losses[^1]);
+        return (model, new(report, [], () => Exhibits.Draw([])));
+    }
+}

@@ -1,0 +1,214 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using Cosparse.Numerics;
+
+namespace Cosparse.Learning;
+
+/// <summary>One run of a cascade's training. A step's crops and noise follow from the seed and its number.</summary>
+internal sealed class CascadeTraining : Training
+{
+    // On 0..255. The root of the level is drawn evenly.
+    private const double LeastSigma = 1, MostSigma = 75;
+
+    private const int WarmupSteps = 100, HistoryPoints = 200;
+
+    // The rate falls to zero over this last share of the run.
+    private const double Decay = 0.7;
+
+    // Biases and other single weights are of the order of 1, and the matrices' entries are smaller.
+    private const double VectorRate = 3;
+
+    private readonly CascadeLearner _learner;
+    private readonly CascadeLayout _layout;
+    private readonly CropSource _crops;
+    private readonly JsonObject _settings;
+    private readonly float[] _weights, _state, _losses;
+    private readonly float[][] _gradients;
+    private readonly (Part Part, int Step, Soap Soap)[] _optimisers;
+    private readonly ConcurrentBag<CropLoss<float>> _idle = [];
+    private readonly double[] _history;
+    private double _usualGradient;
+    private int _iterations;
+
+    /// <summary>Samples a sequence of <see cref="GreyPicture"/>s, and chooses the start.</summary>
+    public CascadeTraining(CascadeLearner learner, IEnumerable<NdArray<float>> pictures, CancellationToken cancellation)
+    {
+        (_learner, _layout) = (learner, learner.Layout());
+        var random = new SeededRandom(learner.Seed);
+        _crops = new(CascadeLearner.CropSide, random.Fork(-1));
+        foreach (NdArray<float> picture in pictures)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _crops.Add(picture);
+        }
+
+        RequireCrops();
+        _settings = learner.Describe(_layout, _crops);
+        _weights = learner.Start?.Weights.ToArray() ?? FirstWeights.Of(_layout, random.Fork(-2));
+        _losses = new float[learner.BatchSize];
+        _gradients = [.. _losses.Select(_ => new float[_weights.Length])];
+        _history = new double[Blocks.Count(learner.Iterations, HistoryStep)];
+        (_state, _optimisers) = Optimisers(_layout);
+    }
+
+    public override JsonObject Settings => _settings.DeepClone().AsObject();
+
+    public override int Iterations => _iterations;
+
+    public override bool IsFinished => _iterations >= _learner.Iterations;
+
+    public long PixelCount => _crops.PixelCount;
+
+    /// <summary>The number of iterations behind each entry of <see cref="Losses"/>.</summary>
+    public int HistoryStep => Blocks.Count(_learner.Iterations, HistoryPoints);
+
+    /// <summary>The mean loss of each stretch of a finished run.</summary>
+    public IReadOnlyList<double> Losses => _history;
+
+    protected override double Fraction => (double)_iterations / _learner.Iterations;
+
+    public CascadeModel ToModel() =>
+        new(_layout, [.. _weights], RecordOf(new() { ["iterations"] = _iterations, ["loss"] = _history[^1] }));
+
+    public override void Save(ModelFile checkpoint) => checkpoint
+        .Add("weights", new NdArray<float>(new Shape(_weights.Length), _weights))
+        .Add("optimiser", new NdArray<float>(new Shape(_state.Length), _state))
+        .Add("history", new NdArray<double>(new Shape(_history.Length), _history))
+        .Add("progress", new NdArray<double>(new Shape(2), [_iterations, _usualGradient]));
+
+    public override void Resume(ModelFile checkpoint)
+    {
+        double[] progress = new double[2];
+        Read("weights", _weights);
+        Read("optimiser", _state);
+        Read("history", _history);
+        Read("progress", progress);
+        (_iterations, _usualGradient) = progress[0] >= 0 && progress[0] <= _learner.Iterations
+            ? ((int)progress[0], progress[1])
+            : throw ModelFile.Damaged("'progress' is outside the run");
+
+        void Read<T>(string name, T[] target)
+            where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
+        {
+            Span<T> values = checkpoint.Get<T>(name, rank: 1).Values;
+            values.CopyTo(values.Length == target.Length ? target : throw ModelFile.Damaged($"'{name}' has the wrong length"));
+        }
+    }
+
+    protected override void Step()
+    {
+        Kernel.Run<float, Crops>(new(this), _losses.Length);
+        SumAndClip(_gradients[0]);
+        Record(_losses.Average());
+        _iterations++;
+        Workers.Run(new Updates(this), _optimisers.Length);
+    }
+
+    /// <summary>The error that the noise level alone would lead one to expect, in units of that level.</summary>
+    private static double UsualError(double sigma) => 0.14 * Math.Pow(25 / sigma, 0.7);
+
+    private static (float[], (Part, int, Soap)[]) Optimisers(CascadeLayout layout)
+    {
+        float[] state = new float[layout.Steps * CascadeLayout.Parts.Sum(Length)];
+        var optimisers = new List<(Part, int, Soap)>();
+        for (int step = 0, at = 0; step < layout.Steps; step++)
+        {
+            foreach (Part part in CascadeLayout.Parts)
+            {
+                (int rows, int columns) = layout.Shape(part);
+                optimisers.Add((part, step, new(rows, columns, state.AsMemory(at, Length(part)))));
+                at += Length(part);
+            }
+        }
+
+        return (state, [.. optimisers]);
+
+        int Length(Part part) => Soap.StateLength(layout.Shape(part).Rows, layout.Shape(part).Columns);
+    }
+
+    private void RequireCrops()
+    {
+        const int Side = CascadeLearner.CropSide;
+        if (_crops.PieceCount == 0)
+        {
+            throw new InvalidInputException(_crops.PictureCount == 0
+                ? "There is no picture to learn from."
+                : $"There is no crop to learn from: each picture is smaller than {Side}×{Side}, flat or missing.");
+        }
+    }
+
+    /// <summary>Adds the crops' gradients in order, and holds the sum to twice its usual length.</summary>
+    private void SumAndClip(Span<float> total)
+    {
+        foreach (float[] gradient in _gradients.AsSpan(1))
+        {
+            Vectors<float>.AddScaled(1, gradient, total);
+        }
+
+        double length = Vectors<float>.Norm(total) / _losses.Length;
+        if (!double.IsFinite(length))
+        {
+            throw new InvalidInputException($"Training diverged after {_iterations} iterations. Lower the rate.");
+        }
+
+        double held = _iterations == 0 ? length : Math.Min(length, 2 * _usualGradient);
+        _usualGradient = _iterations == 0 ? length : double.Lerp(_usualGradient, held, 0.05);
+        Vectors<float>.Scale(length > held ? held / length / _losses.Length : 1.0 / _losses.Length, total, total);
+    }
+
+    private void Record(double loss)
+    {
+        (int stretch, int earlier) = Math.DivRem(_iterations, HistoryStep);
+        _history[stretch] += (loss - _history[stretch]) / (earlier + 1);
+    }
+
+    /// <summary>Each crop of a batch takes its noise level from its own part of the range.</summary>
+    private readonly struct Crops(CascadeTraining run) : IKernel<float>
+    {
+        public void Run<TV>(int block)
+            where TV : unmanaged, ISimd<TV, float>
+        {
+            const int Pixels = CascadeLearner.CropSide * CascadeLearner.CropSide;
+            SeededRandom random = new SeededRandom(run._learner.Seed).Fork(run._iterations).Fork(block);
+            double share = (block + random.NextDouble()) / run._losses.Length;
+            double sigma = Math.Pow(double.Lerp(Math.Sqrt(LeastSigma), Math.Sqrt(MostSigma), share), 2);
+            using var memory = new Scratch<float>(2 * Pixels);
+            Span<float> clean = memory.Span[..Pixels], noisy = memory.Span[Pixels..];
+            run._crops.Draw(random, clean);
+            random.FillGaussian(noisy);
+            Vectors<float>.Scale(1 / sigma, clean, clean);
+            Vectors<float>.AddScaled(1, clean, noisy);
+
+            CropLoss<float> loss =
+                run._idle.TryTake(out CropLoss<float>? idle) ? idle : new(run._layout, CascadeLearner.CropSide);
+            float[] gradient = run._gradients[block];
+            Array.Clear(gradient);
+            double floor = UsualError(sigma);
+            run._losses[block] = (float)(loss.Evaluate<TV>(run._weights, noisy, clean, floor, gradient) - Math.Log(2 * floor));
+            run._idle.Add(loss);
+        }
+    }
+
+    private readonly struct Updates(CascadeTraining run) : IJob
+    {
+        public void Run(int block)
+        {
+            (Part part, int step, Soap soap) = run._optimisers[block];
+            int number = run._iterations, all = run._learner.Iterations;
+            double rate = run._learner.RateInUse * Math.Min(1, (double)number / Math.Min(WarmupSteps, Blocks.Count(all, 20)))
+                * Math.Min(1, (all - number + 1) / (Decay * all))
+                * (part is >= Part.Neighbours and not Part.Data ? VectorRate : 1);
+            Range range = run._layout.Of(part, step);
+            if (part == Part.Analysis)
+            {
+                new StepWeights<float>(run._layout, run._gradients[0], step).CentreFilters();
+            }
+
+            soap.Step(number, rate, run._gradients[0].AsSpan(range), run._weights.AsSpan(range));
+            if (part == Part.Analysis)
+            {
+                new StepWeights<float>(run._layout, run._weights, step).CentreFilters();
+            }
+        }
+    }
+}

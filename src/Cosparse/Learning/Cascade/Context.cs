@@ -1,0 +1,151 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+
+namespace Cosparse.Learning;
+
+/// <summary>
+/// What a group learns from earlier steps: its activity at the 3×3 nearest patches in the last step of its level,
+/// and at the same place one level away. The gradient runs through the same sums backwards.
+/// </summary>
+internal static class Context<T, TV>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TV : unmanaged, ISimd<TV, T>
+{
+    /// <summary>Adds the context to a row of the step's own map.</summary>
+    public static void Add(StepWeights<T> weights, StepMaps<T> maps, int row)
+    {
+        MatrixSpan<T> own = maps.Own.Band(row, 1);
+        for (int i = 0; maps.Last.Exists && i < 3; i++)
+        {
+            AddNeighbours(weights[Part.Neighbours].Block(3 * i, 0, 3, own.Columns), maps.Last.Nearest(row + i - 1), own);
+        }
+
+        var link = new Link(maps);
+        for (int i = 0; i < link.Terms; i++)
+        {
+            AddAcross(weights[Part.Across], maps.Across.Band(link.Row(row, i), 1), own, link, i);
+        }
+    }
+
+    /// <summary>Passes the gradient at a row of the step's own map on to the weights and the earlier maps.</summary>
+    public static void Backward(
+        StepWeights<T> weights, StepMaps<T> maps, int row, StepWeights<T> gradient, StepMaps<T> slopes)
+    {
+        MatrixSpan<T> own = slopes.Own.Band(row, 1);
+        for (int i = 0; maps.Last.Exists && i < 3; i++)
+        {
+            BackwardNeighbours(
+                weights[Part.Neighbours].Block(3 * i, 0, 3, own.Columns),
+                maps.Last.Nearest(row + i - 1),
+                own,
+                gradient[Part.Neighbours].Block(3 * i, 0, 3, own.Columns),
+                slopes.Last.Nearest(row + i - 1));
+        }
+
+        var link = new Link(maps);
+        for (int i = 0; i < link.Terms; i++)
+        {
+            MatrixSpan<T> source = maps.Across.Band(link.Row(row, i), 1), slope = slopes.Across.Band(link.Row(row, i), 1);
+            BackwardAcross(weights[Part.Across], source, own, link, i, gradient[Part.Across], slope);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void AddNeighbours(MatrixSpan<T> weights, MatrixSpan<T> source, MatrixSpan<T> own)
+    {
+        for (nint g = 0; g < own.Columns; g += TV.Count)
+        {
+            TV a = TV.Load(in weights[0, 0], g), b = TV.Load(in weights[1, 0], g), c = TV.Load(in weights[2, 0], g);
+            TV left = TV.Load(in source[0, 0], g), centre = left;
+            for (int j = 0; j < own.Rows; j++)
+            {
+                TV right = TV.Load(in source.RowOrLast(j + 1), g), sum = TV.Load(in own[j, 0], g);
+                TV.MultiplyAdd(a, left, TV.MultiplyAdd(b, centre, TV.MultiplyAdd(c, right, sum))).Store(ref own[j, 0], g);
+                (left, centre) = (centre, right);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void BackwardNeighbours(
+        MatrixSpan<T> weights, MatrixSpan<T> source, MatrixSpan<T> own, MatrixSpan<T> gradient, MatrixSpan<T> slope)
+    {
+        for (nint g = 0; g < own.Columns; g += TV.Count)
+        {
+            TV a = TV.Load(in weights[0, 0], g), b = TV.Load(in weights[1, 0], g), c = TV.Load(in weights[2, 0], g);
+            TV sumA = TV.Load(in gradient[0, 0], g), sumB = TV.Load(in gradient[1, 0], g);
+            TV sumC = TV.Load(in gradient[2, 0], g);
+
+            // Each source is the left of the patch after it and the right of the patch before, or its own at an end.
+            TV centre = TV.Load(in own[0, 0], g), before = default, atStart = centre;
+            for (int j = 0; j < own.Rows; j++)
+            {
+                bool last = j == own.Rows - 1;
+                TV after = last ? default : TV.Load(in own[j + 1, 0], g), value = TV.Load(in source[j, 0], g);
+                TV asLeft = after + atStart, asRight = last ? before + centre : before;
+                sumA = TV.MultiplyAdd(asLeft, value, sumA);
+                sumB = TV.MultiplyAdd(centre, value, sumB);
+                sumC = TV.MultiplyAdd(asRight, value, sumC);
+                TV sum = TV.MultiplyAdd(c, asRight, TV.Load(in slope[j, 0], g));
+                TV.MultiplyAdd(a, asLeft, TV.MultiplyAdd(b, centre, sum)).Store(ref slope[j, 0], g);
+                (before, centre, atStart) = (centre, after, default);
+            }
+
+            sumA.Store(ref gradient[0, 0], g);
+            sumB.Store(ref gradient[1, 0], g);
+            sumC.Store(ref gradient[2, 0], g);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void AddAcross(MatrixSpan<T> weights, MatrixSpan<T> source, MatrixSpan<T> own, Link link, int term)
+    {
+        for (nint g = 0; g < own.Columns; g += TV.Count)
+        {
+            TV weight = TV.Load(in weights[0, 0], g) * Curves<T, TV>.Of(1.0 / link.Terms);
+            for (int j = 0; j < own.Rows; j++)
+            {
+                TV value = TV.Load(in source[link.Column(j, term), 0], g);
+                TV.MultiplyAdd(weight, value, TV.Load(in own[j, 0], g)).Store(ref own[j, 0], g);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void BackwardAcross(
+        MatrixSpan<T> weights,
+        MatrixSpan<T> source,
+        MatrixSpan<T> own,
+        Link link,
+        int term,
+        MatrixSpan<T> gradient,
+        MatrixSpan<T> slope)
+    {
+        TV share = Curves<T, TV>.Of(1.0 / link.Terms);
+        for (nint g = 0; g < own.Columns; g += TV.Count)
+        {
+            TV weight = TV.Load(in weights[0, 0], g), sum = TV.Load(in gradient[0, 0], g);
+            for (int j = 0; j < own.Rows; j++)
+            {
+                int column = link.Column(j, term);
+                TV passed = share * TV.Load(in own[j, 0], g);
+                sum = TV.MultiplyAdd(passed, TV.Load(in source[column, 0], g), sum);
+                TV.MultiplyAdd(weight, passed, TV.Load(in slope[column, 0], g)).Store(ref slope[column, 0], g);
+            }
+
+            sum.Store(ref gradient[0, 0], g);
+        }
+    }
+
+    /// <summary>The patches one level away that lie at a patch's place: one coarser, or the mean of four finer.</summary>
+    private readonly struct Link(StepMaps<T> maps)
+    {
+        public int Terms { get; } = !maps.Across.Exists ? 0 : maps.Across.Rows < maps.Own.Rows ? 1 : 4;
+
+        public int Row(int row, int term) => Terms == 1 ? row >> 1 : (2 * row) + (term >> 1);
+
+        [MethodImpl(Kernel.Inline)]
+        public int Column(int column, int term) => Terms == 1 ? column >> 1 : (2 * column) + (term & 1);
+    }
+}

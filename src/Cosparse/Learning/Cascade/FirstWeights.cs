@@ -1,0 +1,60 @@
+using Cosparse.Numerics;
+namespace Cosparse.Learning;
+
+
+/// <summary>Where training starts: every step gently shrinks the cosine transform of its patches.</summary>
+internal static class FirstWeights
+{
+    public static float[] Of(CascadeLayout layout, SeededRandom random)
+    {
+        float[] all = random.Gaussian<float>(layout.Count);
+        foreach (Part part in CascadeLayout.Parts)
+        {
+            (double mean, double spread) = part switch
+            {
+                Part.Analysis => (0, 1.0 / layout.PatchSize),
+                Part.Grouping => (0, 0.5 / Math.Sqrt(layout.Filters)),
+                Part.Gating => (0, 0.2 / Math.Sqrt(layout.Groups)),
+                Part.Neighbours => (0.05, 0.05),
+                Part.Across => (0.3, 0),
+                Part.Own => (-1, 0),
+                Part.GateBias => (1, 0),
+                Part.Data => (0.1, 0),
+                _ => (0.0, 0.0),
+            };
+            foreach (ref float weight in all.AsSpan(layout.Of(part)))
+            {
+                weight = (float)(mean + (spread * weight));
+            }
+        }
+
+        for (int step = 0; step < layout.Steps; step++)
+        {
+            var weights = new StepWeights<float>(layout, all, step);
+            SetCosines(weights[Part.Analysis], layout.PatchSize);
+            weights.CentreFilters();
+            Transposition.Copy(weights[Part.Analysis], weights[Part.Synthesis]);
+            Span<float> synthesis = all.AsSpan(layout.Of(Part.Synthesis, step));
+            Vectors<float>.Scale(layout.Levels[step] == 0 ? 0.5 : 0.1, synthesis, synthesis);
+        }
+
+        return all;
+    }
+
+    /// <summary>Sets as many filters as there are cosines, from the lowest frequency up. The rest stay random.</summary>
+    private static void SetCosines(MatrixSpan<float> filters, int size)
+    {
+        int[] order = [.. Enumerable.Range(1, filters.Rows - 1).OrderBy(i => double.Hypot(i / size, i % size))];
+        for (int filter = 0; filter < Math.Min(filters.Columns, order.Length); filter++)
+        {
+            for (int tap = 0; tap < filters.Rows; tap++)
+            {
+                filters[tap, filter] =
+                    (float)(Cosine(order[filter] / size, tap / size) * Cosine(order[filter] % size, tap % size));
+            }
+        }
+
+        double Cosine(int frequency, int at) =>
+            Math.Cos(Math.PI * (at + 0.5) * frequency / size) * Math.Sqrt((frequency > 0 ? 2.0 : 1) / size);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text.Json.Nodes;
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+
+namespace Cosparse.Learning;
+
+/// <summary>
+/// Trains a <see cref="CascadeModel"/> on clean pictures. Each iteration adds noise of σ from 1 to 75, on 0..255, to a
+/// batch of 64×64 crops that are flipped and turned at random, and raises their mean PSNR.
+/// </summary>
+public sealed record CascadeLearner
+{
+    internal const int CropSide = 64;
+    internal const int UsualFilters = 64;
+    internal const string UsualLevels = "001012121010012121010100";
+
+    private const int PatchSize = 6, MostBatch = 256;
+
+    /// <summary>A model to go on from, such as <see cref="PictureModel.Cascade"/>. By default it starts afresh.</summary>
+    public CascadeModel? Start { get; init; }
+
+    /// <summary>
+    /// A digit for each of up to 40 steps: how many times, from 0 to 2, the picture is halved for it. Each halving
+    /// quarters a step's cost. The default has 24 steps.
+    /// </summary>
+    public string? Levels { get; init; }
+
+    /// <summary>The filters in a step: a multiple of 16, at most 128. The default is 64.</summary>
+    public int? FilterCount { get; init; }
+
+    /// <summary>The number of iterations. The rate falls to zero by the last.</summary>
+    public int Iterations
+    {
+        get;
+        init => field = Option.AtLeast(1, value, "number of iterations")!.Value;
+    } = 5000;
+
+    /// <summary>The crops in an iteration, up to 256. No more threads than this are used.</summary>
+    public int BatchSize
+    {
+        get;
+        init => field = value is >= 1 and <= MostBatch
+            ? value
+            : throw new InvalidInputException($"The batch size must be from 1 to {MostBatch}, not {value}.");
+    } = 8;
+
+    /// <summary>
+    /// The optimiser's greatest rate, at most 1. The default is 0.004 for 5000 iterations, less for more, and a quarter
+    /// of that from a <see cref="Start"/>.
+    /// </summary>
+    public double? Rate
+    {
+        get;
+        init => field = Option.Fraction(value, "rate");
+    }
+
+    /// <summary>The seed of the first weights, the crops and the noise.</summary>
+    public int Seed { get; init; }
+
+    internal double RateInUse =>
+        Rate ?? Math.Round((Start is null ? 4e-3 : 1e-3) * Math.Pow(5000.0 / Math.Max(Iterations, 1000), 0.3), 5);
+
+    /// <summary>Trains a cascade.</summary>
+    /// <param name="pictures">
+    /// Clean grey or colour pictures of any type, each visited once. Colour becomes luma. At most 64 megapixels are
+    /// kept, drawn evenly, and no crop holds NaN or transparent pixels.
+    /// </param>
+    /// <param name="progress">Hears of each iteration.</param>
+    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">The settings conflict, or the pictures hold no usable crop.</exception>
+    public CascadeModel Learn(
+        IEnumerable<NdArray> pictures,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(pictures);
+        var training = new CascadeTraining(this, pictures.Select(GreyPicture.Of), cancellation);
+        training.Run(progress, afterStep: null, cancellation);
+        return training.ToModel();
+    }
+
+    internal CascadeLayout Layout() => Start is null
+        ? new([.. (Levels ?? UsualLevels).Select(digit => digit - '0')], PatchSize, FilterCount ?? UsualFilters, FilterCount ?? UsualFilters)
+        : Levels is null && FilterCount is null ? Start.Layout
+        : throw new InvalidInputException("A cascade that goes on from another keeps its levels and filters.");
+
+    internal JsonObject Describe(CascadeLayout layout, CropSource crops) => new()
+    {
+        ["kind"] = CascadeModel.KindName,
+        ["levels"] = string.Concat(layout.Levels.ToArray()),
+        ["filters"] = layout.Filters,
+        ["start"] = Start is null ? null : Fingerprint.Of(Start.Weights),
+        ["iterations"] = Iterations,
+        ["batch"] = BatchSize,
+        ["rate"] = RateInUse,
+        ["seed"] = Seed,
+        ["pictures"] = crops.PictureCount,
+        ["fingerprint"] = crops.Digest(),
+    };
+}

@@ -1,0 +1,84 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Learning;
+
+/// <summary>
+/// A cascade of analysis steps x ← x − λ(x − y) − Ωᵀφ(Ωx), trained end to end to remove noise. Each step has its own
+/// filters, and penalises their coefficients in learned groups. It sees a picture in units of the noise level, through
+/// filters that sum to zero, so it assumes no range of values.
+/// </summary>
+public sealed class CascadeModel : PictureModel
+{
+    internal const string KindName = "cascade";
+
+    /// <summary>The names of the arrays in a file, in the order of <see cref="Part"/>.</summary>
+    private static readonly string[] Names =
+        ["analysis", "grouping", "gating", "synthesis", "neighbours", "across", "group_bias", "own", "gate_bias", "data"];
+
+    // No training gives more, and below this no sum overflows.
+    private const double MostWeight = 1e3;
+
+    /// <summary>Takes over the weights.</summary>
+    internal CascadeModel(CascadeLayout layout, float[] weights, string record = "{}")
+        : base(record) => (Layout, Weights) = (layout, weights);
+
+    internal CascadeLayout Layout { get; }
+
+    internal float[] Weights { get; }
+
+    internal static CascadeModel From(ModelFile file)
+    {
+        CascadeLayout layout = LayoutOf(file);
+        float[] weights = new float[layout.Count];
+        foreach (Part part in CascadeLayout.Parts)
+        {
+            string name = Names[(int)part];
+            NdArray<float> array = file.Get<float>(name, rank: 3);
+            if (array.Shape != ShapeOf(layout, part))
+            {
+                throw ModelFile.Damaged($"'{name}' is {array.Shape}, not {ShapeOf(layout, part)}");
+            }
+
+            array.Values.CopyTo(weights.AsSpan(layout.Of(part)));
+        }
+
+        return Vectors<float>.MaxAbs(weights) <= MostWeight
+            ? new(layout, weights, file.Record)
+            : throw ModelFile.Damaged($"a weight exceeds {MostWeight}");
+    }
+
+    private protected override ModelFile ToFile()
+    {
+        ModelFile file = new ModelFile(KindName, Record)
+            .Add("levels", new NdArray<int>(new Shape(Layout.Steps), Layout.Levels.ToArray()));
+        foreach (Part part in CascadeLayout.Parts)
+        {
+            file.Add(Names[(int)part], new NdArray<float>(ShapeOf(Layout, part), Weights[Layout.Of(part)]));
+        }
+
+        return file;
+    }
+
+    private static Shape ShapeOf(CascadeLayout layout, Part part) =>
+        new(layout.Steps, layout.Shape(part).Rows, layout.Shape(part).Columns);
+
+    private static CascadeLayout LayoutOf(ModelFile file)
+    {
+        Span<float> stored = file.Get<float>("levels", rank: 1).Values;
+        int[] levels = new int[stored.Length];
+        for (int step = 0; step < levels.Length; step++)
+        {
+            levels[step] = float.IsInteger(stored[step]) ? (int)stored[step] : -1;
+        }
+
+        Shape analysis = file.Get<float>("analysis", rank: 3).Shape, grouping = file.Get<float>("grouping", rank: 3).Shape;
+        try
+        {
+            return new(levels, (int)Math.Sqrt(analysis[1]), analysis[2], grouping[2]);
+        }
+        catch (InvalidInputException error)
+        {
+            throw ModelFile.Damaged($"a{error.Message[1..^1]}");
+        }
+    }
+}
