@@ -1,0 +1,53 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// Accelerated proximal gradient descent on f + g (Beck and Teboulle, "A fast iterative shrinkage-thresholding
+/// algorithm for linear inverse problems").
+/// </summary>
+/// <param name="MaxIterations">The most iterations.</param>
+/// <param name="Tolerance">It has converged once an iteration moves x by no more than this share of its norm.</param>
+internal sealed record ProximalGradient(int MaxIterations, double Tolerance)
+{
+    /// <summary>The iterations before which it does not stop, such as those in which a weight still changes.</summary>
+    public int MinIterations { get; init; }
+
+    /// <summary>The name under which progress is reported.</summary>
+    public string Stage { get; init; } = "recovering";
+
+    /// <summary>Improves x in place.</summary>
+    /// <returns>The iterations made, why they ended, and the last move as a share of the norm of x.</returns>
+    public (int Iterations, StopReason Reason, double Change) Minimise<T>(
+        IProximalSteps<T> steps, Span<T> x, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Span<T> ahead = new Aligned<T>(x), descended = new Aligned<T>(x.Length), next = new Aligned<T>(x.Length);
+        Span<T> current = x;
+        double pace = 1, change = double.PositiveInfinity;
+        int iterations = 0;
+        while (iterations < MaxIterations && (iterations < MinIterations || change > Tolerance))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            steps.Descend(ahead, descended);
+            steps.Shrink(descended, next, iterations);
+
+            double move = Vectors<T>.Distance(next, current);
+            change = move == 0 ? 0 : move / Vectors<T>.Norm(next);
+
+            double nextPace = (1 + Math.Sqrt(1 + (4 * pace * pace))) / 2, momentum = (pace - 1) / nextPace;
+            Vectors<T>.Combine(1 + momentum, next, -momentum, current, ahead);
+            pace = nextPace;
+
+            Span<T> spare = current;
+            current = next;
+            next = spare;
+            iterations++;
+            progress?.Report(new(Stage, iterations, (double)iterations / MaxIterations));
+        }
+
+        current.CopyTo(x);
+        return (iterations, change <= Tolerance ? StopReason.Converged : StopReason.IterationLimit, change);
+    }
+}
