@@ -16,15 +16,14 @@ internal static class Tool
         try
         {
             ParseResult parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
-            if (parsed.Action is not (HelpAction or null) && parsed.Errors.Count > 0)
+            if (parsed.Action is not HelpAction)
             {
-                throw UsageError(parsed);
+                Usage.Check(parsed);
             }
 
             if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
             {
-                command.Execute(parsed, terminal, cancellation);
-                return Success;
+                return command.Execute(parsed, terminal, cancellation);
             }
 
             return Describe(parsed, terminal);
@@ -36,6 +35,15 @@ internal static class Tool
             return code;
         }
     }
+
+    /// <summary>The exit code for an error, and what to tell the user of it.</summary>
+    public static (int Code, string Message) Explain(Exception error) => error switch
+    {
+        OperationCanceledException => (Interrupted, "Interrupted."),
+        InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
+        OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
+        _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
+    };
 
     private static ParseResult Parse(string[] arguments)
     {
@@ -76,26 +84,4 @@ internal static class Tool
 
         return code;
     }
-
-    private static InvalidInputException UsageError(ParseResult parsed)
-    {
-        Command command = parsed.CommandResult.Command;
-        bool isRoot = command is not ToolCommand;
-
-        // The parser takes a mistyped option for a file, and then complains of the words that follow it.
-        string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
-        string cause = stray is not null ? $"There is no option '{stray}'."
-            : isRoot && parsed.UnmatchedTokens is [string name, ..] ? $"There is no command '{name}'."
-            : parsed.Errors[0].Message;
-        return new($"{cause} See 'cosparse {(isRoot ? "" : command.Name + " ")}--help'.");
-    }
-
-    private static (int Code, string Message) Explain(Exception error) => error switch
-    {
-        OperationCanceledException => (Interrupted, "Interrupted."),
-        InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
-        OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
-        _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
-    };
 }

@@ -26,7 +26,7 @@ internal sealed class DeblurCommand : PictureCommand
         return new(
             "Deblurred",
             sources,
-            (picture, options) =>
-                Restore.Deblur(picture, kernel!, options, invocation.Progress, invocation.Cancellation));
+            (picture, options, own) =>
+                Restore.Deblur(picture, kernel!, options, own.Progress, own.Cancellation));
     }
 }

@@ -12,10 +12,11 @@ internal sealed class DenoiseCommand : PictureCommand
     [
         "denoise photo.png -o clean.png",
         "denoise frame.npy --sigma 0.02 -o clean.npy --plot change.png",
+        "denoise photos -o clean --skip-existing",
     ];
 
     protected override PictureJob Prepare(Invocation invocation) => new(
         "Denoised",
         [],
-        (picture, options) => Restore.Denoise(picture, options, invocation.Progress, invocation.Cancellation));
+        (picture, options, own) => Restore.Denoise(picture, options, own.Progress, own.Cancellation));
 }

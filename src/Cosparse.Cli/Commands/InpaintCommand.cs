@@ -25,7 +25,7 @@ internal sealed class InpaintCommand : PictureCommand
         return new(
             "Inpainted",
             [mask.Source],
-            (picture, options) =>
-                Restore.Inpaint(picture, mask.Array, options, invocation.Progress, invocation.Cancellation));
+            (picture, options, own) =>
+                Restore.Inpaint(picture, mask.Array, options, own.Progress, own.Cancellation));
     }
 }

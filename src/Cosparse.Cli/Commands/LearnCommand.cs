@@ -47,13 +47,6 @@ internal sealed class LearnCommand : ToolCommand
     {
         ParseResult parsed = invocation.Parsed;
         string[] sources = parsed.GetValue(_pictures)!;
-        if (Array.Find(sources, word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word))
-            is string stray)
-        {
-            // The parser takes any word that it does not know for one more picture.
-            throw new InvalidInputException($"There is no option '{stray}'. See 'cosparse learn --help'.");
-        }
-
         string output = invocation.Outputs.ReserveModel(_output.Text(parsed)!);
         var checkpoint = new TrainingCheckpoint(
             invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);

@@ -33,7 +33,7 @@ internal sealed class UpscaleCommand : PictureCommand
         return new(
             "Upscaled",
             sources,
-            (picture, options) =>
-                Restore.Upscale(picture, factor, kernel, options, invocation.Progress, invocation.Cancellation));
+            (picture, options, own) =>
+                Restore.Upscale(picture, factor, kernel, options, own.Progress, own.Cancellation));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class PictureFiles
         {
             if (Directory.Exists(source))
             {
-                AddFolder(source);
+                _files.AddRange(InputListing.Below(source, enters: _ => true, unreadable: error => throw error));
             }
             else
             {
@@ -62,33 +62,6 @@ internal sealed class PictureFiles
                 ? _skipped[0]
                 : $"{_sources[0]}{(_sources.Count > 1 ? " and the rest" : "")}: There is no usable picture. " +
                     (_skipped.FirstOrDefault() ?? "There are no files."));
-        }
-    }
-
-    private void AddFolder(string folder)
-    {
-        FileSystemInfo[] entries;
-        try
-        {
-            entries = new DirectoryInfo(folder).GetFileSystemInfos();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"{folder}: The folder cannot be read: {FileFailure.CauseOf(error)}.", error);
-        }
-
-        foreach (FileSystemInfo entry in entries.Where(entry => !entry.Name.StartsWith('.'))
-            .OrderBy(entry => entry.Name, StringComparer.Ordinal))
-        {
-            if (entry is FileInfo)
-            {
-                _files.Add(Path.Join(folder, entry.Name));
-            }
-            else if (entry.LinkTarget is null)
-            {
-                // A link to a folder may lead in a circle.
-                AddFolder(Path.Join(folder, entry.Name));
-            }
         }
     }
 

@@ -95,13 +95,10 @@ internal sealed class TrainingCheckpoint(string path, double seconds)
     {
         var file = new ModelFile(Kind, training.Settings.ToJsonString());
         training.Save(file);
-        lock (Interruption.Writing)
+        Interruption.Postpone(() => AtomicFile.Write(path, stream =>
         {
-            AtomicFile.Write(path, stream =>
-            {
-                file.Write(stream);
-                ((FileStream)stream).Flush(flushToDisk: true);
-            });
-        }
+            file.Write(stream);
+            ((FileStream)stream).Flush(flushToDisk: true);
+        }));
     }
 }

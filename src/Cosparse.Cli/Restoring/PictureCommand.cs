@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 using Option = System.CommandLine.Option;
@@ -6,41 +5,38 @@ using Option = System.CommandLine.Option;
 namespace Cosparse.Cli;
 
 /// <summary>What the commands that restore a picture share: all but the library call and the options for it.</summary>
-internal abstract class PictureCommand : ToolCommand
+internal abstract class PictureCommand(string name, string description) : FileCommand(
+    name,
+    description,
+    ("IN", "The picture: FILE or FILE:NAME."),
+    "The result: .png in the input's depth, or unrounded as .npy, .npz or .mat.")
 {
-    private readonly Argument<string> _input = new("IN") { Description = "The picture: FILE or FILE:NAME." };
     private readonly ModelOptions _model = new();
 
-    private readonly ValueOption _output = new(
-        "--output", "OUT", "The result: .png in the input's depth, or unrounded as .npy, .npz or .mat.", "-o")
-    {
-        Required = true,
-    };
-
-    protected PictureCommand(string name, string description)
-        : base(name, description) => Add(_input);
+    protected override FileKinds Kinds => FileKinds.Pictures;
 
     /// <summary>Adds the command's own options among those that all share.</summary>
-    protected void AddPictureOptions(params Option[] own) => AddOptions([_output, .. own, .. _model.All]);
+    protected void AddPictureOptions(params Option[] own) => AddFileOptions([.. own, .. _model.All]);
 
     /// <summary>Reads the command's own options, and the files that they name.</summary>
     protected abstract PictureJob Prepare(Invocation invocation);
 
-    protected override Outcome Run(Invocation invocation)
+    protected override FileWork PrepareFiles(Invocation invocation)
     {
         RestoreOptions options = _model.Read(invocation.Parsed);
-        string output = invocation.Outputs.ReserveArray(_output.Text(invocation.Parsed)!);
         PictureJob job = Prepare(invocation);
-        return RestoreFile(invocation.Parsed.GetRequiredValue(_input), output, job, options, invocation);
+        return (source, output, own) => RestoreFile(source, output, job, options, own);
     }
 
-    /// <summary>All the work for one picture.</summary>
+    /// <summary>All the work for one file, whether it is alone or in a batch: read, restore, write.</summary>
     private static Outcome RestoreFile(
         string source, string output, PictureJob job, RestoreOptions options, Invocation invocation)
     {
+        invocation.Outputs.ReserveArray(output);
         var input = Input.Read(source);
         options = options with { MayOverwrite = invocation.Outputs.Plot is null };
-        Restoration result = Input.Concerning([source, .. job.Sources], () => job.Restore(input.Array, options));
+        Restoration result =
+            Input.Concerning([source, .. job.Sources], () => job.Restore(input.Array, options, invocation));
 
         List<string> warnings = [.. result.Warnings];
         invocation.Outputs.Add(
@@ -70,5 +66,6 @@ internal abstract class PictureCommand : ToolCommand
 /// <summary>What a command does to each picture.</summary>
 /// <param name="Verb">The word for it in the summary, such as "Denoised".</param>
 /// <param name="Sources">The other files that a refusal may be due to.</param>
-/// <param name="Restore">The library call.</param>
-internal sealed record PictureJob(string Verb, string[] Sources, Func<NdArray, RestoreOptions, Restoration> Restore);
+/// <param name="Restore">The library call, with the progress and the cancellation of one picture.</param>
+internal sealed record PictureJob(
+    string Verb, string[] Sources, Func<NdArray, RestoreOptions, Invocation, Restoration> Restore);

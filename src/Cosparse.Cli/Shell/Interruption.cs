@@ -6,6 +6,7 @@ namespace Cosparse.Cli;
 internal sealed class Interruption : IDisposable
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly ReaderWriterLockSlim Writing = new(LockRecursionPolicy.SupportsRecursion);
 
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _registrations;
@@ -16,20 +17,29 @@ internal sealed class Interruption : IDisposable
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
     ];
 
-    /// <summary>Held while outputs are written, so that the process never ends on a temporary file.</summary>
-    public static Lock Writing { get; } = new();
-
     public CancellationToken Token => _source.Token;
+
+    /// <summary>Writes outputs, and holds off the end meanwhile, so that no temporary file is left behind.</summary>
+    public static void Postpone(Action write)
+    {
+        Writing.EnterReadLock();
+        try
+        {
+            write();
+        }
+        finally
+        {
+            Writing.ExitReadLock();
+        }
+    }
 
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
 
     private static void ExitAfterGrace()
     {
         Thread.Sleep(Grace);
-        lock (Writing)
-        {
-            Environment.Exit(Tool.Interrupted);
-        }
+        Writing.EnterWriteLock();
+        Environment.Exit(Tool.Interrupted);
     }
 
     private void Handle(PosixSignalContext context)

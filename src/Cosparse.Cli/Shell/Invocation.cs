@@ -8,6 +8,12 @@ namespace Cosparse.Cli;
 internal sealed record Invocation(
     ParseResult Parsed, Outputs Outputs, int Seed, IProgress<SolverProgress>? Progress, CancellationToken Cancellation)
 {
+    /// <summary>Whether the report will be printed.</summary>
+    public bool IsJson { get; init; }
+
+    /// <summary>Whether this is one of several <see cref="Jobs"/>, which have the threads between them.</summary>
+    public bool IsJob { get; init; }
+
     /// <summary>What an experiment needs of this.</summary>
     public RunContext Context => new(Seed, Progress, Cancellation);
 }

@@ -11,4 +11,9 @@ internal sealed record Outcome(Report Report, IReadOnlyList<string> Warnings, Fu
 
     /// <summary>The lines for standard error when there is no <c>--quiet</c>.</summary>
     public Func<string[]> Summary { get; init; } = () => [];
+
+    /// <summary>What went wrong in a run that has results all the same. It is told last.</summary>
+    public IReadOnlyList<string> Errors { get; init; } = [];
+
+    public int ExitCode { get; init; }
 }

@@ -16,6 +16,9 @@ internal sealed class Outputs
     /// <summary>The file for the outcome's figure, if it is to be drawn.</summary>
     public string? Plot { get; private set; }
 
+    /// <summary>In a batch, the one file that may be written, since any other would be every input's.</summary>
+    public string? Only { get; init; }
+
     public string ReserveArray(string path)
     {
         _ = ArrayFormats.ByExtension(path);
@@ -52,15 +55,12 @@ internal sealed class Outputs
     /// <summary>Deletes a working file, but only once every output is written.</summary>
     public void RemoveAfterwards(string path) => _spent.Add(path);
 
-    public void Commit(CancellationToken cancellation)
+    public void Commit(CancellationToken cancellation) => Interruption.Postpone(() =>
     {
-        lock (Interruption.Writing)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            _writes.ForEach(write => write());
-            _spent.ForEach(File.Delete);
-        }
-    }
+        cancellation.ThrowIfCancellationRequested();
+        _writes.ForEach(write => write());
+        _spent.ForEach(File.Delete);
+    });
 
     public static string CreateFolder(string folder)
     {
@@ -83,6 +83,11 @@ internal sealed class Outputs
 
     private string Reserve(string path)
     {
+        if (Only is not null && path != Only)
+        {
+            throw new InvalidInputException($"{path}: Many inputs cannot share this output.");
+        }
+
         if (_reserved.Contains(Path.GetFullPath(path)))
         {
             throw new InvalidInputException($"{path}: Two outputs cannot share one file.");

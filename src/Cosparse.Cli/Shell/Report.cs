@@ -26,6 +26,17 @@ internal sealed class Report
 
     public Report Add(string name, JsonObject inner) => AddMember(name, inner.ToJsonString());
 
+    public Report AddAll(Report other)
+    {
+        _members.AddRange(other._members);
+        return this;
+    }
+
+    /// <summary>Adds a list whose items are JSON already.</summary>
+    public Report AddList(string name, IEnumerable<string> items) => AddMember(name, $"[{string.Join(", ", items)}]");
+
+    public bool IsFalse(string name) => _members.Contains($"{Quote(name)}: false");
+
     public override string ToString() => $"{{{string.Join(", ", _members)}}}";
 
     /// <summary>JSON has no infinity and no NaN, so they become null.</summary>
@@ -49,8 +60,6 @@ internal sealed class Report
 
         return quoted.Append('"').ToString();
     }
-
-    private Report AddList(string name, IEnumerable<string> items) => AddMember(name, $"[{string.Join(", ", items)}]");
 
     private Report AddMember(string name, string json)
     {

@@ -21,7 +21,8 @@ internal abstract class ToolCommand : Command
     /// <summary>Command lines for the help, without the tool's name. The main help shows the first.</summary>
     public abstract IReadOnlyList<string> Examples { get; }
 
-    public void Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    /// <summary>Runs the command, delivers its outcome, and returns the exit code.</summary>
+    public int Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         Parallelism.MaxThreads = _threads.Integer(parsed, least: 1) ?? Environment.ProcessorCount;
@@ -35,7 +36,8 @@ internal abstract class ToolCommand : Command
         Outcome outcome;
         using (ProgressBar? bar = terminal.IsInteractive && !isQuiet ? new(terminal.Error) : null)
         {
-            outcome = Run(new Invocation(parsed, outputs, _seed.Integer(parsed, least: 0) ?? 0, bar, cancellation));
+            int seed = _seed.Integer(parsed, least: 0) ?? 0;
+            outcome = Run(new Invocation(parsed, outputs, seed, bar, cancellation) { IsJson = isJson });
         }
 
         if (outputs.Plot is string plot)
@@ -43,7 +45,11 @@ internal abstract class ToolCommand : Command
             outputs.Add(plot, outcome.Draw());
         }
 
-        outputs.Commit(cancellation);
+        if (outcome.ExitCode == Tool.Success)
+        {
+            outputs.Commit(cancellation);
+        }
+
         double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 4);
         outcome.Report.Add("seconds", seconds).Add("warnings", outcome.Warnings);
         terminal.Print(isJson ? [outcome.Report.ToString()] : outcome.Answer());
@@ -56,6 +62,13 @@ internal abstract class ToolCommand : Command
         {
             terminal.Tell($"cosparse: warning: {warning}");
         }
+
+        foreach (string error in outcome.Errors)
+        {
+            terminal.Tell($"cosparse: {error}");
+        }
+
+        return outcome.ExitCode;
     }
 
     /// <summary>Adds the command's own options, and after them the common ones.</summary>

@@ -31,6 +31,7 @@ internal static unsafe class Workers
     private static readonly List<Worker> Pool = [];
 
     private static int _busy;
+    private static int _busyThreads;
     private static int _inside;
     private static long _jobsStarted;
     private static long _openJob;
@@ -40,11 +41,17 @@ internal static unsafe class Workers
     private static int _shares;
     private static ExceptionDispatchInfo? _failure;
 
+    /// <summary>The caller's thread, and those that have no work of their own.</summary>
+    private static int FreeThreads => Parallelism.MaxThreads - Math.Max(_busyThreads - 1, 0);
+
+    /// <summary>Counts threads that start or end long work of their own, so that the pool leaves them room.</summary>
+    public static void CountBusyThreads(int change) => Interlocked.Add(ref _busyThreads, change);
+
     /// <summary>Runs every block once, and returns when all have ended.</summary>
     public static void Run<TJob>(TJob job, int blocks, bool threaded = true)
         where TJob : IJob, allows ref struct
     {
-        int shares = threaded ? Math.Min(Math.Min(Parallelism.MaxThreads, MostThreads), blocks) : 1;
+        int shares = threaded ? Math.Min(Math.Min(FreeThreads, MostThreads), blocks) : 1;
         if (shares > 1 && Interlocked.CompareExchange(ref _busy, 1, 0) == 0)
         {
             // The job stays on this stack, where the collector keeps its spans current, until every thread is done.

@@ -1,0 +1,93 @@
+namespace Cosparse.Cli;
+
+/// <summary>What a batch has to report. It is the same in whatever order the files end.</summary>
+internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
+{
+    private const int MostWarnings = 10;
+
+    private readonly SortedDictionary<int, string> _entries = [], _failures = [];
+    private readonly Dictionary<string, (int First, int Count)> _warnings = [];
+    private int _written, _skipped;
+    private bool _isUnconverged;
+    private int? _stopCode;
+
+    public void Add(int number, FileResult result)
+    {
+        if (keepsEntries)
+        {
+            _entries.Add(number, result.Json);
+        }
+
+        if (result.Status == FileStatus.Failed)
+        {
+            _failures.Add(number, result.Messages[0]);
+            return;
+        }
+
+        _ = result.Status == FileStatus.Written ? _written++ : _skipped++;
+        _isUnconverged |= result.IsUnconverged;
+        foreach (string warning in result.Messages)
+        {
+            (int first, int count) = _warnings.GetValueOrDefault(warning, (number, 0));
+            _warnings[warning] = (Math.Min(first, number), count + 1);
+        }
+    }
+
+    /// <summary>Notes that the batch ended early, with this exit code.</summary>
+    public void Stop(int code) => _stopCode = code;
+
+    public Outcome ToOutcome()
+    {
+        string[] failures = [.. plan.Unreadable, .. _failures.Values];
+        Report report = new Report()
+            .Add("converged", !_isUnconverged)
+            .Add("written", _written)
+            .Add("skipped", _skipped)
+            .Add("failed", failures.Length)
+            .AddList("files", _entries.Values);
+        string kept = _skipped > 0 ? $", and kept {_skipped} that {(_skipped == 1 ? "was" : "were")} there" : "";
+        return new(report, [.. Warnings()], () => new([]))
+        {
+            Summary = () => [$"Wrote {Files(_written)} to {plan.Folder}{kept}."],
+            Errors = [.. failures, .. Ending(failures.Length)],
+            ExitCode = _stopCode ?? (failures.Length > 0 ? Tool.BadInput : Tool.Success),
+        };
+    }
+
+    private static string Files(int count) => count == 1 ? "1 file" : $"{count} files";
+
+    private IEnumerable<string> Ending(int failures)
+    {
+        if (failures > 0)
+        {
+            yield return $"{failures} of {Files(plan.Items.Count + plan.Unreadable.Count)} failed.";
+        }
+
+        if (_stopCode is not null)
+        {
+            yield return $"{(_stopCode == Tool.Interrupted ? "Interrupted" : "Stopped, as the disk is full")}. " +
+                "To go on from here, run the same command with --skip-existing.";
+        }
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        if (plan.PassedOver is (int passed, string example))
+        {
+            yield return $"Passed over {example}{AndMore(passed)}, as no input of this command has such a name.";
+        }
+
+        foreach ((string warning, (int first, int count)) in _warnings
+            .OrderBy(pair => pair.Value.First).ThenBy(pair => pair.Key, StringComparer.Ordinal).Take(MostWarnings))
+        {
+            yield return $"{plan.Items[first].Source}{AndMore(count)}: {warning}";
+        }
+
+        if (_warnings.Count > MostWarnings)
+        {
+            yield return $"There are {_warnings.Count - MostWarnings} more warnings. --json lists each file's.";
+        }
+
+        static string AndMore(int count) => count > 1 ? $" and {count - 1} more" : "";
+    }
+}

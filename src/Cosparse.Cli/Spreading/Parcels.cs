@@ -1,0 +1,57 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli;
+
+/// <summary>A job's result, which can travel to another process. It must arrive with the same bits.</summary>
+internal interface IParcel<TSelf>
+    where TSelf : IParcel<TSelf>
+{
+    static abstract TSelf Read(BinaryReader reader);
+
+    void Write(BinaryWriter writer);
+}
+
+/// <summary>What parcels hold besides numbers and strings.</summary>
+internal static class Parcels
+{
+    public static byte[] Pack(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        write(writer);
+        return stream.ToArray();
+    }
+
+    public static BinaryReader Open(byte[] parcel) => new(new MemoryStream(parcel));
+
+    public static void WriteArray(this BinaryWriter writer, NdArray array) => NpyCodec.Write(writer.BaseStream, array);
+
+    public static NdArray ReadArray(this BinaryReader reader) =>
+        NpyCodec.Read(reader.BaseStream, reader.BaseStream.Length - reader.BaseStream.Position);
+
+    public static void WriteTexts(this BinaryWriter writer, IReadOnlyCollection<string> texts)
+    {
+        writer.Write(texts.Count);
+        foreach (string text in texts)
+        {
+            writer.Write(text);
+        }
+    }
+
+    public static string[] ReadTexts(this BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())];
+
+    public static void WriteNumbers(this BinaryWriter writer, IReadOnlyDictionary<string, double> numbers)
+    {
+        writer.Write(numbers.Count);
+        foreach ((string name, double number) in numbers)
+        {
+            writer.Write(name);
+            writer.Write(number);
+        }
+    }
+
+    public static OrderedDictionary<string, double> ReadNumbers(this BinaryReader reader) => new(
+        Enumerable.Range(0, reader.ReadInt32())
+            .Select(_ => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())));
+}
