@@ -54,7 +54,7 @@ public sealed class BadInputTests : ToolTest
     }
 
     [Theory]
-    [InlineData("recover ./y.npy -o ./x.txt", "x.txt: ", ".npy")]
+    [InlineData("recover ./y.npy -o ./x.doc", "x.doc: ", ".npy")]
     [InlineData("recover ./y.npy -o ./absent/x.npy", "x.npy: ", "folder does not exist")]
     [InlineData("recover ./y.npy -o ./x.png", "x.png: ", "height × width")]
     [InlineData("recover ./m.npy -o ./x.png --plot ./x.png", "x.png: ", "share")]

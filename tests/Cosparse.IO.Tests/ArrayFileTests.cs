@@ -37,7 +37,7 @@ public sealed class ArrayFileTests : IDisposable
 
     [Theory]
     [InlineData("", "odd.npy: The file is empty.")]
-    [InlineData("1, 2, 3", "odd.npy: The content is not in a known format")]
+    [InlineData("one, two", "odd.npy: The content is not in a known format")]
     public void NamesAFileOfNoFormat(string content, string message)
     {
         File.WriteAllText(_folder["odd.npy"], content);

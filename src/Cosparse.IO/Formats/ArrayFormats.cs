@@ -3,7 +3,8 @@ namespace Cosparse.IO;
 /// <summary>The formats that are known. A new one needs its class and a place in this list.</summary>
 internal static class ArrayFormats
 {
-    private static readonly IArrayFormat[] All = [new NpyFormat(), new NpzFormat(), new PngFormat(), new MatFormat()];
+    private static readonly IArrayFormat[] All =
+        [new NpyFormat(), new NpzFormat(), new PngFormat(), new MatFormat(), .. TableFormat.All];
 
     private static string Extensions => string.Join(", ", All.Select(format => format.Extension));
 
