@@ -54,7 +54,7 @@ public sealed class NoiseLevelTests
     private static double[] Estimate(NdArray array)
     {
         var picture = new Picture(array);
-        return Array.ConvertAll(NoiseLevel.OfPlanes(picture), noise => noise * picture.Survey.Unit);
+        return Array.ConvertAll(NoiseLevel.OfPlanes(picture), noise => noise.Level * picture.Survey.Unit);
     }
 
     private static NdArray<double> MakeTexture()

@@ -22,8 +22,15 @@ internal static class NoiseLevel
     // Noise leaves fewer neighbours equal than this, even where half of it is clipped.
     private const double MostRepeats = 0.5;
 
-    /// <summary>The standard deviation of the noise in each plane, in working units.</summary>
-    public static double[] OfPlanes(Picture picture)
+    // Below this purity the quiet blocks may be texture, and the few smoothest ones get a say.
+    private const double LeastPurity = 0.8;
+
+    // Noise alone leaves a hundredth of the blocks under 0.42 of its variance in the high band (χ² with 21 degrees of
+    // freedom), and texture only adds to it. A tenth comes off for the error of that quantile.
+    private const double SmoothestShare = 0.01;
+    private const double SmoothestPower = 0.385;
+
+    public static NoiseEstimate[] OfPlanes(Picture picture)
     {
         BlockSpectra[] planes =
             [.. Enumerable.Range(0, picture.Planes).Select(each => new BlockSpectra(picture, each))];
@@ -32,7 +39,8 @@ internal static class NoiseLevel
             return [.. Enumerable.Range(0, picture.Planes).Select(each => Variogram.NoiseOf(picture, each))];
         }
 
-        double[] shares = new double[planes[0].Blocks.Count], noises = new double[planes.Length];
+        double[] shares = new double[planes[0].Blocks.Count];
+        var noises = new NoiseEstimate[planes.Length];
         if (IsDrawing(planes[0].Blocks))
         {
             return noises;
@@ -41,8 +49,8 @@ internal static class NoiseLevel
         Array.Fill(shares, 1);
         for (int round = 0; round < ClippingRounds; round++)
         {
-            noises = Array.ConvertAll(planes, plane => Math.Sqrt(VarianceOf(plane.Blocks, shares)));
-            double noise = picture.Survey.Unit * Math.Sqrt(noises.Average(each => each * each));
+            noises = Array.ConvertAll(planes, plane => Estimate(plane.Blocks, shares));
+            double noise = picture.Survey.Unit * Math.Sqrt(noises.Average(each => each.Level * each.Level));
             if (Clipping.Of(picture.Survey, noise) is not { } clipping)
             {
                 break;
@@ -87,9 +95,9 @@ internal static class NoiseLevel
         }
     }
 
-    /// <summary>The noise's variance, given the share of it that clipping has left in each block.</summary>
+    /// <summary>A plane's noise, given the share of its variance that clipping has left in each block.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static double VarianceOf(IReadOnlyList<BlockSpectra.Block> blocks, double[] shares)
+    private static NoiseEstimate Estimate(IReadOnlyList<BlockSpectra.Block> blocks, double[] shares)
     {
         float[] activity = new float[blocks.Count];
         int[] order = new int[blocks.Count];
@@ -111,7 +119,27 @@ internal static class NoiseLevel
         // Even quiet blocks hold some texture. Busier ones show how much of its middle band reaches the high band,
         // and the noise is the level at which the two bands would be equal.
         double leak = busyMiddle > middle ? Math.Clamp((busyHigh - high) / (busyMiddle - middle), 0, MostLeak) : 0;
-        return Math.Max(0, (high - (leak * middle)) / (1 - leak));
+        double variance = (high - (leak * middle)) / (1 - leak);
+        return NoiseEstimate.Of(
+            variance < LeastPurity * middle
+                ? Math.Min(variance, GreatestVariance(blocks, shares, order.AsSpan(..count)))
+                : variance,
+            middle);
+    }
+
+    /// <summary>The most noise that the smoothest of the chosen blocks allow.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static double GreatestVariance(
+        IReadOnlyList<BlockSpectra.Block> blocks, double[] shares, ReadOnlySpan<int> chosen)
+    {
+        float[] powers = new float[chosen.Length];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            powers[i] = (float)(blocks[chosen[i]].High / shares[chosen[i]]);
+        }
+
+        Array.Sort(powers);
+        return powers[(int)(SmoothestShare * powers.Length)] / SmoothestPower;
     }
 
     [MethodImpl(Kernel.Hot)]

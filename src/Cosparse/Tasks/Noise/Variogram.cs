@@ -16,8 +16,7 @@ internal static class Variogram
     // A cell of noise alone is seldom this much rougher than the lower quartile of such cells.
     private const double Roughness = 2;
 
-    /// <summary>The standard deviation of the noise in a plane, in working units.</summary>
-    public static double NoiseOf(Picture picture, int plane)
+    public static NoiseEstimate NoiseOf(Picture picture, int plane)
     {
         (int height, int width) = (picture.Frame[0], picture.Frame[1]);
         int step = Side * Blocks.Count(Blocks.Count(height, Side) * Blocks.Count(width, Side), MostCells);
@@ -38,7 +37,9 @@ internal static class Variogram
         cells.Sort((a, b) => a.Mean.CompareTo(b.Mean));
         List<Cell> quiet = cells.FindAll(cell => cell.Mean <= Roughness * cells[cells.Count / 4].Mean);
         double At(int lag) => quiet.Sum(cell => cell.Sums[lag]) / quiet.Sum(cell => cell.Pairs[lag]);
-        return quiet.Sum(cell => cell.Pairs[0]) < LeastPairs ? 0 : Math.Sqrt(Math.Clamp((2 * At(0)) - At(1), 0, At(0)));
+        return quiet.Sum(cell => cell.Pairs[0]) < LeastPairs
+            ? default
+            : NoiseEstimate.Of(Math.Clamp((2 * At(0)) - At(1), 0, At(0)), At(1));
     }
 
     [MethodImpl(Kernel.Hot)]

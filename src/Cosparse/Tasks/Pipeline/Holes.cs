@@ -60,6 +60,7 @@ internal static class Holes
         float[] start = HasWideHole(plane)
             ? plane.FilledFrom(CoarseToFine(prior, whole, plane.Halved()).Estimate)
             : plane.Filled();
+        Garbage.ClearAfterStage(plane.Shape);
         return prior.Restore(whole with
         {
             Task = PictureTask.Inpaint,

@@ -1,3 +1,4 @@
+using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
 
@@ -8,6 +9,7 @@ internal sealed class Restorer(
     PictureTask task, RestoreOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
 {
     // Where removing noise is not the aim, less than this share of the contrast is taken for the scene's own grain.
+    // An estimate that is less pure must be so much the larger.
     private const double LeastNoticedNoise = 0.1;
 
     private static readonly string[] ColourStages = ["brightness", "red and blue", "green and magenta"];
@@ -22,8 +24,10 @@ internal sealed class Restorer(
         double[] noises = [];
         var results = new PlaneResult[picture.Planes];
         double squaredResidual = 0;
+        Shape frame = camera?.Result ?? picture.Frame;
         for (int plane = 0; plane < results.Length; plane++)
         {
+            Garbage.ClearAfterStage(frame);
             picture.ReadPlane(plane, 0, data);
             double contrast = Intensity.Deviation(data, survey.Known);
             noises = plane == 0 ? NoiseOf(picture, contrast) : noises;
@@ -41,8 +45,9 @@ internal sealed class Restorer(
             squaredResidual += residual * residual;
         }
 
+        Garbage.ClearAfterStage(frame);
         double noise = _call.Options.Noise ?? (survey.Unit * Math.Sqrt(noises.Average(each => each * each)));
-        var assembly = new Reassembly(picture, camera?.Result ?? picture.Frame, _call.Options)
+        var assembly = new Reassembly(picture, frame, _call.Options)
         {
             KeepsKnownPixels = camera is null && noise == 0 && _call.Options.Weight is null,
             Clipping = camera is null ? Clipping.Of(survey, noise) : null,
@@ -113,11 +118,10 @@ internal sealed class Restorer(
             return [.. Enumerable.Repeat(Math.Min(given / picture.Survey.Unit, 1e3), picture.Planes)];
         }
 
-        double[] noises = NoiseLevel.OfPlanes(picture);
-        bool isAim = task is PictureTask.Denoise or PictureTask.Deblur;
-        return isAim || noises[0] * Math.Sqrt(picture.Planes) > LeastNoticedNoise * contrast
-            ? noises
-            : new double[noises.Length];
+        NoiseEstimate[] found = NoiseLevel.OfPlanes(picture);
+        bool isNoticed = task is PictureTask.Denoise or PictureTask.Deblur
+            || found[0].Level * found[0].Purity * Math.Sqrt(picture.Planes) > LeastNoticedNoise * contrast;
+        return Array.ConvertAll(found, each => isNoticed ? each.Level : 0);
     }
 
     private IEnumerable<string> Caveats(Survey survey, double noise)
