@@ -51,7 +51,8 @@ internal sealed class RestoreBenchmark : IBenchmark
         float[] plane = truth.ConvertTo<float>().Values.ToArray();
         var small = new NdArray<float>(half, Resampling.Resize(plane, shape, half));
         var camera = Camera.Blurring(shape, kernel);
-        NdArray blurred = WithNoise(camera.Blur.Apply(new NdArray<float>(camera.Blur.Domain.Shape, camera.Spread(plane))), 2);
+        var scene = new NdArray<float>(camera.Blur.Domain.Shape, camera.Spread(plane));
+        NdArray blurred = WithNoise(camera.Blur.Apply(scene), 2);
 
         Console.WriteLine($"| Task at {shape} | dB | Iterations | Seconds |\n|---|--:|--:|--:|");
         Time($"Denoise, σ = {Noise}", truth, () => Restore.Denoise(noisy, Goal));

@@ -42,6 +42,9 @@ public sealed record RestoreOptions
     /// <summary>Whether the result may take the place of the input's values, to save memory.</summary>
     internal bool MayOverwrite { get; init; }
 
+    /// <summary>The side of the tiles in which a larger picture is restored.</summary>
+    internal int TileSide { get; init; } = Tiling.UsualSide;
+
     /// <summary>Whether a setting is given that only a <see cref="GoalModel"/> has.</summary>
     internal bool HasGoalSettings => (Weight ?? Exponent ?? Smoothing ?? Stride) is not null;
 }

@@ -59,8 +59,8 @@ public sealed class NoiseLevelTests
 
     private static NdArray<double> MakeTexture()
     {
-        double[][] octaves =
-            [.. Enumerable.Range(0, 4).Select(i => Arrays.Gaussian(i + 5, new(96 >> i, 96 >> i)).Resized(192, 192).Values())];
+        double[][] octaves = [.. Enumerable.Range(0, 4)
+            .Select(i => Arrays.Gaussian(i + 5, new(96 >> i, 96 >> i)).Resized(192, 192).Values())];
         return Of(new(192, 192), (row, column, _) =>
             octaves.Sum(octave => 15 * octave[(192 * row) + column])
             + (column < 130 ? 25 * Math.Sin((1.9 * row) + (1.3 * column)) : 0));

@@ -31,7 +31,8 @@ internal static class Scenes
     public static NdArray<double> Erased(this NdArray<double> picture, NdArray<double> mask, double value)
     {
         int channels = picture.Shape.Count / mask.Shape.Count;
-        return new(picture.Shape, [.. picture.Values().Select((kept, i) => mask.Values[i / channels] != 0 ? value : kept)]);
+        double[] erased = [.. picture.Values().Select((kept, i) => mask.Values[i / channels] != 0 ? value : kept)];
+        return new(picture.Shape, erased);
     }
 
     /// <summary>The convolution by its definition, on the part of a grey picture that lies a margin inside.</summary>
@@ -50,7 +51,8 @@ internal static class Scenes
         picture.Blurred(new(new(1, 1), [1.0]), margin);
 
     public static NdArray<float> Resized(this NdArray picture, int height, int width) => new(
-        new(height, width), Resampling.Resize(picture.ConvertTo<float>().Values.ToArray(), picture.Shape, new(height, width)));
+        new(height, width),
+        Resampling.Resize(picture.ConvertTo<float>().Values.ToArray(), picture.Shape, new(height, width)));
 
     private static double Edge(double distance) => 1 / (1 + Math.Exp(-3 * distance));
 }

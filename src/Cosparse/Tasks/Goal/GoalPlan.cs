@@ -3,7 +3,7 @@ using Cosparse.Operators;
 
 namespace Cosparse.Tasks;
 
-/// <summary>The settings of one descent, in working units: the user's, and for the rest what the data call for.</summary>
+/// <summary>The settings of one descent, in working units: the user's, or else what the data call for.</summary>
 /// <param name="Penalty">λ·g.</param>
 /// <param name="Damping">The penalty's usual curvature at a pixel, for the preconditioner.</param>
 /// <param name="LeastMove">The length of a step that no longer changes the picture.</param>
@@ -40,7 +40,8 @@ internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double Lea
         PatchPenalty penalty = AsGiven(options, usual, problem.Unit);
         double damping = StiffShare * atoms * 2 * penalty.StiffnessAt(knee);
         double moving = problem is { Task: PictureTask.Inpaint, Noise: 0 } ? lost : 1;
-        return new(penalty, Math.Max(damping, 1e-6), LeastMovePerKnee * knee * Math.Sqrt(moving * problem.Start.Length));
+        double leastMove = LeastMovePerKnee * knee * Math.Sqrt(moving * problem.Start.Length);
+        return new(penalty, Math.Max(damping, 1e-6), leastMove);
     }
 
     /// <summary>The penalty's settings in the picture's units.</summary>
@@ -50,7 +51,7 @@ internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double Lea
         ["smoothing"] = Penalty.Smoothing * unit * unit,
     };
 
-    /// <summary>How far even noiseless data may be missed, as a share of the contrast, since M is never exact.</summary>
+    /// <summary>How far noiseless data may be missed, as a share of the contrast, since M is never exact.</summary>
     private static double Slack(PlaneProblem problem) => problem.Task switch
     {
         PictureTask.Upscale => 0.04 / problem.Factor,

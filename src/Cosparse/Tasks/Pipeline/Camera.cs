@@ -15,6 +15,8 @@ internal sealed class Camera
     // A kernel whose entries cancel further than this has no brightness to keep.
     private const double LeastSum = 1e-6;
 
+    private readonly Shape _frame;
+    private readonly NdArray<double> _taps;
     private readonly int _top, _left;
 
     /// <summary>The taps' entry (top, left) lies over the first pixel of the result.</summary>
@@ -27,9 +29,8 @@ internal sealed class Camera
                 $"of {Shape.MaxCount / 4_000_000} million pixels.");
         }
 
-        (Factor, _top, _left) = (factor, top, left);
+        (_frame, Factor, _taps, _top, _left) = (frame, factor, taps, top, left);
         Result = new(frame[0] * factor, frame[1] * factor);
-        Blur = new(Blur<float>.CanvasFor(frame, taps.Shape, factor), frame, taps, factor);
     }
 
     public int Factor { get; }
@@ -37,7 +38,10 @@ internal sealed class Camera
     /// <summary>The shape of the part of the canvas that lies within the frame.</summary>
     public Shape Result { get; }
 
-    public Blur<float> Blur { get; }
+    public int KernelSide => Math.Max(_taps.Shape[0], _taps.Shape[1]);
+
+    /// <summary>Made when first used, since a large frame needs only that of its tiles.</summary>
+    public Blur<float> Blur => field ??= new(Blur<float>.CanvasFor(_frame, _taps.Shape, Factor), _frame, _taps, Factor);
 
     public static int CheckFactor(int factor) => factor is >= 1 and <= MostFactor
         ? factor
@@ -55,6 +59,9 @@ internal sealed class Camera
         NdArray<double> taps = pointSpread is null ? Bicubic(factor) : Centred(TapsOf(pointSpread), factor);
         return new(frame, factor, taps, (taps.Shape[0] - factor) / 2, (taps.Shape[1] - factor) / 2);
     }
+
+    /// <summary>The same camera on a part of the frame, past which the scene goes on just as well.</summary>
+    public Camera WithFrame(Shape frame) => frame == _frame ? this : new(frame, Factor, _taps, _top, _left);
 
     /// <summary>A first guess at the canvas: a frame with no holes, interpolated, with its border repeated.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -8,6 +8,23 @@ internal sealed record HoledPlane(Shape Shape, float[] Values, bool[] Missing)
 {
     private const int Relaxations = 6;
 
+    public HoledPlane Cut(Window window) =>
+        new(window.Shape, window.Cut(Values, Shape[1]), window.Cut(Missing, Shape[1]));
+
+    /// <summary>The distance from a whole plane, over the known pixels.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public double DistanceFrom(float[] plane)
+    {
+        double sum = 0;
+        for (int i = 0; i < plane.Length; i++)
+        {
+            double difference = Missing[i] ? 0 : plane[i] - Values[i];
+            sum += difference * difference;
+        }
+
+        return Math.Sqrt(sum);
+    }
+
     /// <summary>Half the size, with the mean of the known pixels in each square of four.</summary>
     [MethodImpl(Kernel.Hot)]
     public HoledPlane Halved()

@@ -32,7 +32,7 @@ internal static class Holes
     /// <param name="plane">Its data, with the holes.</param>
     public static PlaneResult Inpaint(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
     {
-        if (whole.Noise > 0 || whole.Call.Options.Weight is not null)
+        if (!whole.IsExact)
         {
             return CoarseToFine(prior, whole, plane);
         }
@@ -41,15 +41,10 @@ internal static class Holes
         var result = new PlaneResult([.. plane.Values]);
         foreach (Window window in Surroundings(plane))
         {
-            var part = new HoledPlane(window.Shape, window.Cut(plane.Values, width), window.Cut(plane.Missing, width));
+            HoledPlane part = plane.Cut(window);
             PlaneResult filled = CoarseToFine(prior, whole, part);
             PasteHoles(filled.Estimate, part, result.Estimate.AsSpan((window.Top * width) + window.Left), width);
-            result = filled with
-            {
-                Estimate = result.Estimate,
-                Iterations = Math.Max(result.Iterations, filled.Iterations),
-                Converged = result.Converged && filled.Converged,
-            };
+            result = result.Including(filled);
         }
 
         return result;
@@ -57,19 +52,25 @@ internal static class Holes
 
     private static PlaneResult CoarseToFine(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
     {
+        int width = plane.Shape[1];
         float[] start = HasWideHole(plane)
             ? plane.FilledFrom(CoarseToFine(prior, whole, plane.Halved()).Estimate)
             : plane.Filled();
-        Garbage.ClearAfterStage(plane.Shape);
-        return prior.Restore(whole with
-        {
-            Task = PictureTask.Inpaint,
-            Measurement = Dropping(plane.Shape, plane.Missing),
-            Data = plane.Values,
-            Missing = plane.Missing,
-            Start = start,
-        });
+        return new Tiling(plane.Shape, whole.Call.Options.TileSide).Restore(whole.Stage, tile =>
+            Fill(prior, whole with { Stage = tile.Stage }, plane.Cut(tile.Window), tile.Window.Cut(start, width)));
     }
+
+    private static PlaneResult Fill(IPicturePrior prior, PlaneProblem whole, HoledPlane plane, float[] start) =>
+        plane.Missing.Contains(true)
+            ? prior.Restore(whole with
+            {
+                Task = PictureTask.Inpaint,
+                Measurement = Dropping(plane.Shape, plane.Missing),
+                Data = plane.Values,
+                Missing = plane.Missing,
+                Start = start,
+            })
+            : whole.IsExact ? new(start) : prior.Restore(whole.Denoising(plane.Shape, plane.Values));
 
     /// <summary>Finds the largest square that ends at each pixel, row by row.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -17,4 +17,11 @@ internal sealed record PlaneResult(float[] Estimate, int Iterations = 0, bool Co
 {
     /// <summary>The settings that were used, in the picture's units.</summary>
     public Dictionary<string, double> Parameters { get; init; } = [];
+
+    /// <summary>This estimate, with the account of a part that has gone into it.</summary>
+    public PlaneResult Including(PlaneResult part) =>
+        new(Estimate, Math.Max(Iterations, part.Iterations), Converged && part.Converged)
+        {
+            Parameters = part.Parameters.Count > 0 ? part.Parameters : Parameters,
+        };
 }

@@ -63,6 +63,18 @@ internal sealed record PlaneProblem(
     /// <summary>What the progress calls this plane.</summary>
     public string Stage { get; init; } = "restoring";
 
+    /// <summary>Whether the known pixels are to stay as they are: there is no noise, and no weight is given.</summary>
+    public bool IsExact => Noise == 0 && Call.Options.Weight is null;
+
+    /// <summary>The same noise and settings, on other pixels that are all known.</summary>
+    public PlaneProblem Denoising(Shape shape, float[] pixels) => this with
+    {
+        Task = PictureTask.Denoise,
+        Measurement = new Identity<float>(shape),
+        Data = pixels,
+        Start = pixels,
+    };
+
     /// <summary>Reports an iteration, and ends the run if it has been cancelled.</summary>
     public void Report(int iteration, int planned)
     {

@@ -75,19 +75,23 @@ internal sealed class Restorer(
     private static (PlaneResult Result, double Residual) Clean(
         IPicturePrior prior, PlaneProblem problem, bool[]? missing)
     {
-        bool isExact = problem.Noise == 0 && problem.Call.Options.Weight is null;
-        if (missing is null || problem.Contrast == 0)
+        if (problem.Contrast == 0 || (missing is null && problem.IsExact))
         {
-            PlaneResult whole = isExact || problem.Contrast == 0 ? Flat(problem, missing) : prior.Restore(problem);
-            return (whole, missing is null ? problem.ResidualOf(whole.Estimate) : 0);
+            return (Flat(problem, missing), 0);
         }
 
-        PlaneResult result = Holes.Inpaint(prior, problem, new(problem.Canvas, problem.Data, missing));
-        return (result, isExact ? 0 : (problem with
+        if (missing is null)
         {
-            Task = PictureTask.Inpaint,
-            Measurement = Holes.Dropping(problem.Canvas, missing),
-        }).ResidualOf(result.Estimate));
+            var tiling = new Tiling(problem.Canvas, problem.Call.Options.TileSide);
+            PlaneResult denoised = tiling.Restore(problem.Stage, tile => prior.Restore(
+                problem.Denoising(tiling.Shape, tile.Window.Cut(problem.Data, problem.Canvas[1]))
+                    with { Stage = tile.Stage }));
+            return (denoised, problem.ResidualOf(denoised.Estimate));
+        }
+
+        var plane = new HoledPlane(problem.Canvas, problem.Data, missing);
+        PlaneResult filled = Holes.Inpaint(prior, problem, plane);
+        return (filled, plane.DistanceFrom(filled.Estimate));
     }
 
     private static PlaneResult Flat(PlaneProblem problem, bool[]? missing) =>
@@ -95,19 +99,40 @@ internal sealed class Restorer(
 
     /// <summary>Upscales or deblurs.</summary>
     private (PlaneResult Result, double Residual) Sharpen(
-        IPicturePrior prior, PlaneProblem problem, bool[]? missing, Camera camera)
+        IPicturePrior prior, PlaneProblem whole, bool[]? missing, Camera camera)
     {
-        problem = problem with
+        var tiling = new Tiling(whole.Canvas, _call.Options.TileSide, camera.Factor, camera.KernelSide);
+        camera = camera.WithFrame(tiling.Shape);
+        float[] filled = missing is null ? whole.Data : Flat(whole, missing).Estimate;
+        double residual = 0;
+        PlaneResult result = tiling.Restore(whole.Stage, tile =>
         {
-            Task = task,
-            Measurement = missing is null ? camera.Blur : Holes.Dropping(problem.Canvas, missing) * camera.Blur,
-            Start = camera.Spread(missing is null ? problem.Data : Flat(problem, missing).Estimate),
-            Missing = missing,
-            Blur = camera.Blur,
-            Factor = camera.Factor,
-        };
-        PlaneResult result = problem.Contrast == 0 ? new(problem.Start) : prior.Restore(problem);
-        return (result with { Estimate = camera.Crop(result.Estimate) }, problem.ResidualOf(result.Estimate));
+            int width = whole.Canvas[1];
+            bool[]? holes = missing is null ? null : tile.Window.Cut(missing, width);
+            PlaneProblem problem = whole with
+            {
+                Task = task,
+                Measurement = holes is null ? camera.Blur : Holes.Dropping(tiling.Shape, holes) * camera.Blur,
+                Data = tile.Window.Cut(whole.Data, width),
+                Start = camera.Spread(tile.Window.Cut(filled, width)),
+                Missing = holes,
+                Blur = camera.Blur,
+                Factor = camera.Factor,
+                Stage = tile.Stage,
+            };
+            PlaneResult part = problem.Contrast == 0 ? new(problem.Start) : prior.Restore(problem);
+            residual = double.Hypot(residual, ResidualIn(tile.Core, problem, part.Estimate));
+            return part with { Estimate = camera.Crop(part.Estimate) };
+        });
+        return (result, residual);
+    }
+
+    private static double ResidualIn(Window window, PlaneProblem problem, float[] x)
+    {
+        float[] seen = new float[problem.Data.Length];
+        problem.Measurement.Apply(x, seen);
+        int width = problem.Measurement.Range.Shape[1];
+        return Vectors<float>.Distance(window.Cut(seen, width), window.Cut(problem.Data, width));
     }
 
     /// <summary>The noise in each plane, in working units.</summary>
