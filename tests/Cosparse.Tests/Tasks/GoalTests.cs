@@ -71,16 +71,19 @@ public sealed class GoalTests
     public void TheReportedSettingsGiveTheSamePictureAndMoreWeightASmootherOne()
     {
         Restoration chosen = Restore.Denoise(Noisy, new() { Model = Model });
-        var given = new RestoreOptions { Weight = chosen.Parameters["weight"], Smoothing = chosen.Parameters["smoothing"] };
+        (double weight, double smoothing) = (chosen.Parameters["weight"], chosen.Parameters["smoothing"]);
+        var given = new RestoreOptions { Weight = weight, Smoothing = smoothing };
         Arrays.AssertClose(chosen.Picture, Restore.Denoise(Noisy, given).Picture, 1e-4);
-        Assert.InRange(Restore.Denoise(Noisy, given with { Weight = 5 * given.Weight }).Residual / chosen.Residual, 1.02, 2);
+        Restoration smoother = Restore.Denoise(Noisy, given with { Weight = 5 * weight });
+        Assert.InRange(smoother.Residual / chosen.Residual, 1.02, 2);
     }
 
     [Fact]
     public void DenoisesWithThePapersSettingsAndSaysThatItStoppedEarly()
     {
         Restoration result = Restore.Denoise(
-            Noisy, new() { Exponent = 0.4, Smoothing = 1e-6, Weight = 20 / 16.0, Bounds = new(0, 255), Iterations = 20 });
+            Noisy,
+            new() { Exponent = 0.4, Smoothing = 1e-6, Weight = 20 / 16.0, Bounds = new(0, 255), Iterations = 20 });
         Assert.InRange(Psnr(result.Picture, Clean) - Psnr(Noisy, Clean), 6, 30);
         Assert.Equal(20 / 16.0, result.Parameters["weight"], 1e-9);
         Assert.Equal((20, false), (result.Iterations, result.Converged));

@@ -85,11 +85,11 @@ public sealed class RestoreTests
         NdArray picture = Of(new(15, 15, 2), (row, column, _) =>
             255 * Math.Exp(-(Math.Pow(row - 7, 2) + Math.Pow(column - 7, 2)) / 8));
         NdArray? kernel = kernelSide == 0 ? null : Of(new(kernelSide, kernelSide), (_, _, _) => 1);
-        foreach (double[] channel in Pictures.Split(Restore.Upscale(picture, factor, kernel).Picture).Select(Values))
+        foreach (NdArray channel in Pictures.Split(Restore.Upscale(picture, factor, kernel).Picture))
         {
-            int side = 15 * factor;
-            Assert.Equal((side - 1) / 2.0, channel.Select((value, i) => value * (i % side)).Sum() / channel.Sum(), 0.05);
-            Assert.Equal((side - 1) / 2.0, channel.Select((value, i) => value * (i / side)).Sum() / channel.Sum(), 0.05);
+            (double[] values, int side) = (channel.Values(), 15 * factor);
+            Assert.Equal((side - 1) / 2.0, values.Select((value, i) => value * (i % side)).Sum() / values.Sum(), 0.05);
+            Assert.Equal((side - 1) / 2.0, values.Select((value, i) => value * (i / side)).Sum() / values.Sum(), 0.05);
         }
     }
 
@@ -98,12 +98,14 @@ public sealed class RestoreTests
     [InlineData(4, 6)]
     public void UndoesALopsidedBlurUpToTheBorder(int height, int width)
     {
-        NdArray<double> kernel = Of(new(height, width), (row, column, _) => row == 0 ? 3 + column : column == 0 ? 2 : 0);
+        NdArray<double> kernel = Of(new(height, width), (row, column, _) =>
+            row == 0 ? 3 + column : column == 0 ? 2 : 0);
         NdArray<double> truth = Clean.Inner(4), blurred = Clean.Blurred(kernel, 4).PlusNoise(1);
         var result = (NdArray<double>)Restore.Deblur(blurred, kernel).Picture;
         Assert.InRange(Psnr(result, truth) - Psnr(blurred, truth), 10, 40);
 
-        NdArray<double> interior = Of(truth.Shape, (row, column, _) => row is > 2 and < 49 && column is > 2 and < 61 ? 1 : 0);
+        NdArray<double> interior = Of(truth.Shape, (row, column, _) =>
+            row is > 2 and < 49 && column is > 2 and < 61 ? 1 : 0);
         Assert.InRange(Psnr(result.Erased(interior, double.NaN), truth), 37, 70);
     }
 
