@@ -20,9 +20,35 @@ internal sealed record ArraySource(string Path, string? Name = null)
             }
         }
 
+        // BART's own commands name a pair of files without an extension.
+        if (File.Exists(source + ".cfl"))
+        {
+            return new(source + ".cfl");
+        }
+
         throw Directory.Exists(source)
             ? new IOException($"{source}: This is a folder, not a file.")
             : new FileNotFoundException($"{source}: There is no such file.", source);
+    }
+
+    /// <summary>The header and the values, if this is one of a pair: NAME.hdr with NAME.cfl or NAME.img.</summary>
+    public (ArraySource Header, ArraySource Values)? Pair()
+    {
+        string gzip = HasExtension(Path, ".gz") ? Path[^3..] : "", name = Path[..^gzip.Length];
+        ArraySource? Beside(string extension) =>
+            ((string[])[extension, extension.ToUpperInvariant()])
+                .SelectMany(each => (string[])[name[..^4] + each + gzip, name[..^4] + each])
+                .Where(File.Exists).Select(path => new ArraySource(path)).FirstOrDefault();
+
+        if (HasExtension(name, ".hdr"))
+        {
+            return (Beside(".cfl") ?? Beside(".img")) is ArraySource values ? (this, values) : null;
+        }
+
+        bool isCfl = HasExtension(name, ".cfl");
+        return (isCfl || HasExtension(name, ".img")) && Beside(".hdr") is ArraySource header ? (header, this)
+            : isCfl ? throw new FileNotFoundException($"{Path}: Its header, {name[..^4]}.hdr, is missing.")
+            : null;
     }
 
     /// <summary>Opens the file as a seekable stream. A pipe is read into memory first.</summary>
@@ -65,11 +91,15 @@ internal sealed record ArraySource(string Path, string? Name = null)
                 : throw Unmet($"The file holds several arrays. Choose one as FILE:NAME from {Names(arrays)}.");
         }
 
-        return arrays.LastOrDefault(array => array.Name == Name) ?? throw Unmet(
+        // HDF5's paths start with a slash, which people leave out.
+        return arrays.LastOrDefault(array => array.Name == Name || array.Name == $"/{Name}") ?? throw Unmet(
             arrays[0].Name is null
                 ? $"The file holds one array, which has no name. Leave out ':{Name}'."
                 : $"There is no numeric array named '{Name}'. The file holds {Names(arrays)}.");
     }
+
+    private static bool HasExtension(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private static string Names(IReadOnlyList<StoredArray> arrays)
     {

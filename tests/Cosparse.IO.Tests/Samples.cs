@@ -16,8 +16,11 @@ internal static class Samples
 
     public static NdArray Read(string source) => ArrayFile.Read(Path.Combine(Folder, source));
 
-    public static NdArray Read(byte[] file, string name = null) =>
-        ArrayFile.Read(new MemoryStream(file), new ArraySource("sample", name));
+    public static NdArray Read(byte[] file, string name = null)
+    {
+        using var reader = new ArrayReader(new ArraySource("sample", name), new MemoryStream(file));
+        return reader.Read();
+    }
 
     public static NdArray<double> Map(NdArray<double> array, Func<double, double> function) =>
         new(array.Shape, [.. array.Values.ToArray().Select(function)]);

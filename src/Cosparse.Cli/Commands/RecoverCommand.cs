@@ -77,7 +77,7 @@ internal sealed class RecoverCommand : ToolCommand
         Shape shape = measurement.Domain.Shape;
         foreach (string picture in ((string?[])[output, variance]).OfType<string>().Where(IsPng))
         {
-            Input.Concerning([picture], () => PngFormat.RequirePicture(shape));
+            Input.Concerning([picture], () => new PngFormat().RequirePicture(shape));
         }
 
         string[] sources = [data.Source, .. _measurement.Sources(parsed)];

@@ -3,14 +3,36 @@ namespace Cosparse.IO;
 /// <summary>The formats that are known. A new one needs its class and a place in this list.</summary>
 internal static class ArrayFormats
 {
+    /// <summary>Enough to find HDF5's signature behind a user block, and to tell text from other bytes.</summary>
+    private const int StartLength = 4096 + 8;
+
+    /// <summary>Those with a sure signature come first. A codec is loaded only when its format is used.</summary>
     private static readonly IArrayFormat[] All =
-        [new NpyFormat(), new NpzFormat(), new PngFormat(), new MatFormat(), .. TableFormat.All];
+    [
+        new NpyFormat(),
+        new NpzFormat(),
+        new PngFormat(),
+        new JpegFormat(".jpg"),
+        new JpegFormat(".jpeg"),
+        new BmpFormat(),
+        new TiffFormat(".tif"),
+        new TiffFormat(".tiff"),
+        new MatFormat(),
+        new Hdf5Format(".h5"),
+        new Hdf5Format(".hdf5"),
+        new NiftiFormat(".nii"),
+        new NiftiFormat(".nii.gz"),
+        new PnmFormat(".pgm"),
+        new PnmFormat(".ppm"),
+        new CflFormat(),
+        .. TableFormat.All,
+    ];
 
     private static string Extensions => string.Join(", ", All.Select(format => format.Extension));
 
     public static IArrayFormat ByContent(Stream stream)
     {
-        byte[] start = new byte[128];
+        byte[] start = new byte[StartLength];
         int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         stream.Position = 0;
         return Array.Find(All, format => format.Recognizes(start.AsSpan(0, length))) ?? throw new InvalidDataException(
@@ -18,6 +40,9 @@ internal static class ArrayFormats
     }
 
     public static IArrayFormat ByExtension(string path) =>
-        Array.Find(All, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidInputException($"{path}: The name must end in one of {Extensions}.");
+        Find(path) ?? throw new InvalidInputException($"{path}: The name must end in one of {Extensions}.");
+
+    /// <summary>The format that a name's extension selects, if any does.</summary>
+    public static IArrayFormat? Find(string path) =>
+        Array.Find(All, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 }

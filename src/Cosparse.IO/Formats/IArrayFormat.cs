@@ -2,7 +2,7 @@ using Cosparse.Numerics;
 
 namespace Cosparse.IO;
 
-/// <summary>A file format. Its errors give the cause alone; <see cref="ArrayFile"/> adds the file's name.</summary>
+/// <summary>A file format. Its errors give the cause alone; the reader and the writer add the file's name.</summary>
 internal interface IArrayFormat
 {
     /// <summary>The name that formats with names give to the array that they write.</summary>
@@ -11,14 +11,51 @@ internal interface IArrayFormat
     /// <summary>The extension that selects this format for writing, with its dot.</summary>
     string Extension { get; }
 
-    /// <summary>Whether a file is of this format, by its first 128 bytes or as many as it has.</summary>
+    /// <summary>Whether a file is of this format, by its first few thousand bytes or as many as it has.</summary>
     bool Recognizes(ReadOnlySpan<byte> start);
 
     /// <summary>The numeric arrays in a seekable stream, which must stay open until they are read.</summary>
     IReadOnlyList<StoredArray> List(Stream stream);
 
-    void Write(Stream stream, NdArray array);
+    void Write(Stream stream, NdArray array, ArrayMetadata metadata);
 }
 
+/// <summary>A format that may keep its header and its values in two files.</summary>
+internal interface IPairedFormat : IArrayFormat
+{
+    StoredArray Open(Stream header, Stream values);
+}
+
+/// <summary>A format that can be written slice by slice.</summary>
+internal interface ISliceFormat : IArrayFormat
+{
+    /// <summary>Whether the file runs through the last axes most slowly, so that slices are stacked along them.</summary>
+    bool IsColumnMajor { get; }
+
+    /// <summary>Starts an array of this shape, whose values are like those of the sample.</summary>
+    SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata);
+
+    void IArrayFormat.Write(Stream stream, NdArray array, ArrayMetadata metadata)
+    {
+        SliceSink sink = Begin(stream, array.Shape, array, metadata);
+        sink.Append(array);
+        sink.End?.Invoke();
+    }
+}
+
+/// <summary>Takes the slices of an array in the file's order, one or several at a time.</summary>
+internal sealed record SliceSink(Action<NdArray> Append, Action? End = null);
+
 /// <summary>An array that a file holds, not yet read. Its name is null in formats that have no names.</summary>
-internal sealed record StoredArray(string? Name, Func<NdArray> Read);
+internal sealed record StoredArray(string? Name, Func<NdArray> Read)
+{
+    /// <summary>An array of which any part can be read alone.</summary>
+    public StoredArray(string? name, Shape shape, Func<Box, NdArray> readPart)
+        : this(name, () => readPart(Box.Whole(shape))) => (Shape, ReadPart) = (shape, readPart);
+
+    public Shape? Shape { get; }
+
+    public Func<Box, NdArray>? ReadPart { get; }
+
+    public ArrayMetadata Metadata { get; init; } = ArrayMetadata.None;
+}

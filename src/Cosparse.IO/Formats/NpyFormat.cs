@@ -3,13 +3,23 @@ using Cosparse.Numerics;
 namespace Cosparse.IO;
 
 /// <summary>NumPy's file of one array.</summary>
-internal sealed class NpyFormat : IArrayFormat
+internal sealed class NpyFormat : ISliceFormat
 {
     public string Extension => ".npy";
 
+    public bool IsColumnMajor => false;
+
     public bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith(NpyHeader.Signature);
 
-    public IReadOnlyList<StoredArray> List(Stream stream) => [new(null, () => NpyCodec.Read(stream, stream.Length))];
+    public IReadOnlyList<StoredArray> List(Stream stream)
+    {
+        NpyHeader header = NpyHeader.Read(stream);
+        return [new(null, header.Shape, new RawValues(stream, header.Length, NpyCodec.LayoutOf(header)).Read)];
+    }
 
-    public void Write(Stream stream, NdArray array) => NpyCodec.Write(stream, array);
+    public SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata)
+    {
+        NpyCodec.WriteHeader(stream, shape, sample);
+        return new(slice => NpyCodec.WriteValues(stream, slice));
+    }
 }

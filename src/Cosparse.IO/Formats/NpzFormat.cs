@@ -22,7 +22,7 @@ internal sealed class NpzFormat : IArrayFormat
         return [.. names.Select(name => new StoredArray(name, () => archive.Read(name)))];
     }
 
-    public void Write(Stream stream, NdArray array)
+    public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
     {
         using var archive = new NpzWriter(stream);
         if (array is SparseArray sparse)

@@ -20,7 +20,7 @@ internal sealed class TableFormat(string extension, char separator) : IArrayForm
         return [new(null, () => Read(table, ColumnsOfMatrix(table)))];
     }
 
-    public void Write(Stream stream, NdArray array)
+    public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
     {
         Shape shape = array.Shape.Rank == 2 ? array.Shape : array.Shape.Squeezed();
         if (shape.Rank > 2 || shape.Count == 0)

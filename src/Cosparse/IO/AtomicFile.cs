@@ -1,48 +1,102 @@
+using System.Collections.Concurrent;
+
 namespace Cosparse.IO;
 
 /// <summary>Writes a file beside its target and then renames it, so that nobody sees a part of one.</summary>
-internal static class AtomicFile
+internal sealed class AtomicFile : IDisposable
 {
-    public static void Write(string path, Action<Stream> write) => WithTemporary(path, temporary =>
-    {
-        using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-        {
-            if (!OperatingSystem.IsWindows() && File.Exists(path))
-            {
-                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(path));
-            }
+    /// <summary>The temporary files that exist, for a process that ends while it fills one.</summary>
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = RemovedOnExit();
 
-            write(stream);
-        }
+    private readonly string _path;
+    private readonly string _temporary;
+    private FileStream? _stream;
 
-        File.Move(temporary, path, overwrite: true);
-    });
-
-    /// <summary>Fails as <see cref="Write"/> would for a bad place, so that long work need not be lost to it.</summary>
-    public static void Probe(string path) => WithTemporary(path, temporary => File.Create(temporary).Dispose());
-
-    private static void WithTemporary(string path, Action<string> use)
+    /// <summary>Starts a file. Unless it is committed, disposing leaves nothing of it.</summary>
+    public AtomicFile(string path)
     {
         if (Directory.Exists(path))
         {
             throw new IOException($"{path}: This is a folder, not a file.");
         }
 
-        string temporary = Path.Join(Path.GetDirectoryName(path), $".cosparse-{Path.GetRandomFileName()}.tmp");
+        _path = path;
+        _temporary = Path.Join(Path.GetDirectoryName(path), $".cosparse-{Path.GetRandomFileName()}.tmp");
+        Describing(() => _stream = new(_temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete));
+        Unfinished[_temporary] = true;
+    }
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        using var file = new AtomicFile(path);
+        file.Append(write);
+        file.Commit();
+    }
+
+    /// <summary>Fails as <see cref="Write"/> would for a bad place, so that long work need not be lost to it.</summary>
+    public static void Probe(string path) => new AtomicFile(path).Dispose();
+
+    /// <summary>Writes more of the file. A full disk shows here, before anything is replaced.</summary>
+    public void Append(Action<Stream> write) => Describing(() =>
+    {
+        if (_stream!.Position == 0 && !OperatingSystem.IsWindows() && File.Exists(_path))
+        {
+            File.SetUnixFileMode(_stream.SafeFileHandle, File.GetUnixFileMode(_path));
+        }
+
+        write(_stream);
+        _stream.Flush();
+    });
+
+    public void Commit() => Describing(() =>
+    {
+        _stream!.Dispose();
+        File.Move(_temporary, _path, overwrite: true);
+    });
+
+    public void Dispose()
+    {
         try
         {
-            use(temporary);
+            _stream!.Dispose();
+        }
+        catch (IOException)
+        {
+            // The bytes that a full disk refused are still in the buffer, and that failure has been reported.
+        }
+
+        Remove(_temporary);
+        Unfinished.TryRemove(_temporary, out _);
+    }
+
+    private static ConcurrentDictionary<string, bool> RemovedOnExit()
+    {
+        ConcurrentDictionary<string, bool> paths = [];
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => paths.Keys.ToList().ForEach(Remove);
+        return paths;
+    }
+
+    private static void Remove(string temporary)
+    {
+        try
+        {
+            File.Delete(temporary);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw FileFailure.Describe(path, "written", error);
+            // Its folder has gone or become read-only; the error that led here is the one to report.
         }
-        finally
+    }
+
+    private void Describing(Action step)
+    {
+        try
         {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw FileFailure.Describe(_path, "written", error);
         }
     }
 }

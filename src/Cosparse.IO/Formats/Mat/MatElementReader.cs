@@ -68,9 +68,7 @@ internal sealed class MatElementReader(Stream stream, long remaining, bool isBig
     private NdArray Read(StoredType type, long length, Shape shape)
     {
         var layout = new StoredLayout(type, shape) { IsColumnMajor = true, IsBigEndian = isBigEndian };
-        NdArray array = layout.ByteCount == length ? type.Allocate(shape, isComplex: false) : throw Damaged();
-        layout.Read(stream, array);
-        return array;
+        return layout.ByteCount == length ? layout.Read(stream) : throw Damaged();
     }
 
     private void SkipPadding()

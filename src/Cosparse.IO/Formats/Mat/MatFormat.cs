@@ -33,7 +33,7 @@ internal sealed class MatFormat : IArrayFormat
         return arrays;
     }
 
-    public void Write(Stream stream, NdArray array)
+    public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
     {
         byte[] header = new byte[HeaderLength];
         header.AsSpan(0, 116).Fill((byte)' ');

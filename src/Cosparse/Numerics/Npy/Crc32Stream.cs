@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace Cosparse.Numerics;
 
 /// <summary>Keeps the CRC-32 of what is read through it: ZipArchive hands out damaged entries unchecked.</summary>
-internal sealed class Crc32Stream(Stream source) : Stream
+internal sealed class Crc32Stream(Stream source) : ReadOnlyStream
 {
     private const uint Polynomial = 0xEDB88320;
 
@@ -13,20 +13,6 @@ internal sealed class Crc32Stream(Stream source) : Stream
     private uint _state = uint.MaxValue;
 
     public uint Checksum => ~_state;
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public override int Read(Span<byte> buffer)
     {
@@ -50,16 +36,6 @@ internal sealed class Crc32Stream(Stream source) : Stream
         _state = state;
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     private static uint[] ComputeRemainders()
     {

@@ -6,6 +6,9 @@ internal static class FileLimits
     /// <summary>NumPy's own limit.</summary>
     public const int MaxRank = 64;
 
+    /// <summary>The most bytes that are decoded in one piece.</summary>
+    public const int MaxSpan = 2_000_000_000;
+
     /// <summary>Deflate spends at least two bits on a run of 258 bytes.</summary>
     private const int MaxInflation = 1032;
 
@@ -31,12 +34,26 @@ internal static class FileLimits
         return new Shape(narrow);
     }
 
-    public static void RequireBytes(long needed, long available)
+    /// <summary>The entries of a shape, which may be more than one array can hold.</summary>
+    public static double EntriesOf(Shape shape) =>
+        shape.Sizes.Contains(0) ? 0 : shape.Sizes.ToArray().Aggregate(1.0, (product, size) => product * size);
+
+    /// <summary>Refuses a picture, page or chunk that must be decoded in one piece and is too large for that.</summary>
+    public static void RequireSpan(double bytes)
+    {
+        if (bytes > MaxSpan)
+        {
+            throw new InvalidDataException($"A picture or chunk of {bytes:G15} bytes is past the limit of 2 GB.");
+        }
+    }
+
+    public static void RequireBytes(double needed, double available)
     {
         if (needed > available)
         {
             throw new InvalidDataException(
-                $"The file is truncated or damaged: it claims {needed} bytes where at most {available} remain.");
+                $"The file is truncated or damaged: it claims {needed:G15} bytes " +
+                $"where at most {Math.Max(0, available):G15} remain.");
         }
     }
 }

@@ -13,6 +13,13 @@ internal static class NpyCodec
     public static NdArray Read(Stream stream, long length)
     {
         NpyHeader header = NpyHeader.Read(stream);
+        StoredLayout layout = LayoutOf(header);
+        FileLimits.RequireBytes(layout.ByteCount, length - header.Length);
+        return layout.Read(stream);
+    }
+
+    public static StoredLayout LayoutOf(NpyHeader header)
+    {
         bool isComplex = header.Kind == 'c';
         StoredType type = (header.Kind, header.ItemSize) switch
         {
@@ -22,16 +29,12 @@ internal static class NpyCodec
             var (kind, size) => StoredType.Find(kind, size),
         } ?? throw new InvalidDataException("The array holds text, dates, records or Python objects, not numbers.");
 
-        var layout = new StoredLayout(type, header.Shape)
+        return new StoredLayout(type, header.Shape)
         {
             IsInterleaved = isComplex,
             IsColumnMajor = header.IsColumnMajor,
             IsBigEndian = header.IsBigEndian,
         };
-        FileLimits.RequireBytes(layout.ByteCount, length - header.Length);
-        NdArray array = type.Allocate(header.Shape, isComplex);
-        layout.Read(stream, array);
-        return array;
     }
 
     /// <summary>Reads an array that is one string; null for any other array.</summary>
@@ -53,12 +56,23 @@ internal static class NpyCodec
     /// <summary>Writes an array densely. Complex types that NumPy lacks are widened to complex128.</summary>
     public static void Write(Stream stream, NdArray array)
     {
-        StoredType type = StoredType.Of(
-            array.IsComplex && array.ElementType != typeof(float) ? typeof(double) : array.ElementType);
-        string descriptor = array.IsComplex
+        WriteHeader(stream, array.Shape, array);
+        WriteValues(stream, array);
+    }
+
+    /// <summary>Starts an array of this shape, whose values are like those of the sample.</summary>
+    public static void WriteHeader(Stream stream, Shape shape, NdArray sample)
+    {
+        StoredType type = StoredType.For(sample);
+        string descriptor = sample.IsComplex
             ? $"<c{2 * type.Size}"
             : $"{(type.Size == 1 ? '|' : '<')}{type.Kind}{type.Size}";
-        new NpyHeader(descriptor, IsColumnMajor: false, array.Shape).Write(stream);
+        new NpyHeader(descriptor, IsColumnMajor: false, shape).Write(stream);
+    }
+
+    public static void WriteValues(Stream stream, NdArray array)
+    {
+        StoredType type = StoredType.For(array);
         new StoredLayout(type, array.Shape) { IsInterleaved = array.IsComplex }.Write(stream, type.Convert(array));
     }
 

@@ -11,6 +11,9 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
     /// <summary>Entries copied at a time: few enough to stay in cache, enough to spread the cost of a read.</summary>
     private const int BlockLength = 8192;
 
+    /// <summary>The same for entries that go straight between the file and the array.</summary>
+    private const int DirectBlockLength = 1 << 18;
+
     /// <summary>Whether each real part is followed by its imaginary part.</summary>
     public bool IsInterleaved { get; init; }
 
@@ -21,14 +24,20 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
 
     public long ByteCount => (long)Shape.Count * EntrySize;
 
-    private int Components => IsInterleaved ? 2 : 1;
+    /// <summary>The bytes in one entry, with both its parts if they are interleaved.</summary>
+    public int EntrySize => Type.Size * Components;
 
-    private int EntrySize => Type.Size * Components;
+    private int Components => IsInterleaved ? 2 : 1;
 
     private bool IsReordered => IsColumnMajor && Shape.Squeezed().Rank > 1;
 
-    /// <summary>Fills an array of this shape and type, which is complex if the file is interleaved.</summary>
-    public void Read(Stream stream, NdArray array) => Transfer(stream, array, 0, reading: true);
+    /// <summary>Reads an array of this shape and type, which is complex if the file is interleaved.</summary>
+    public NdArray Read(Stream stream)
+    {
+        NdArray array = Type.Allocate(Shape, IsInterleaved);
+        Transfer(stream, array, 0, reading: true);
+        return array;
+    }
 
     /// <summary>Writes one plane of an array, or both if they are interleaved.</summary>
     public void Write(Stream stream, NdArray array, int plane = 0) => Transfer(stream, array, plane, reading: false);
@@ -39,9 +48,10 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
         ArgumentOutOfRangeException.ThrowIfNotEqual(array.Shape.Count, total);
         bool isDirect = !IsInterleaved && !IsReordered && (reading || !IsBigEndian);
         byte[] buffer = isDirect ? [] : new byte[Math.Min(total, BlockLength) * EntrySize];
-        for (int start = 0; start < total; start += BlockLength)
+        int blockLength = isDirect ? DirectBlockLength : BlockLength;
+        for (int start = 0; start < total; start += blockLength)
         {
-            int count = Math.Min(BlockLength, total - start);
+            int count = Math.Min(blockLength, total - start);
             Span<byte> block = isDirect
                 ? Type.Bytes(array, (plane * total) + start, count)
                 : buffer.AsSpan(0, count * EntrySize);
@@ -66,7 +76,7 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
     }
 
     /// <summary>Swaps the byte order if the file's is not ours, and leaves no Boolean other than 0 or 1.</summary>
-    private void Normalize(Span<byte> block)
+    public void Normalize(Span<byte> block)
     {
         switch (Type.Size)
         {

@@ -37,6 +37,8 @@ internal sealed class StoredType
         NdArray Convert(NdArray array);
 
         NdArray Join(NdArray real, NdArray imaginary);
+
+        NdArray Reshape(NdArray array, Shape shape);
     }
 
     /// <summary>NumPy's letter: b for Boolean, i for signed, u for unsigned and f for floating point.</summary>
@@ -53,6 +55,10 @@ internal sealed class StoredType
 
     public static StoredType Of(Type type) => Array.Find(All, stored => stored._type == type)!;
 
+    /// <summary>The type in which to store an array where the only complex types are those of NumPy.</summary>
+    public static StoredType For(NdArray array) =>
+        Of(array.IsComplex && array.ElementType != typeof(float) ? typeof(double) : array.ElementType);
+
     /// <summary>A new dense array with arbitrary contents, for a reader to fill.</summary>
     public NdArray Allocate(Shape shape, bool isComplex) => Arrays.Allocate(shape, isComplex);
 
@@ -64,6 +70,9 @@ internal sealed class StoredType
 
     /// <summary>The complex array with these two planes, both dense and of this type.</summary>
     public NdArray Join(NdArray real, NdArray imaginary) => Arrays.Join(real, imaginary);
+
+    /// <summary>The values of a dense array of this type, shared, under another shape.</summary>
+    public NdArray Reshape(NdArray array, Shape shape) => Arrays.Reshape(array, shape);
 
     private abstract class Dense<T> : IArrays
         where T : unmanaged
@@ -78,6 +87,8 @@ internal sealed class StoredType
 
         public NdArray Join(NdArray real, NdArray imaginary) =>
             new NdArray<T>(real.Shape, [.. ((NdArray<T>)real).Values, .. ((NdArray<T>)imaginary).Values], true);
+
+        public NdArray Reshape(NdArray array, Shape shape) => ((NdArray<T>)array).Reshape(shape);
     }
 
     private sealed class Numbers<T> : Dense<T>

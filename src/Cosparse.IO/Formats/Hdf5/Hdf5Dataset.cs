@@ -1,0 +1,155 @@
+using Cosparse.Numerics;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace Cosparse.IO;
+
+/// <summary>A dataset of real, complex or Boolean numbers in an open <see cref="Hdf5File"/>.</summary>
+internal sealed class Hdf5Dataset
+{
+    /// <summary>Chunks that were never written take no room, so a file of any size may hold this much.</summary>
+    private const int UnwrittenBytes = 1 << 28;
+
+    /// <summary>The decoded chunks that are kept, so that the slices within one chunk inflate it once.</summary>
+    private const int CacheBytes = 1 << 26;
+
+    private readonly Hdf5File _file;
+    private readonly NativeDataset _dataset;
+    private readonly Element _element;
+    private H5DatasetAccess? _access;
+
+    private Hdf5Dataset(Hdf5File file, string path, NativeDataset dataset, Element element)
+    {
+        (_file, Path, _dataset, _element) = (file, path, dataset, element);
+        Shape = FileLimits.ShapeOf([.. dataset.Space.Dimensions.Select(size => (long)size)]);
+    }
+
+    public string Path { get; }
+
+    public Shape Shape { get; }
+
+    public bool IsComplex => _element.IsComplex;
+
+    /// <summary>The object as a dataset of numbers; null if it is anything else.</summary>
+    public static Hdf5Dataset? Of(Hdf5File file, string path, IH5Object item) =>
+        item is NativeDataset { Space.Type: not H5DataspaceType.Null } dataset && ElementOf(dataset.Type) is { } element
+            ? new(file, path, dataset, element)
+            : null;
+
+    public NdArray Read() => Read(Box.Whole(Shape));
+
+    /// <summary>The entries with one index along an axis, without that axis.</summary>
+    public NdArray ReadSlice(int axis, int index) => Axes.Reshape(
+        Read(Box.Whole(Shape).With(axis, index)), new Shape([.. Shape.Sizes[..axis], .. Shape.Sizes[(axis + 1)..]]));
+
+    /// <summary>A hyperslab, with all its axes.</summary>
+    public NdArray Read(Box box) => Read(box, isTransposed: false);
+
+    /// <summary>A hyperslab, whose axes are given and returned in reverse order if it is transposed.</summary>
+    public NdArray Read(Box box, bool isTransposed)
+    {
+        var layout = new StoredLayout(_element.Type, box.Shape)
+        {
+            IsInterleaved = IsComplex,
+            IsBigEndian = _element.IsBigEndian,
+            IsColumnMajor = isTransposed,
+        };
+        double bytes = FileLimits.EntriesOf(box.Shape) * layout.EntrySize;
+        return _file.Guard(
+            () =>
+            {
+                RequireRoom(bytes);
+                using var slabs = new SlabStream(this, Slabs(isTransposed ? box.Reversed() : box).GetEnumerator());
+                return layout.Read(slabs);
+            },
+            bytes);
+    }
+
+    private static Element? ElementOf(IH5DataType type) => type.Class switch
+    {
+        H5DataTypeClass.FixedPoint => Number(type.FixedPoint.IsSigned ? 'i' : 'u', type),
+        H5DataTypeClass.FloatingPoint => Number('f', type),
+
+        // This is how h5py stores Booleans.
+        H5DataTypeClass.Enumerated when type.Size == 1 && IsTruth(type.Enumeration) => new(StoredType.Of(typeof(bool))),
+        H5DataTypeClass.Enumerated => ElementOf(type.Enumeration.BaseType),
+        H5DataTypeClass.Compound when type.Compound.Members is [{ Offset: 0 } real, var imaginary]
+            && (real.Name.ToLowerInvariant(), imaginary.Name.ToLowerInvariant())
+                is ("r", "i") or ("re", "im") or ("real", "imag" or "imaginary")
+            && ElementOf(real.Type) is { IsComplex: false } part && part == ElementOf(imaginary.Type)
+            && (imaginary.Offset, type.Size) == (part.Type.Size, 2 * part.Type.Size) => part with { IsComplex = true },
+        _ => null,
+    };
+
+    private static Element? Number(char kind, IH5DataType type) =>
+        StoredType.Find(kind, type.Size) is StoredType stored ? new(stored, Hdf5Internals.IsBigEndian(type)) : null;
+
+    private static bool IsTruth(IEnumerationType type) => type.BaseType.Class == H5DataTypeClass.FixedPoint
+        && type.BaseType.FixedPoint.IsSigned && type.GetMembers<sbyte>().Keys.Order().SequenceEqual(["FALSE", "TRUE"]);
+
+    private static ulong[] Wide(ReadOnlySpan<int> numbers) => [.. numbers.ToArray().Select(number => (ulong)number)];
+
+    private void RequireRoom(double bytes)
+    {
+        bool isChunked = _dataset.Layout.Class == H5DataLayoutClass.Chunked;
+        FileLimits.RequireBytes(bytes, UnwrittenBytes + (isChunked ? FileLimits.Inflated(_file.Length) : _file.Length));
+        double chunk = isChunked ? _dataset.Layout.Chunks.Aggregate(1.0 * _dataset.Type.Size, (n, size) => n * size) : 0;
+        FileLimits.RequireSpan(chunk);
+        FileLimits.RequireBytes(chunk, FileLimits.Inflated(_file.Length));
+        _access ??= new(ChunkCache: new SimpleReadingChunkCache(1 << 14, (ulong)Math.Max(CacheBytes, chunk)));
+    }
+
+    /// <summary>The box in consecutive parts of modest size, so that no second copy of a large array is made.</summary>
+    private IEnumerable<Box> Slabs(Box box)
+    {
+        int axis = box.Shape.Sizes.IndexOfAnyExcept(1);
+        long bytes = (long)box.Shape.Count * _dataset.Type.Size;
+        if (bytes <= CacheBytes)
+        {
+            return [box];
+        }
+
+        // Whole chunks at a time, where they fit, so that each is inflated once.
+        int size = box.Shape[axis];
+        long row = bytes / size;
+        long chunk = _dataset.Layout.Class == H5DataLayoutClass.Chunked ? (long)_dataset.Layout.Chunks[axis] : 1;
+        int step = (int)Math.Max(1, Math.Min(Math.Max(1, CacheBytes / row / chunk) * chunk, FileLimits.MaxSpan / row));
+        IEnumerable<Box> parts = Enumerable.Range(0, ((size - 1) / step) + 1)
+            .Select(i => box.With(axis, box.Start[axis] + (i * step), Math.Min(step, size - (i * step))));
+        return row > FileLimits.MaxSpan ? parts.SelectMany(Slabs) : parts;
+    }
+
+    private byte[] ReadBytes(Box box)
+    {
+        byte[] bytes = new byte[box.Shape.Count * _dataset.Type.Size];
+        HyperslabSelection? slab = Shape.Rank == 0 ? null : new(Shape.Rank, Wide(box.Start), Wide(box.Shape.Sizes));
+        void Fill() => _dataset.Read(_access!.Value, bytes, slab);
+        if (_element.IsBigEndian && _dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint)
+        {
+            Hdf5Internals.AsIfLittleEndian(_dataset.Type, Fill);
+        }
+        else
+        {
+            Fill();
+        }
+
+        return bytes;
+    }
+
+    private sealed record Element(StoredType Type, bool IsBigEndian = false, bool IsComplex = false);
+
+    private sealed class SlabStream(Hdf5Dataset dataset, IEnumerator<Box> slabs) : ReadOnlyStream
+    {
+        private ReadOnlyMemory<byte> _left;
+
+        public override int Read(Span<byte> buffer)
+        {
+            _left = _left.IsEmpty && slabs.MoveNext() ? dataset.ReadBytes(slabs.Current) : _left;
+            int count = Math.Min(buffer.Length, _left.Length);
+            _left.Span[..count].CopyTo(buffer);
+            _left = _left[count..];
+            return count;
+        }
+    }
+}

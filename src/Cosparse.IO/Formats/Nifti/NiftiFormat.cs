@@ -1,0 +1,132 @@
+using System.IO.Compression;
+using Cosparse.Numerics;
+
+namespace Cosparse.IO;
+
+/// <summary>NIfTI-1 and NIfTI-2 volumes as (x, y, z, t), in one file or as a pair.</summary>
+internal sealed class NiftiFormat(string extension) : IPairedFormat, ISliceFormat
+{
+    private const int MaxRank = 7;
+    private const int Millimetres = 2;
+
+    private static readonly NiftiType[] Types =
+    [
+        new(2, typeof(byte)), new(4, typeof(short)), new(8, typeof(int)), new(16, typeof(float)),
+        new(32, typeof(float), IsComplex: true), new(64, typeof(double)), new(256, typeof(sbyte)),
+        new(512, typeof(ushort)), new(768, typeof(uint)), new(1024, typeof(long)), new(1280, typeof(ulong)),
+        new(1792, typeof(double), IsComplex: true), new(128, typeof(byte), Channels: 3),
+        new(2304, typeof(byte), Channels: 4),
+    ];
+
+    public string Extension => extension;
+
+    public bool IsColumnMajor => true;
+
+    public bool Recognizes(ReadOnlySpan<byte> start) => NiftiHeader.Starts(start);
+
+    public IReadOnlyList<StoredArray> List(Stream stream) => new NiftiHeader(stream) is { IsSingleFile: true } header
+        ? [Describe(header, stream, header.Length + 4)]
+        : throw new InvalidDataException("This is a NIfTI header, and no .img file of the same name is beside it.");
+
+    public StoredArray Open(Stream header, Stream values) => Describe(new NiftiHeader(header), values, 0);
+
+    public SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata)
+    {
+        if (shape.Rank > MaxRank || shape.Sizes.Contains(0))
+        {
+            throw new InvalidInputException($"NIfTI holds up to {MaxRank} axes, none empty, not {shape}. Use .npy.");
+        }
+
+        StoredType stored = StoredType.For(sample) switch
+        {
+            { Kind: 'b' } => StoredType.Of(typeof(byte)),
+            { Kind: 'f', Size: 2 } => StoredType.Of(typeof(float)),
+            var same => same,
+        };
+        NiftiType type = Types.First(each => StoredType.Of(each.Type) == stored && each.IsComplex == sample.IsComplex);
+
+        // Noisy measurements hardly compress, so more effort would buy nothing.
+        GZipStream? packed = extension.EndsWith(".gz", StringComparison.Ordinal)
+            ? new(stream, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
+            : null;
+        Stream target = packed ?? stream;
+        target.Write(HeaderOf(shape, type, metadata).Bytes);
+        return new(slice => type.LayoutOf(slice.Shape).Write(target, stored.Convert(slice)), () => packed?.Dispose());
+    }
+
+    private static NiftiHeader HeaderOf(Shape shape, NiftiType type, ArrayMetadata metadata)
+    {
+        int[] sizes = [Math.Max(1, shape.Rank), .. shape.Sizes, .. Enumerable.Repeat(1, MaxRank - shape.Rank)];
+        var header = new NiftiHeader(metadata.Geometry?.IsVersion2 == true || sizes.Max() > short.MaxValue)
+        {
+            [NiftiField.Sizes] = [.. sizes.Select(size => (double)size)],
+            [NiftiField.DataType] = [type.Code],
+            [NiftiField.Bits] = [8 * type.LayoutOf(shape).EntrySize],
+            [NiftiField.SlopeAndIntercept] = [1, 0],
+            [NiftiField.Handedness] = [1],
+            [NiftiField.VoxelSize] = [.. metadata.VoxelSize.Concat(Enumerable.Repeat(1.0, MaxRank)).Take(MaxRank)],
+            [NiftiField.Units] = [metadata.VoxelSize.Count > 0 ? Millimetres : 0],
+        };
+        foreach ((NiftiField field, double[] values) in metadata.Geometry?.Fields.AsEnumerable() ?? [])
+        {
+            header[field] = values;
+        }
+
+        return header;
+    }
+
+    private static StoredArray Describe(NiftiHeader header, Stream values, int leastOffset)
+    {
+        double[] sizes = header[NiftiField.Sizes];
+        double code = header[NiftiField.DataType][0], offset = header[NiftiField.ValuesOffset][0];
+        if (sizes[0] is < 1 or > MaxRank || offset is not (>= 0 and < 1e15))
+        {
+            throw new InvalidDataException("The NIfTI header is damaged.");
+        }
+
+        NiftiType type = Array.Find(Types, each => each.Code == code)
+            ?? throw new InvalidDataException($"NIfTI's data type {code} is not supported.");
+        Shape shape = FileLimits.ShapeOf([.. sizes.Skip(1).Take((int)sizes[0]).Select(size => (long)size)]);
+        bool isColour = type.Channels > 1;
+        StoredLayout layout = type.LayoutOf(isColour ? new([type.Channels, .. shape.Sizes]) : shape);
+        var raw = new RawValues(
+            values, Math.Max((long)offset, leastOffset), layout with { IsBigEndian = header.IsBigEndian });
+        double[] scaling = header[NiftiField.SlopeAndIntercept];
+        StoredArray array = isColour
+            ? new(null, () => Axes.Permute(raw.Read(Box.Whole(layout.Shape)), [.. Enumerable.Range(1, shape.Rank), 0]))
+            : new(null, shape, box => Scaled(raw.Read(box), scaling[0], header.IsAnalyze ? 0 : scaling[1]));
+        return array with
+        {
+            Metadata = ArrayMetadata.OfVolume with
+            {
+                HasChannels = isColour,
+                VoxelSize = header[NiftiField.VoxelSize][..shape.Rank],
+                Geometry = header.IsAnalyze ? null : NiftiGeometry.Of(header),
+            },
+        };
+    }
+
+    /// <summary>A slope of zero means no scaling, and so does the NaN that nibabel writes.</summary>
+    private static NdArray Scaled(NdArray stored, double slope, double intercept)
+    {
+        intercept = double.IsFinite(intercept) ? intercept : 0;
+        if (slope == 0 || !double.IsFinite(slope) || (slope, intercept) == (1, 0))
+        {
+            return stored;
+        }
+
+        NdArray<double> scaled = stored.ConvertTo<double>();
+        foreach (ref double value in scaled.Values)
+        {
+            value = (value * slope) + intercept;
+        }
+
+        return scaled;
+    }
+
+    private sealed record NiftiType(int Code, Type Type, bool IsComplex = false, int Channels = 1)
+    {
+        public StoredLayout LayoutOf(Shape shape) =>
+            new(StoredType.Of(Type), shape) { IsColumnMajor = true, IsInterleaved = IsComplex };
+    }
+}

@@ -1,0 +1,47 @@
+namespace Cosparse.IO;
+
+/// <summary>The fields of a NIfTI header that pass from an input to its output.</summary>
+internal sealed record NiftiGeometry(bool IsVersion2, IReadOnlyDictionary<NiftiField, double[]> Fields)
+{
+    public static NiftiGeometry Of(NiftiHeader header) =>
+        new(header.IsVersion2, NiftiField.Kept.ToDictionary(field => field, field => header[field]));
+
+    /// <summary>The geometry after the first two axes are divided finer. The volume's edges stay where they are.</summary>
+    public NiftiGeometry Enlarged(double factor, IReadOnlyList<double> voxelSize)
+    {
+        // The new first voxel's centre, in the old indices.
+        double shift = ((1 / factor) - 1) / 2;
+        double[] affine = [.. Fields[NiftiField.Affine]], origin = [.. Fields[NiftiField.Origin]];
+        double[,] directions = FirstTwoDirections();
+        for (int row = 0; row < 3; row++)
+        {
+            for (int axis = 0; axis < 2; axis++)
+            {
+                affine[(4 * row) + 3] += shift * affine[(4 * row) + axis];
+                affine[(4 * row) + axis] /= factor;
+                origin[row] += shift * directions[axis, row] * voxelSize.ElementAtOrDefault(axis);
+            }
+        }
+
+        return this with
+        {
+            Fields = new Dictionary<NiftiField, double[]>(Fields)
+            {
+                [NiftiField.Affine] = affine,
+                [NiftiField.Origin] = origin,
+            },
+        };
+    }
+
+    /// <summary>The first two columns of the rotation by the unit quaternion (a, b, c, d).</summary>
+    private double[,] FirstTwoDirections()
+    {
+        double[] stored = Fields[NiftiField.Quaternion];
+        double b = stored[0], c = stored[1], d = stored[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+        return new[,]
+        {
+            { (a * a) + (b * b) - (c * c) - (d * d), 2 * ((b * c) + (a * d)), 2 * ((b * d) - (a * c)) },
+            { 2 * ((b * c) - (a * d)), (a * a) + (c * c) - (b * b) - (d * d), 2 * ((c * d) + (a * b)) },
+        };
+    }
+}

@@ -1,0 +1,46 @@
+using System.Buffers.Binary;
+using Cosparse.Numerics;
+using Sdcb.SimdCodecs.Jpeg;
+
+namespace Cosparse.IO;
+
+/// <summary>JPEG pictures, turned upright by their EXIF orientation.</summary>
+internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", extension)
+{
+    /// <summary>A block of 8×8 pixels takes at least a bit.</summary>
+    private const int PixelsPerByte = 512;
+
+    /// <summary>High, and with colour at full resolution, since the picture has just been restored.</summary>
+    private const int Quality = 95;
+
+    public override bool HoldsAlpha => false;
+
+    public override bool Holds16Bits => false;
+
+    public override bool Recognizes(ReadOnlySpan<byte> start) => start is [0xFF, 0xD8, 0xFF, ..];
+
+    protected override StoredArray Open(Stream stream) =>
+        PictureCodec.Open<JpegImageDecoder>(PictureCodec.ReadAll(stream), Name, PixelsPerByte);
+
+    protected override void Encode(Stream stream, NdArray picture, ArrayMetadata metadata)
+    {
+        if (Math.Max(picture.Shape[0], picture.Shape[1]) > ushort.MaxValue)
+        {
+            throw new InvalidInputException("JPEG holds up to 65,535 pixels a side. Use .png or .tif.");
+        }
+
+        var options = new JpegEncodeOptions { Quality = Quality, Subsampling = JpegSubsampling.Chroma444 };
+        byte[] file = [.. PictureCodec.Encode<JpegImageEncoder>(picture, metadata, options)];
+
+        // The codec's JFIF segment gives no resolution, but has the room: a unit, and two densities.
+        if (metadata.PixelsPerInch is (>= 1 and <= ushort.MaxValue and double x, >= 1 and <= ushort.MaxValue and double y)
+            && file.AsSpan(6).StartsWith("JFIF\0"u8))
+        {
+            file[13] = 1;
+            BinaryPrimitives.WriteUInt16BigEndian(file.AsSpan(14), (ushort)Math.Round(x));
+            BinaryPrimitives.WriteUInt16BigEndian(file.AsSpan(16), (ushort)Math.Round(y));
+        }
+
+        stream.Write(file);
+    }
+}

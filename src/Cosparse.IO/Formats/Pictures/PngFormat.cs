@@ -1,0 +1,56 @@
+using System.Buffers.Binary;
+using Cosparse.Numerics;
+using Sdcb.SimdCodecs.Png;
+
+namespace Cosparse.IO;
+
+/// <summary>PNG pictures of any depth and colour type.</summary>
+internal sealed class PngFormat() : PictureFormat("PNG", ".png")
+{
+    private const int DepthOffset = 24;
+    private const int ColourTypeOffset = 25;
+    private const int PaletteColourType = 3;
+
+    /// <summary>The signature and the first chunk.</summary>
+    private const int HeaderLength = 33;
+
+    public override bool HoldsAlpha => true;
+
+    public override bool Holds16Bits => true;
+
+    public override bool Recognizes(ReadOnlySpan<byte> start) => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
+
+    protected override StoredArray Open(Stream stream)
+    {
+        byte[] file = PictureCodec.ReadAll(stream);
+        double pixelsPerByte = FileLimits.Inflated(8) / Math.Max(1.0, file.ElementAtOrDefault(DepthOffset));
+        StoredArray picture = PictureCodec.Open<PngImageDecoder>(file, Name, pixelsPerByte);
+        return file[ColourTypeOffset] == PaletteColourType
+            ? picture with { Read = () => PictureCodec.WithoutOpaqueAlpha(picture.Read()) }
+            : picture;
+    }
+
+    protected override void Encode(Stream stream, NdArray picture, ArrayMetadata metadata)
+    {
+        ReadOnlySpan<byte> file = PictureCodec.Encode<PngImageEncoder>(picture, metadata, null);
+        stream.Write(file[..HeaderLength]);
+        if (metadata.PixelsPerMetre is (int x, int y))
+        {
+            stream.Write(ResolutionChunk(x, y));
+        }
+
+        stream.Write(file[HeaderLength..]);
+    }
+
+    /// <summary>The codec writes no resolution.</summary>
+    private static byte[] ResolutionChunk(int x, int y)
+    {
+        byte[] chunk = [0, 0, 0, 9, .. "pHYs"u8, .. new byte[8], 1, .. new byte[4]];
+        BinaryPrimitives.WriteInt32BigEndian(chunk.AsSpan(8), x);
+        BinaryPrimitives.WriteInt32BigEndian(chunk.AsSpan(12), y);
+        using var summed = new Crc32Stream(new MemoryStream(chunk[4..^4]));
+        summed.CopyTo(Stream.Null);
+        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(^4), summed.Checksum);
+        return chunk;
+    }
+}

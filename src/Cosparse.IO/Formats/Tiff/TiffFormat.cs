@@ -1,0 +1,101 @@
+using System.Globalization;
+using Cosparse.Numerics;
+
+namespace Cosparse.IO;
+
+/// <summary>TIFF and BigTIFF. Pages of one shape and type are one array, with the page first.</summary>
+internal sealed class TiffFormat(string extension) : ISliceFormat
+{
+    /// <summary>The bits of <see cref="TiffTag.SubfileType"/> that mark a preview or a mask of another page.</summary>
+    private const int PreviewOrMask = 1 | 4;
+
+    /// <summary>Fax spends a bit on a blank row, however long; this allows rows of 64,000 pixels.</summary>
+    private const int MaxCodecRatio = 1 << 16;
+
+    public string Extension => extension;
+
+    public bool IsColumnMajor => false;
+
+    public bool Recognizes(ReadOnlySpan<byte> start) =>
+        start is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
+
+    public IReadOnlyList<StoredArray> List(Stream stream)
+    {
+        List<TiffDirectory> all = TiffDirectory.ReadAll(stream);
+        List<TiffDirectory> main = all.FindAll(page => ((page[TiffTag.SubfileType] ?? 0) & PreviewOrMask) == 0);
+        TiffPage[][] series =
+        [
+            .. (main.Count > 0 ? main : all).Select(fields => new TiffPage(fields))
+                .GroupBy(page => (page.Shape, page.Type, page.IsComplex), (_, pages) => pages.ToArray()),
+        ];
+
+        // A file of many series must not make us read the description and profile of each.
+        return series.Length <= 1000
+            ? [.. series.Select((pages, i) => Stack(series.Length == 1 ? null : $"series{i + 1}", pages, stream))]
+            : throw new InvalidDataException("The TIFF is past the limit of a thousand kinds of page.");
+    }
+
+    public SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata) =>
+        new(new TiffWriter(stream, shape, sample, metadata).Append);
+
+    private static StoredArray Stack(string? name, TiffPage[] pages, Stream stream)
+    {
+        TiffPage first = pages[0];
+        int[] stated = StatedAxes(first);
+        double count = FileLimits.EntriesOf(new Shape(stated));
+
+        // Past 4 GB, ImageJ describes only the first page, and the others follow it.
+        bool follow = pages.Length == 1 && count > 1 && first.Samples.Compression == TiffCompression.None;
+        var stack = new Shape(follow || count == pages.Length ? stated : pages.Length > 1 ? [pages.Length] : []);
+        FileLimits.RequireBytes(
+            follow ? count * first.Samples.StoredBytes
+                : pages.Sum(page => 1.0 * page.Samples.StoredBytes / (page.Samples.Compression?.MaxRatio ?? MaxCodecRatio)),
+            stream.Length);
+
+        var codec = new Lazy<TiffCodec>(() => new TiffCodec(stream));
+        NdArray Page(long index) => follow ? first.Read(codec, index * first.Samples.StoredBytes) : pages[index].Read(codec);
+        return new(name, new Shape([.. stack.Sizes, .. first.Shape.Sizes]), box => Read(box, stack, first, Page))
+        {
+            Metadata = first.Metadata,
+        };
+    }
+
+    private static NdArray Read(Box box, Shape stack, TiffPage first, Func<long, NdArray> page)
+    {
+        var among = new Box(box.Start[..stack.Rank], new Shape(box.Shape.Sizes[..stack.Rank]));
+        var within = new Box(box.Start[stack.Rank..], new Shape(box.Shape.Sizes[stack.Rank..]));
+        long[] indices = [.. among.RunsIn(stack).SelectMany(run => Enumerable.Range(0, run.Count).Select(i => run.Start + i))];
+        if (indices is [long only])
+        {
+            return Axes.Reshape(within.CutFrom(page(only)), box.Shape);
+        }
+
+        NdArray part = first.Type.Allocate(box.Shape, first.IsComplex);
+        for (int i = 0; i < indices.Length; i++)
+        {
+            new SliceStack(among.Shape).BoxOf(i, box.Shape).PasteInto(part, within.CutFrom(page(indices[i])));
+        }
+
+        return part;
+    }
+
+    /// <summary>The axes that count the pages, where tifffile or ImageJ have noted them in the description.</summary>
+    private static int[] StatedAxes(TiffPage first)
+    {
+        static int Number(string word) => int.TryParse(word.Trim(), NumberStyles.None, null, out int size) ? size : 0;
+
+        string text = first.Description;
+        if (text.StartsWith("ImageJ=", StringComparison.Ordinal))
+        {
+            int Stated(string key) => text.Split($"\n{key}=", 2) is [_, string rest] ? Number(rest.Split('\n')[0]) : 1;
+            int[] axes = [Stated("frames"), Stated("slices"), Stated("channels")];
+            bool agree = FileLimits.EntriesOf(new Shape(axes)) == Stated("images");
+            return [.. (agree ? axes : [Stated("images")]).Where(size => size != 1)];
+        }
+
+        int[] sizes = text.StartsWith('{') && text.Split("\"shape\": [", 2) is [_, string list]
+            ? [.. list.Split(']')[0].Split(',', FileLimits.MaxRank).Select(Number)]
+            : [];
+        return sizes.AsSpan().EndsWith(first.Shape.Sizes) ? sizes[..^first.Shape.Rank] : [];
+    }
+}

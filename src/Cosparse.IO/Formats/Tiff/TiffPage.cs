@@ -1,0 +1,134 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.IO;
+
+/// <summary>One page of a TIFF as a picture: upright, grey or RGB, with black at zero and straight alpha.</summary>
+internal sealed class TiffPage
+{
+    private const int PremultipliedAlpha = 1;
+
+    private readonly TiffDirectory _fields;
+    private readonly TiffColours _colours;
+    private readonly long _orientation;
+
+    public TiffPage(TiffDirectory fields)
+    {
+        _fields = fields;
+        Samples = new TiffSamples(fields);
+        _colours = (TiffColours)Math.Min(fields[TiffTag.Photometric] ?? 1, int.MaxValue);
+        _orientation = fields[TiffTag.Orientation] ?? 1;
+        Shape stored = Samples.Layout.Shape;
+        int channels = (_colours, stored[2]) switch
+        {
+            (TiffColours.Palette, 1) when Samples is { Bits: <= 16, Layout.Type.Kind: 'u' } => 3,
+            (TiffColours.Inks, 4 or 5) => stored[2] - 1,
+            (TiffColours.Grey or TiffColours.WhiteIsZero, _) or (TiffColours.Rgb or TiffColours.YCbCr, >= 3) => stored[2],
+            _ => throw new InvalidDataException(
+                $"TIFF's colour model {(int)_colours} with {stored[2]} samples is not supported. Save it as grey or RGB."),
+        };
+        int[] sizes = IsTransposed ? [stored[1], stored[0]] : [stored[0], stored[1]];
+        Shape = channels == 1 ? new(sizes) : new([.. sizes, channels]);
+        Type = _colours == TiffColours.Palette && Samples.Bits <= 8 ? StoredType.Of(typeof(byte)) : Samples.Layout.Type;
+    }
+
+    public TiffSamples Samples { get; }
+
+    public Shape Shape { get; }
+
+    public StoredType Type { get; }
+
+    public bool IsComplex => Samples.Layout.IsInterleaved;
+
+    public string Description => _fields.Text(TiffTag.Description);
+
+    public ArrayMetadata Metadata
+    {
+        get
+        {
+            double? inch = _fields[TiffTag.ResolutionUnit] switch { null or 2 => 1, 3 => 2.54, _ => null };
+            double? x = inch * _fields.Fraction(TiffTag.XResolution), y = inch * _fields.Fraction(TiffTag.YResolution);
+            return new()
+            {
+                ColourProfile = _fields.Bytes(TiffTag.ColourProfile),
+                PixelsPerInch = IsTransposed ? ArrayMetadata.Resolution(y, x) : ArrayMetadata.Resolution(x, y),
+                HasChannels = Shape.Rank == 3,
+            };
+        }
+    }
+
+    private bool IsTransposed => _orientation is >= 5 and <= 8;
+
+    private double White => Type.Kind == 'f' ? 1 : Math.Pow(2, Math.Max(8, Samples.Bits) - (Type.Kind == 'i' ? 1 : 0)) - 1;
+
+    /// <summary>Reads the page, or one like it that lies so many bytes further on.</summary>
+    public NdArray Read(Lazy<TiffCodec> codec, long shift = 0)
+    {
+        bool needsCodec = Samples.Compression is null || _colours is TiffColours.Inks or TiffColours.YCbCr;
+        NdArray picture = needsCodec ? codec.Value.Read(_fields.Index) : Interpret(Samples.Read(shift));
+        if (picture.Shape.Count != Shape.Count || StoredType.Of(picture.ElementType) != Type || picture.IsComplex != IsComplex)
+        {
+            throw new InvalidDataException("This combination of TIFF's compression and samples is not supported.");
+        }
+
+        int[] flipped = _orientation switch { 2 or 6 => [1], 3 or 7 => [0, 1], 4 or 8 => [0], _ => [] };
+        int[] order = [.. IsTransposed ? [1, 0] : (int[])[0, 1], .. Enumerable.Range(2, picture.Shape.Rank - 2)];
+        return Axes.Reshape(_orientation is >= 2 and <= 8 ? Axes.Permute(picture, order, flipped) : picture, Shape);
+    }
+
+    private NdArray Interpret(NdArray samples)
+    {
+        if (_colours == TiffColours.Palette)
+        {
+            return LookUp(samples);
+        }
+
+        if (Samples.Bits < 8)
+        {
+            Levels.Stretch(((NdArray<byte>)samples).Values, (1 << Samples.Bits) - 1);
+        }
+
+        int colours = _colours == TiffColours.Rgb ? 3 : 1, channels = samples.Shape[2];
+        bool isNegative = _colours == TiffColours.WhiteIsZero && Type.Kind == 'u';
+        bool isPremultiplied = channels > colours && _fields[TiffTag.ExtraSamples] == PremultipliedAlpha;
+        if (!isNegative && !isPremultiplied)
+        {
+            return samples;
+        }
+
+        NdArray<double> picture = samples.ConvertTo<double>();
+        double white = White;
+        for (int pixel = 0; pixel < picture.Values.Length; pixel += channels)
+        {
+            double alpha = isPremultiplied ? picture.Values[pixel + colours] : 0;
+            foreach (ref double value in picture.Values.Slice(pixel, colours))
+            {
+                value = alpha > 0 ? value * white / alpha : value;
+                value = Type.Kind == 'f' ? value : Math.Round(isNegative ? white - value : value);
+            }
+        }
+
+        return Type.Convert(picture);
+    }
+
+    /// <summary>The palette holds all reds, all greens and all blues, in 16 bits; some writers use only the low 8.</summary>
+    private NdArray LookUp(NdArray samples)
+    {
+        int entries = 1 << Samples.Bits;
+        long[] palette = _fields.Integers(TiffTag.ColourMap, most: 3 * entries);
+        if (palette.Length < 3 * entries)
+        {
+            throw TiffDirectory.Damaged();
+        }
+
+        int shift = Type.Size == 1 && palette.Max() > byte.MaxValue ? 8 : 0;
+        Span<ushort> indices = samples.ConvertTo<ushort>().Values;
+        var picture = new NdArray<ushort>(new Shape(samples.Shape[0], samples.Shape[1], 3));
+        Span<ushort> colours = picture.Values;
+        for (int i = 0; i < colours.Length; i++)
+        {
+            colours[i] = (ushort)(palette[(i % 3 * entries) + indices[i / 3]] >> shift);
+        }
+
+        return Type.Convert(picture);
+    }
+}

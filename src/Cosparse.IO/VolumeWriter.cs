@@ -1,0 +1,117 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.IO;
+
+/// <summary>
+/// Writes an array slice by slice, in order. In npy, TIFF, NIfTI and cfl each slice goes to the disk at once; other
+/// formats gather them in memory. The target is replaced by <see cref="Commit"/>, or not at all.
+/// </summary>
+internal sealed class VolumeWriter : IDisposable
+{
+    private readonly string _path;
+    private readonly IArrayFormat _format;
+    private readonly ArrayMetadata _metadata;
+    private readonly Func<Shape, SliceStack> _stackOf;
+    private readonly AtomicFile _file;
+    private AtomicFile? _header;
+    private (Shape Shape, Type Type, bool IsComplex)? _first;
+    private SliceSink? _sink;
+    private int _added;
+    private bool _isComplete;
+
+    /// <summary>
+    /// Stacks slices as the format's users do: after their own axes in NIfTI and cfl, and before them elsewhere. A single
+    /// slice gets no axis.
+    /// </summary>
+    public VolumeWriter(string path, int count, ArrayMetadata? metadata = null)
+        : this(path, new SliceStack(new Shape()), metadata) => _stackOf = slice => new(
+            count == 1 ? new Shape() : new Shape(count), _format is ISliceFormat { IsColumnMajor: true } ? slice.Rank : 0);
+
+    /// <summary>Stacks slices along the given axes. They stream if those are the slowest in the file.</summary>
+    public VolumeWriter(string path, SliceStack stack, ArrayMetadata? metadata = null)
+    {
+        (_path, _metadata, _stackOf) = (path, metadata ?? ArrayMetadata.None, _ => stack);
+        _format = ArrayFormats.ByExtension(path);
+        _file = new AtomicFile(path);
+    }
+
+    /// <summary>Adds the next slice. All have one shape and type.</summary>
+    public void Add(NdArray slice)
+    {
+        SliceStack stack = _stackOf(slice.Shape);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(_added, stack.Count);
+        _first ??= (slice.Shape, slice.ElementType, slice.IsComplex);
+        if (_first != (slice.Shape, slice.ElementType, slice.IsComplex))
+        {
+            throw new InvalidInputException($"{_path}: The slices of a volume must have one shape and type.");
+        }
+
+        try
+        {
+            _file.Append(stream => Write(stream, slice, stack));
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException($"{_path}: {error.Message}");
+        }
+
+        if (_isComplete && _format is CflFormat)
+        {
+            _header = new AtomicFile(Path.ChangeExtension(_path, ".hdr"));
+            _header.Append(stream => stream.Write(CflFormat.HeaderOf(stack.VolumeOf(slice.Shape))));
+        }
+    }
+
+    /// <summary>Puts the finished file in place. Both files of a pair are whole before either is.</summary>
+    public void Commit()
+    {
+        if (!_isComplete)
+        {
+            throw new InvalidOperationException($"{_path} lacks some of its slices.");
+        }
+
+        _file.Commit();
+        _header?.Commit();
+    }
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        _header?.Dispose();
+    }
+
+    private void Write(Stream stream, NdArray slice, SliceStack stack)
+    {
+        if (stack.Shape.Rank == 0)
+        {
+            _format.Write(stream, slice, _metadata);
+        }
+        else
+        {
+            _sink ??= Begin(stream, slice, stack);
+            _sink.Append(slice);
+        }
+
+        if (++_added == stack.Count)
+        {
+            _sink?.End?.Invoke();
+            _isComplete = true;
+        }
+    }
+
+    private SliceSink Begin(Stream stream, NdArray first, SliceStack stack)
+    {
+        Shape volume = stack.VolumeOf(first.Shape);
+        ArrayMetadata metadata = first.Shape.Rank == 2 ? _metadata with { HasChannels = false } : _metadata;
+        if (_format is ISliceFormat format && first.Shape.Rank >= 2
+            && stack.FirstAxis == (format.IsColumnMajor ? first.Shape.Rank : 0))
+        {
+            return format.Begin(stream, volume, first, metadata);
+        }
+
+        NdArray gathered = StoredType.Of(first.ElementType).Allocate(volume, first.IsComplex);
+        return new(
+            slice => stack.BoxOf(_added, volume).PasteInto(gathered, Axes.Dense(slice)),
+            () => _format.Write(stream, gathered, metadata));
+    }
+}
