@@ -18,8 +18,8 @@ public sealed record ArrayMetadata
     public (double X, double Y)? PixelsPerInch { get; init; }
 
     /// <summary>
-    /// The step along each axis of a volume; empty if unknown. It is in millimetres, unless it was read from a file that
-    /// names another unit. An orientation that was read keeps its own matrix.
+    /// The step along each axis of a volume; empty if unknown. It is in millimetres, unless it was read from a file
+    /// that names another unit. An orientation that was read keeps its own matrix.
     /// </summary>
     public IReadOnlyList<double> VoxelSize { get; init; } = [];
 

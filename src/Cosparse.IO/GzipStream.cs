@@ -6,7 +6,9 @@ namespace Cosparse.IO;
 /// <summary>The contents of a gzip file. Seeking back starts again, and the length is the most it could be.</summary>
 internal sealed class GzipStream(Stream packed) : ReadOnlyStream
 {
-    /// <summary>How far a header may be from its values, and they from the end: each byte between is inflated.</summary>
+    /// <summary>
+    /// How far a header may be from its values, and they from the end: each byte between is inflated.
+    /// </summary>
     private const int MaxSkip = 1 << 27;
 
     private GZipStream _contents = Rewound(packed);

@@ -20,12 +20,13 @@ internal sealed class VolumeWriter : IDisposable
     private bool _isComplete;
 
     /// <summary>
-    /// Stacks slices as the format's users do: after their own axes in NIfTI and cfl, and before them elsewhere. A single
-    /// slice gets no axis.
+    /// Stacks slices as the format's users do: after their own axes in NIfTI and cfl, and before them elsewhere. A
+    /// single slice gets no axis.
     /// </summary>
     public VolumeWriter(string path, int count, ArrayMetadata? metadata = null)
         : this(path, new SliceStack(new Shape()), metadata) => _stackOf = slice => new(
-            count == 1 ? new Shape() : new Shape(count), _format is ISliceFormat { IsColumnMajor: true } ? slice.Rank : 0);
+            count == 1 ? new Shape() : new Shape(count),
+            _format is ISliceFormat { IsColumnMajor: true } ? slice.Rank : 0);
 
     /// <summary>Stacks slices along the given axes. They stream if those are the slowest in the file.</summary>
     public VolumeWriter(string path, SliceStack stack, ArrayMetadata? metadata = null)

@@ -63,7 +63,7 @@ public sealed class NumPyTests
     }
 
     [Theory]
-    [InlineData("<f8", "1000000, 1000000", "past the limit")]
+    [InlineData("<f8", "1000000, 1000000", "claims 8000000000000 bytes")]
     [InlineData("<f8", "30000, 30000", "claims 7200000000 bytes")]
     [InlineData("<f8", "-1,", "negative")]
     [InlineData("<f16", "1,", "float64")]

@@ -29,7 +29,9 @@ internal interface IPairedFormat : IArrayFormat
 /// <summary>A format that can be written slice by slice.</summary>
 internal interface ISliceFormat : IArrayFormat
 {
-    /// <summary>Whether the file runs through the last axes most slowly, so that slices are stacked along them.</summary>
+    /// <summary>
+    /// Whether the file runs through the last axes most slowly, so that slices are stacked along them.
+    /// </summary>
     bool IsColumnMajor { get; }
 
     /// <summary>Starts an array of this shape, whose values are like those of the sample.</summary>

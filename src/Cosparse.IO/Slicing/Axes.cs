@@ -43,7 +43,11 @@ internal static class Axes
                 _ => Gather<long>,
             };
             gather(
-                type.Bytes(array, plane * count, count), first, strides, shape, type.Bytes(result, plane * count, count));
+                type.Bytes(array, plane * count, count),
+                first,
+                strides,
+                shape,
+                type.Bytes(result, plane * count, count));
         }
 
         return result;

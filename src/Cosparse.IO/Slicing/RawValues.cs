@@ -25,7 +25,8 @@ internal sealed class RawValues
         }
 
         using var runs = new RunStream(
-            this, _layout.IsColumnMajor ? box.Reversed().RunsIn(Axes.Reversed(_layout.Shape)) : box.RunsIn(_layout.Shape));
+            this,
+            _layout.IsColumnMajor ? box.Reversed().RunsIn(Axes.Reversed(_layout.Shape)) : box.RunsIn(_layout.Shape));
         return (_layout with { Shape = box.Shape }).Read(runs);
     }
 

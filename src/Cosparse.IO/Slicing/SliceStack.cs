@@ -2,14 +2,17 @@ using Cosparse.Numerics;
 
 namespace Cosparse.IO;
 
-/// <summary>How slices are stacked in a volume: the axes that count them, and where those stand among its axes.</summary>
+/// <summary>
+/// How slices are stacked in a volume: the axes that count them, and where those stand among its axes.
+/// </summary>
 /// <param name="Shape">The sizes of those axes; none for a volume that is one slice.</param>
-/// <param name="FirstAxis">The place of the first of them: 0 before a slice's axes, 2 after its rows and columns.</param>
+/// <param name="FirstAxis">The place of the first: 0 before a slice's axes, 2 after its rows and columns.</param>
 internal sealed record SliceStack(Shape Shape, int FirstAxis = 0)
 {
     public int Count => Shape.Count;
 
-    public Shape VolumeOf(Shape slice) => new([.. slice.Sizes[..FirstAxis], .. Shape.Sizes, .. slice.Sizes[FirstAxis..]]);
+    public Shape VolumeOf(Shape slice) =>
+        new([.. slice.Sizes[..FirstAxis], .. Shape.Sizes, .. slice.Sizes[FirstAxis..]]);
 
     public Shape SliceOf(Shape volume) =>
         new([.. volume.Sizes[..FirstAxis], .. volume.Sizes[(FirstAxis + Shape.Rank)..]]);

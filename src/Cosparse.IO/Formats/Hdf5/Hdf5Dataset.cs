@@ -94,7 +94,8 @@ internal sealed class Hdf5Dataset
     {
         bool isChunked = _dataset.Layout.Class == H5DataLayoutClass.Chunked;
         FileLimits.RequireBytes(bytes, UnwrittenBytes + (isChunked ? FileLimits.Inflated(_file.Length) : _file.Length));
-        double chunk = isChunked ? _dataset.Layout.Chunks.Aggregate(1.0 * _dataset.Type.Size, (n, size) => n * size) : 0;
+        double chunk =
+            isChunked ? _dataset.Layout.Chunks.Aggregate(1.0 * _dataset.Type.Size, (n, size) => n * size) : 0;
         FileLimits.RequireSpan(chunk);
         FileLimits.RequireBytes(chunk, FileLimits.Inflated(_file.Length));
         _access ??= new(ChunkCache: new SimpleReadingChunkCache(1 << 14, (ulong)Math.Max(CacheBytes, chunk)));

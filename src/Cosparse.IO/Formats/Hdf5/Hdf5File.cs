@@ -4,7 +4,9 @@ using PureHDF.VOL.Native;
 
 namespace Cosparse.IO;
 
-/// <summary>An open HDF5 file, for readers of layouts such as ISMRMRD and Data Exchange. Threads may share it.</summary>
+/// <summary>
+/// An open HDF5 file, for readers of layouts such as ISMRMRD and Data Exchange. Threads may share it.
+/// </summary>
 internal sealed class Hdf5File : IDisposable
 {
     private const int MaxDepth = 64;
@@ -23,7 +25,9 @@ internal sealed class Hdf5File : IDisposable
         H5Filter.Register(new BoundedDeflateFilter());
     }
 
-    /// <summary>Opens the file in a seekable stream. With a path, it owns the stream and its errors name the file.</summary>
+    /// <summary>
+    /// Opens the file in a seekable stream. With a path, it owns the stream and its errors name the file.
+    /// </summary>
     public Hdf5File(Stream stream, string? path = null)
     {
         (_stream, _path, _owned) = (new WatchedStream(stream), path, path is null ? null : stream);
@@ -81,11 +85,15 @@ internal sealed class Hdf5File : IDisposable
         }
     }
 
-    /// <summary>The dataset at a path such as <c>/exchange/data</c>; null if there is none, or it holds no numbers.</summary>
+    /// <summary>
+    /// The dataset at a path such as <c>/exchange/data</c>; null if there is none, or it holds no numbers.
+    /// </summary>
     public Hdf5Dataset? Find(string path) =>
         Use(root => root.LinkExists(path) ? Hdf5Dataset.Of(this, path, root.Get(path)) : null);
 
-    /// <summary>Reads with PureHDF itself, for text, attributes and records. Its failures become format errors.</summary>
+    /// <summary>
+    /// Reads with PureHDF itself, for text, attributes and records. Its failures become format errors.
+    /// </summary>
     public T Use<T>(Func<NativeFile, T> read) => Guard(() => read(_file));
 
     public void Dispose()

@@ -22,7 +22,7 @@ internal sealed class Hdf5Format(string extension) : IArrayFormat
     public bool Recognizes(ReadOnlySpan<byte> start) => HasSignature(start);
 
     public IReadOnlyList<StoredArray> List(Stream stream) =>
-        [.. new Hdf5File(stream).Datasets.Select(dataset => new StoredArray(dataset.Path, dataset.Shape, dataset.Read))];
+        [.. new Hdf5File(stream).Datasets.Select(each => new StoredArray(each.Path, each.Shape, each.Read))];
 
     public void Write(Stream stream, NdArray array, ArrayMetadata metadata) => Hdf5Writer.Write(stream, array);
 

@@ -36,5 +36,6 @@ internal static class Hdf5Internals
     private static object FlagsOf(IH5DataType number) =>
         Get(number.GetType().GetField("_dataType", Members)!.GetValue(number)!, "BitField");
 
-    private static object Get(object owner, string name) => owner.GetType().GetProperty(name, Members)!.GetValue(owner)!;
+    private static object Get(object owner, string name) =>
+        owner.GetType().GetProperty(name, Members)!.GetValue(owner)!;
 }

@@ -6,7 +6,9 @@ internal sealed record NiftiGeometry(bool IsVersion2, IReadOnlyDictionary<NiftiF
     public static NiftiGeometry Of(NiftiHeader header) =>
         new(header.IsVersion2, NiftiField.Kept.ToDictionary(field => field, field => header[field]));
 
-    /// <summary>The geometry after the first two axes are divided finer. The volume's edges stay where they are.</summary>
+    /// <summary>
+    /// The geometry after the first two axes are divided finer. The volume's edges stay where they are.
+    /// </summary>
     public NiftiGeometry Enlarged(double factor, IReadOnlyList<double> voxelSize)
     {
         // The new first voxel's centre, in the old indices.

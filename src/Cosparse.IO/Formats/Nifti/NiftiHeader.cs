@@ -62,7 +62,7 @@ internal sealed class NiftiHeader
         start[0] == 0 ? BinaryPrimitives.ReadInt32BigEndian(start) : BinaryPrimitives.ReadInt32LittleEndian(start);
 
     private StoredLayout LayoutOf(NiftiField field) =>
-        new(StoredType.Of(IsVersion2 ? field.Type2 : field.Type1), new Shape(field.Count)) { IsBigEndian = IsBigEndian };
+        new(StoredType.Of(IsVersion2 ? field.Type2 : field.Type1), new(field.Count)) { IsBigEndian = IsBigEndian };
 
     private MemoryStream At(NiftiField field) => new(_bytes) { Position = IsVersion2 ? field.Offset2 : field.Offset1 };
 }

@@ -33,7 +33,7 @@ internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", exten
         byte[] file = [.. PictureCodec.Encode<JpegImageEncoder>(picture, metadata, options)];
 
         // The codec's JFIF segment gives no resolution, but has the room: a unit, and two densities.
-        if (metadata.PixelsPerInch is (>= 1 and <= ushort.MaxValue and double x, >= 1 and <= ushort.MaxValue and double y)
+        if (metadata.PixelsPerInch is (double x, double y) && Math.Min(x, y) >= 1 && Math.Max(x, y) <= ushort.MaxValue
             && file.AsSpan(6).StartsWith("JFIF\0"u8))
         {
             file[13] = 1;

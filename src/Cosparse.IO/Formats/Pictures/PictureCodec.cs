@@ -100,7 +100,7 @@ internal static class PictureCodec
     }
 
     private static StoredType TypeOf(SampleFormat format) => StoredType.Of(
-        format switch { SampleFormat.UInt8 => typeof(byte), SampleFormat.UInt16 => typeof(ushort), _ => typeof(float) });
+        format == SampleFormat.UInt8 ? typeof(byte) : format == SampleFormat.UInt16 ? typeof(ushort) : typeof(float));
 
     private static NdArray Decode<TDecoder>(byte[] file, string name)
         where TDecoder : IImageDecoder

@@ -43,7 +43,8 @@ internal sealed class PnmFormat(string extension) : PictureFormat(extension[1..]
         }
 
         Shape shape = kind is 3 or 6 ? new(height, width, 3) : new(height, width);
-        var layout = new StoredLayout(StoredType.Find('u', white > byte.MaxValue ? 2 : 1)!, shape) { IsBigEndian = true };
+        var layout =
+            new StoredLayout(StoredType.Find('u', white > byte.MaxValue ? 2 : 1)!, shape) { IsBigEndian = true };
         NdArray picture = isText ? layout.Type.Convert(ReadText(stream, shape, isBitmap))
             : isBitmap ? ReadBits(stream, shape)
             : new RawValues(stream, stream.Position, layout).Read(Box.Whole(shape));

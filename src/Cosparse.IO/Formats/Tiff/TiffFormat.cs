@@ -49,11 +49,12 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         var stack = new Shape(follow || count == pages.Length ? stated : pages.Length > 1 ? [pages.Length] : []);
         FileLimits.RequireBytes(
             follow ? count * first.Samples.StoredBytes
-                : pages.Sum(page => 1.0 * page.Samples.StoredBytes / (page.Samples.Compression?.MaxRatio ?? MaxCodecRatio)),
+                : pages.Sum(p => 1.0 * p.Samples.StoredBytes / (p.Samples.Compression?.MaxRatio ?? MaxCodecRatio)),
             stream.Length);
 
         var codec = new Lazy<TiffCodec>(() => new TiffCodec(stream));
-        NdArray Page(long index) => follow ? first.Read(codec, index * first.Samples.StoredBytes) : pages[index].Read(codec);
+        NdArray Page(long index) =>
+            follow ? first.Read(codec, index * first.Samples.StoredBytes) : pages[index].Read(codec);
         return new(name, new Shape([.. stack.Sizes, .. first.Shape.Sizes]), box => Read(box, stack, first, Page))
         {
             Metadata = first.Metadata,
@@ -64,7 +65,8 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
     {
         var among = new Box(box.Start[..stack.Rank], new Shape(box.Shape.Sizes[..stack.Rank]));
         var within = new Box(box.Start[stack.Rank..], new Shape(box.Shape.Sizes[stack.Rank..]));
-        long[] indices = [.. among.RunsIn(stack).SelectMany(run => Enumerable.Range(0, run.Count).Select(i => run.Start + i))];
+        long[] indices =
+            [.. among.RunsIn(stack).SelectMany(run => Enumerable.Range(0, run.Count).Select(i => run.Start + i))];
         if (indices is [long only])
         {
             return Axes.Reshape(within.CutFrom(page(only)), box.Shape);

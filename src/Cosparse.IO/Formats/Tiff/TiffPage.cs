@@ -22,9 +22,10 @@ internal sealed class TiffPage
         {
             (TiffColours.Palette, 1) when Samples is { Bits: <= 16, Layout.Type.Kind: 'u' } => 3,
             (TiffColours.Inks, 4 or 5) => stored[2] - 1,
-            (TiffColours.Grey or TiffColours.WhiteIsZero, _) or (TiffColours.Rgb or TiffColours.YCbCr, >= 3) => stored[2],
+            (TiffColours.Grey or TiffColours.WhiteIsZero, _) or (TiffColours.Rgb or TiffColours.YCbCr, >= 3) =>
+                stored[2],
             _ => throw new InvalidDataException(
-                $"TIFF's colour model {(int)_colours} with {stored[2]} samples is not supported. Save it as grey or RGB."),
+                $"TIFF's colour model {(int)_colours} with {stored[2]} samples is not read. Save it as grey or RGB."),
         };
         int[] sizes = IsTransposed ? [stored[1], stored[0]] : [stored[0], stored[1]];
         Shape = channels == 1 ? new(sizes) : new([.. sizes, channels]);
@@ -58,14 +59,16 @@ internal sealed class TiffPage
 
     private bool IsTransposed => _orientation is >= 5 and <= 8;
 
-    private double White => Type.Kind == 'f' ? 1 : Math.Pow(2, Math.Max(8, Samples.Bits) - (Type.Kind == 'i' ? 1 : 0)) - 1;
+    private double White =>
+        Type.Kind == 'f' ? 1 : Math.Pow(2, Math.Max(8, Samples.Bits) - (Type.Kind == 'i' ? 1 : 0)) - 1;
 
     /// <summary>Reads the page, or one like it that lies so many bytes further on.</summary>
     public NdArray Read(Lazy<TiffCodec> codec, long shift = 0)
     {
         bool needsCodec = Samples.Compression is null || _colours is TiffColours.Inks or TiffColours.YCbCr;
         NdArray picture = needsCodec ? codec.Value.Read(_fields.Index) : Interpret(Samples.Read(shift));
-        if (picture.Shape.Count != Shape.Count || StoredType.Of(picture.ElementType) != Type || picture.IsComplex != IsComplex)
+        if (picture.Shape.Count != Shape.Count || StoredType.Of(picture.ElementType) != Type
+            || picture.IsComplex != IsComplex)
         {
             throw new InvalidDataException("This combination of TIFF's compression and samples is not supported.");
         }
@@ -110,7 +113,9 @@ internal sealed class TiffPage
         return Type.Convert(picture);
     }
 
-    /// <summary>The palette holds all reds, all greens and all blues, in 16 bits; some writers use only the low 8.</summary>
+    /// <summary>
+    /// The palette holds all reds, all greens and all blues, in 16 bits; some writers use only the low 8.
+    /// </summary>
     private NdArray LookUp(NdArray samples)
     {
         int entries = 1 << Samples.Bits;

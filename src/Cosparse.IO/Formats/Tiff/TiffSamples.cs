@@ -28,7 +28,8 @@ internal sealed class TiffSamples
 
         StoredType? type = depths.Any(depth => depth != bits) ? null : (format, bits) switch
         {
-            (1 or 4, (> 0 and <= 32) or 64) => StoredType.Find('u', (int)BitOperations.RoundUpToPowerOf2((uint)(bits + 7) / 8)),
+            (1 or 4, (> 0 and <= 32) or 64) =>
+                StoredType.Find('u', (int)BitOperations.RoundUpToPowerOf2((uint)(bits + 7) / 8)),
             (2, 8 or 16 or 32 or 64) => StoredType.Find('i', (int)bits / 8),
             (3, 16 or 32 or 64) => StoredType.Find('f', (int)bits / 8),
             (5, 32 or 64) => StoredType.Find('i', (int)bits / 16),
@@ -73,7 +74,8 @@ internal sealed class TiffSamples
         long predictor = _fields[TiffTag.Predictor] ?? 1;
         for (int index = 0; index < count; index++)
         {
-            int plane = index / (down * across), top = index / across % down * block[0], left = index % across * block[1];
+            int plane = index / (down * across);
+            int top = index / across % down * block[0], left = index % across * block[1];
             int rows = Math.Min(block[0], height - top), columns = Math.Min(block[1], width - left);
 
             // A block with no offset was never written, and is zero.
@@ -110,7 +112,8 @@ internal sealed class TiffSamples
             : Math.Min(_fields[TiffTag.RowsPerStrip] is > 0 and long given ? given : long.MaxValue, Layout.Shape[0]);
         Shape block = FileLimits.ShapeOf([rows, _fields[TiffTag.TileWidth] ?? Layout.Shape[1], samples]);
         FileLimits.RequireSpan(FileLimits.EntriesOf(block) * Layout.EntrySize);
-        FileLimits.RequireBytes(FileLimits.EntriesOf(block) * Bits / 8, 1.0 * _fields.Stream.Length * Compression!.MaxRatio);
+        FileLimits.RequireBytes(
+            FileLimits.EntriesOf(block) * Bits / 8, 1.0 * _fields.Stream.Length * Compression!.MaxRatio);
         return block.Count > 0 ? block : throw TiffDirectory.Damaged();
     }
 
@@ -171,7 +174,9 @@ internal sealed class TiffSamples
         }
     }
 
-    /// <summary>Samples of odd depths run from the highest bit down; only 24 bits follow the file's byte order.</summary>
+    /// <summary>
+    /// Samples of odd depths run from the highest bit down; only 24 bits follow the file's byte order.
+    /// </summary>
     private void Unpack(ReadOnlySpan<byte> stored, Span<byte> row)
     {
         ulong buffer = 0;

@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 
 namespace Cosparse.IO;
 
-/// <summary>Writes uncompressed, little-endian pages, each after its directory; as BigTIFF if 4 GB will not do.</summary>
+/// <summary>
+/// Writes uncompressed, little-endian pages, each after its directory; as BigTIFF if 4 GB will not do.
+/// </summary>
 internal sealed class TiffWriter
 {
     private const int Alignment = 16;
@@ -32,7 +34,8 @@ internal sealed class TiffWriter
         }
 
         // No directory is longer than the first.
-        _isBig = alwaysBig || _stack.Count * (_layout.ByteCount + Directory(0).Length + Alignment) > uint.MaxValue - 1024;
+        _isBig = alwaysBig
+            || _stack.Count * (_layout.ByteCount + Directory(0).Length + Alignment) > uint.MaxValue - 1024;
         stream.Write(_isBig ? [.. "II"u8, 43, 0, 8, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0] : [.. "II"u8, 42, 0, 8, 0, 0, 0]);
     }
 
@@ -60,9 +63,11 @@ internal sealed class TiffWriter
 
     private static Field Fraction(TiffTag tag, double value)
     {
-        double scale = double.IsInteger(value) ? 1 : Math.Clamp(Math.Pow(10, 8 - Math.Floor(Math.Log10(value))), 1, 1e9);
+        double scale =
+            double.IsInteger(value) ? 1 : Math.Clamp(Math.Pow(10, 8 - Math.Floor(Math.Log10(value))), 1, 1e9);
         uint numerator = uint.CreateSaturating(Math.Round(value * scale));
-        return new(tag, TiffType.Fraction, 1, [.. BitConverter.GetBytes(numerator), .. BitConverter.GetBytes((uint)scale)]);
+        return new(
+            tag, TiffType.Fraction, 1, [.. BitConverter.GetBytes(numerator), .. BitConverter.GetBytes((uint)scale)]);
     }
 
     /// <summary>The directory that starts at an offset, its long values, and padding up to the samples.</summary>
