@@ -43,8 +43,27 @@ public sealed class SolverChoiceTests : MatrixToolTest
         AssertClose(truth, Estimate, 1e-6);
         Assert.Equal(name == "auto" ? "gap" : name, report.GetProperty("solver").GetString());
         Assert.True(report.GetProperty("converged").GetBoolean());
+        Assert.True(report.GetProperty("verified").GetBoolean());
+        Assert.Equal(report.GetProperty("solver").GetString(), report.GetProperty("tried")[0].GetString());
         Assert.Empty(report.GetProperty("warnings").EnumerateArray());
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--loss magnitude")]
+    public void ATimeLimitThatRunsOutStillGivesAnEstimate(string loss)
+    {
+        Measure(Signals.Gaussian(30, 40), Signals.Steps, exact => Signals.Map(exact, Math.Abs));
+
+        JsonElement report = Solve($"--time-limit 1e-9 {loss}");
+
+        Assert.False(report.GetProperty("converged").GetBoolean() || report.GetProperty("verified").GetBoolean());
+        Assert.Contains("time limit ran out", report.GetProperty("warnings")[0].GetString(), StringComparison.Ordinal);
+        Assert.All(Estimate.Values.ToArray(), value => Assert.True(double.IsFinite(value)));
+    }
+
+    [Fact]
+    public void AVastTimeLimitIsNone() => Assert.InRange(ErrorOf("--time-limit 1e300", Signals.Steps), 0, 1e-6);
 
     [Theory]
     [MemberData(nameof(Pursuits))]
@@ -105,6 +124,7 @@ public sealed class SolverChoiceTests : MatrixToolTest
     [Theory]
     [InlineData("--solver asp --cosparsity -1", "--cosparsity needs a whole number", "from 0")]
     [InlineData("--solver reweighted --penalty l0", "--penalty needs one of", "l1, l2")]
+    [InlineData("--time-limit 0", "--time-limit needs a number", "above 0")]
     [InlineData("--solver icde-l1 --beta 2", "β", "1")]
     public void ASettingOutOfRangeIsRefused(string options, string cause, string remedy) =>
         AssertRefused(options, cause, remedy);

@@ -61,7 +61,7 @@ internal sealed class RecoverCommand : ToolCommand
         Solver solver = _solver.Read(
             parsed,
             warnings.Add,
-            knowledge.Loss != Loss.Gaussian ? "this --loss" : variance is null ? null : "--variance");
+            variance is not null ? "--variance" : knowledge.Loss != Loss.Gaussian ? SolverOptions.OtherLoss : null);
         if (variance is not null && solver is Grampa { IsMap: true })
         {
             throw new InvalidInputException("--weight asks for the MAP form, which has no --variance. Leave one out.");
@@ -78,6 +78,11 @@ internal sealed class RecoverCommand : ToolCommand
         foreach (string picture in ((string?[])[output, variance]).OfType<string>().Where(IsPng))
         {
             Input.Concerning([picture], () => new PngFormat().RequirePicture(shape));
+        }
+
+        if (hasChannels && solver is AutomaticSolver automatic)
+        {
+            solver = automatic with { TimeLimit = automatic.TimeLimit / Pictures.ColourCount(data.Array.Shape) };
         }
 
         string[] sources = [data.Source, .. _measurement.Sources(parsed)];

@@ -15,6 +15,11 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
     /// <summary>The posterior variance of each entry, if the solver gives one.</summary>
     public NdArray? Variance { get; init; }
 
+    /// <summary>The solvers that ran, in order; none for a method that is no <see cref="Solvers.Solver"/>.</summary>
+    public IReadOnlyList<string> Tried { get; init; } = [];
+
+    public bool IsVerified { get; init; }
+
     public static Solution Of<T>(Solver solver, Problem<T> problem, Invocation invocation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -30,6 +35,8 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
         {
             Parameters = parameters,
             Variance = result.Variance,
+            Tried = result.Tried,
+            IsVerified = result.IsVerified,
             Warnings = result.Warnings,
         };
     }
@@ -50,6 +57,8 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
                 colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
             Variance =
                 colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
+            Tried = [.. colours.SelectMany(colour => colour.Tried)],
+            IsVerified = colours.All(colour => colour.IsVerified),
             Warnings = [.. colours.SelectMany(colour => colour.Warnings).Distinct()],
         };
     }
@@ -57,14 +66,17 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
     public Report ToReport() => new Report()
         .Add("solver", Solver)
         .Add("converged", Converged)
+        .AddAll(Tried.Count > 0 ? new Report().Add("verified", IsVerified).Add("tried", Tried) : new())
         .Add("iterations", Iterations)
         .Add("residual", Residual)
         .Add("parameters", Parameters.Aggregate(new Report(), (report, each) => report.Add(each.Name, each.Value)));
 
     /// <summary>A sentence on how the solve went.</summary>
     public override string ToString() =>
+        (Tried.Distinct().Count() > 1 ? $"Tried {string.Join(", ", Tried.Distinct())}. " : "") +
         $"{Solver} {(Converged ? "converged" : "stopped unconverged")} at iteration {Iterations}: " +
-        $"residual {Residual:G3}{string.Concat(Parameters.Select(each => $", {each.Name} {each.Value:G6}"))}.";
+        $"residual {Residual:G3}{string.Concat(Parameters.Select(each => $", {each.Name} {each.Value:G6}"))}." +
+        (IsVerified ? " Verified as exact." : "");
 
     internal sealed record Parameter(string Name, double Value);
 }

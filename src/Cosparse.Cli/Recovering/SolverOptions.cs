@@ -7,6 +7,10 @@ namespace Cosparse.Cli;
 /// <summary>The options that choose and set a solver, and the table of solvers.</summary>
 internal sealed class SolverOptions
 {
+    /// <summary>A need for GrAMPA that auto sees for itself.</summary>
+    public const string OtherLoss = "this --loss";
+
+    private const string TimeLimit = "--time-limit";
     private const string Weight = "--weight";
     private const string Anisotropic = "--anisotropic";
     private const string Tolerance = "--tolerance";
@@ -22,7 +26,7 @@ internal sealed class SolverOptions
     /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
     private static readonly Named[] Table =
     [
-        new("auto", [], _ => new AutomaticSolver()),
+        new("auto", [TimeLimit], given => new AutomaticSolver { TimeLimit = given.TimeLimit }),
         new("gap", [Cosparsity], given => new GreedyAnalysisPursuit { Cosparsity = given.Cosparsity }),
         new("l1", [Weight, Anisotropic, Tolerance], given => new AnalysisL1
         {
@@ -68,6 +72,9 @@ internal sealed class SolverOptions
     private readonly ValueOption _support = new(Support, "F", "For grampa: x is zero wherever this array is.");
     private readonly ValueOption _penalty = new(PenaltyName, "P", "For reweighted: l1 (SARA) or l2 (least squares).");
 
+    private readonly ValueOption _timeLimit = new(
+        TimeLimit, "SECONDS", "For auto: stop the search after this long, with the best estimate so far.");
+
     private readonly ValueOption _cosparsity = new(
         Cosparsity,
         "L",
@@ -95,8 +102,8 @@ internal sealed class SolverOptions
 
     public Option[] All =>
     [
-        _solver, _weight, _anisotropic, _tolerance, _cosparsity, _breadth, _optimal, _beta, _omega, _support, _penalty,
-        _isotropic,
+        _solver, _timeLimit, _weight, _anisotropic, _tolerance, _cosparsity, _breadth, _optimal, _beta, _omega,
+        _support, _penalty, _isotropic,
     ];
 
     /// <param name="parsed">The command line.</param>
@@ -106,6 +113,9 @@ internal sealed class SolverOptions
     {
         var settings = new Settings
         {
+            TimeLimit = _timeLimit.Number(parsed, allowZero: false) is { } seconds
+                ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
+                : null,
             Weight = _weight.Number(parsed),
             IsAnisotropic = parsed.GetValue(_anisotropic),
             Tolerance = _tolerance.Number(parsed, allowZero: false),
@@ -123,7 +133,8 @@ internal sealed class SolverOptions
         string[] given = Array.ConvertAll(
             Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
         Named chosen = Table[Array.IndexOf(Names, _solver.Choice(parsed, Names))];
-        if (needsGrampa is not null)
+        bool autoServes = chosen == Table[0] && needsGrampa == OtherLoss && given is [TimeLimit];
+        if (needsGrampa is not null && !autoServes)
         {
             chosen = chosen.Name is "auto" or "grampa"
                 ? Table[Array.IndexOf(Names, "grampa")]
@@ -156,6 +167,8 @@ internal sealed class SolverOptions
 
     private sealed record Settings
     {
+        public TimeSpan? TimeLimit { get; init; }
+
         public double? Weight { get; init; }
 
         public bool IsAnisotropic { get; init; }

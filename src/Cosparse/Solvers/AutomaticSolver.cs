@@ -1,32 +1,53 @@
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Chooses a solver from the problem. It tries <see cref="GreedyAnalysisPursuit"/> on data that may be free of noise,
-/// and keeps the answer if that is exactly cosparse and within the bounds. Otherwise it runs <see cref="AnalysisL1"/>.
-/// Any loss but the Gaussian goes to <see cref="Grampa"/>.
-/// <see cref="Recovery{T}.Solver"/> names the one that gave the estimate.
+/// Needs no choosing. On data that may be free of noise it tries solvers in turn, the cheapest first, and stops at an
+/// answer that it can verify. Data that turn out noisy or merely compressible go to <see cref="AnalysisL1"/>, with the
+/// weight that cross-validation finds, and any loss but the Gaussian goes to <see cref="Grampa"/>.
 /// </summary>
+/// <remarks>
+/// The search is bounded by work, so its result is repeatable. <see cref="Recovery{T}.Tried"/> lists what ran.
+/// </remarks>
 public sealed record AutomaticSolver : Solver
 {
+    /// <summary>
+    /// The time after which the best estimate so far is returned, with <see cref="StopReason.TimeLimit"/>. The step
+    /// that is under way is finished first.
+    /// </summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = Option.AtLeastZero(value?.TotalSeconds, "time limit") is null ? null : value;
+    }
+
     internal override bool ServesAnyLoss => true;
 
     internal override Answer<T> Run<T>(Workspace<T> work)
     {
-        if (work.Loss != Loss.Gaussian)
+        var run = new AutomaticRun<T>(work);
+
+        // A timer cannot count beyond some weeks, and no search lasts that long.
+        if (TimeLimit is not { TotalDays: < 24 } limit)
         {
-            return new Grampa().Run(work);
+            return run.Solve();
         }
 
-        if (work.Noise is null or 0 && work.BestFit.IsExact)
+        CancellationToken user = work.Cancellation;
+        using var clock = new CancellationTokenSource(limit);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(user, clock.Token);
+        try
         {
-            var gap = new GapRun<T>(new(), work, noise: 0) { MostRows = 3 * work.Geometry.Rank };
-            if (gap.Solve() is { StopReason: StopReason.Exact } exact
-                && work.Clamp(exact.Estimate) <= work.Rows.Tolerance)
-            {
-                return exact;
-            }
+            work.Cancellation = either.Token;
+            return run.Solve();
         }
-
-        return new AnalysisL1().Run(work);
+        catch (OperationCanceledException) when (!user.IsCancellationRequested)
+        {
+            work.Cancellation = user;
+            return run.BestSoFar();
+        }
+        finally
+        {
+            work.Cancellation = user;
+        }
     }
 }

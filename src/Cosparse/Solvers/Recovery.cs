@@ -31,6 +31,12 @@ public sealed class Recovery<T>
     /// <summary>False if the solver gave up; <see cref="Warnings"/> then says why.</summary>
     public bool Converged => StopReason is StopReason.Exact or StopReason.Converged or StopReason.CosparsityReached;
 
+    /// <summary>Whether the estimate was shown, without the truth, to be the signal behind the data.</summary>
+    public bool IsVerified => StopReason == StopReason.Exact;
+
+    /// <summary>The short names of the solvers that ran, in order. A name is repeated for each run.</summary>
+    public IReadOnlyList<string> Tried { get; internal init; } = [];
+
     /// <summary>The iterations of the solver's main loop.</summary>
     public int Iterations { get; internal init; }
 

@@ -16,6 +16,9 @@ public abstract record Solver
 
     internal virtual bool ServesAnyLoss => false;
 
+    /// <summary>Whether the solver may be given x less a constant.</summary>
+    internal virtual bool MayMoveOrigin => true;
+
     /// <summary>Solves a problem, which is left unchanged.</summary>
     /// <exception cref="InvalidInputException">The settings do not suit the problem.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -30,7 +33,7 @@ public abstract record Solver
                 $"This solver serves the Gaussian loss alone, not {problem.Loss}. Use grampa or auto instead.");
         }
 
-        var work = new Workspace<T>(problem, Seed, progress, cancellation);
+        var work = new Workspace<T>(problem, Seed, progress, cancellation, MayMoveOrigin);
         return Run(work).ToRecovery(work);
     }
 

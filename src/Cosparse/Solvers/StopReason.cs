@@ -3,7 +3,10 @@ namespace Cosparse.Solvers;
 /// <summary>Why a solver stopped.</summary>
 public enum StopReason
 {
-    /// <summary>The estimate fits the data and has far more zeros under Ω than any fit would have by chance.</summary>
+    /// <summary>
+    /// Verified: the estimate fits the data and the bounds, it has far more zeros under Ω than any fit would have by
+    /// chance, and no rival that is about as simple was found.
+    /// </summary>
     Exact,
 
     /// <summary>The estimate settled, or met the optimality conditions, to the tolerance.</summary>
@@ -20,4 +23,7 @@ public enum StopReason
 
     /// <summary>Not converged: the iterations ran out.</summary>
     IterationLimit,
+
+    /// <summary>Not converged: <see cref="AutomaticSolver.TimeLimit"/> ran out.</summary>
+    TimeLimit,
 }

@@ -6,14 +6,14 @@ namespace Cosparse.Solvers;
 /// <summary>
 /// The dual variable of the bounds in <see cref="PrimalDual{T}"/>: the force with which they hold x back.
 /// </summary>
-internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSquaredNorm)
+internal sealed class BoundsDual<T>(Bounds bounds, int length, double analysisSquaredNorm, double share)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Aligned<T> _dual = new(length);
     private readonly Aligned<T> _before = new(length);
 
     /// <summary>The bounds' term in K. It damps smooth changes of x, so it is small beside Ω's.</summary>
-    public double Shift { get; } = 0.03 * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
+    public double Shift { get; } = share * (analysisSquaredNorm > 0 ? analysisSquaredNorm : 1);
 
     /// <summary>How far the dual has moved since the last call, in K's units.</summary>
     public double Travel()

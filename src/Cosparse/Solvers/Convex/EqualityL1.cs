@@ -60,10 +60,6 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
     private double PenaltyOf(ReadOnlySpan<T> x) => work.Rows.PenaltyOf(x, groups);
 
     /// <summary>The answer for an x that is known to the working precision.</summary>
-    public static Answer<T> Exactly(Workspace<T> work, T[] x, int iterations)
-    {
-        Cosupport<T> cosupport = work.Rows.ZerosOf(x);
-        StopReason reason = Exactness.Holds(work, cosupport) ? StopReason.Exact : StopReason.Converged;
-        return new("l1", x, reason, iterations) { Cosupport = cosupport };
-    }
+    public static Answer<T> Exactly(Workspace<T> work, T[] x, int iterations) =>
+        new("l1", x, Exactness.Holds(work, x) ? StopReason.Exact : StopReason.Converged, iterations);
 }

@@ -15,6 +15,9 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
         options.Tolerance ?? L1Limits.ForOne(work).Tolerance,
         options.MaxIterations ?? L1Limits.ForOne(work).Iterations);
 
+    /// <summary>Whether to try no exact fit where noise is seen, for a caller that has looked for one.</summary>
+    public bool SkipsExactFit { get; init; }
+
     public Answer<T> Solve()
     {
         if (work.Geometry.LeastLambda == 0 && HasNoPenalty([.. work.BestFit.Estimate]))
@@ -46,14 +49,16 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     // Where M offers only its products, an exact fit of noisy data takes very long, so the search for noise goes first.
     private Answer<T> Unguided()
     {
-        WeightSearch<T>? search = work.Geometry.LeastLambda > 0 ? new(work, _groups) : null;
-        Answer<T>? equality = work.BestFit.IsExact && search?.SeesNoise != true ? Equality().With("noise", 0) : null;
+        WeightSearch<T>? search = work.Geometry.LeastLambda > 0 || SkipsExactFit ? Search() : null;
+        Answer<T>? equality = work.BestFit.IsExact && search?.SeesNoise != true && work.BoundsCheck.AllowsExactFit
+            ? Equality().With("noise", 0)
+            : null;
         if (equality is { StopReason: StopReason.Exact })
         {
             return equality;
         }
 
-        search ??= new(work, _groups);
+        search ??= Search();
         if (equality is { StopReason: StopReason.Converged } && search.Accepts(equality.Estimate))
         {
             return equality;
@@ -64,6 +69,8 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
             ? answer with { Warning = MostlyNoise }
             : answer;
     }
+
+    private WeightSearch<T> Search() => options.IsAnisotropic ? new(work, _groups) : work.CrossValidation;
 
     // Then it solves every form, and an iteration would only chase its rounding.
     private bool HasNoPenalty(T[] x) => work.Clamp(x) == 0 && work.Rows.ZerosOf(x).Count == work.Rows.Count;

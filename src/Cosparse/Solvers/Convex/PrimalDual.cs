@@ -13,12 +13,10 @@ namespace Cosparse.Solvers;
 internal sealed class PrimalDual<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const double Relaxation = 1.6;
     private const int CheckInterval = 5;
     private const int Patience = 30;
 
     private readonly Workspace<T> _work;
-    private readonly Groups<T> _groups;
     private readonly Aligned<T> _x;
     private readonly Aligned<T> _gradient;
     private readonly Aligned<T> _step;
@@ -33,13 +31,13 @@ internal sealed class PrimalDual<T>
     private LinearMap<T>? _inverse;
     private double _lambda;
 
-    public PrimalDual(Workspace<T> work, Groups<T> groups, ReadOnlySpan<T> start)
+    public PrimalDual(Workspace<T> work, Groups<T> groups, ReadOnlySpan<T> start, double boundsShare = 0.03)
     {
-        (_work, _groups, _x) = (work, groups, new(start));
+        (_work, Groups, _x) = (work, groups, new(start));
         (_gradient, _step) = (new(start.Length), new(start.Length));
         (_coefficients, _dual) = (new(work.Analysis.Range.Length), new(work.Analysis.Range.Length));
         _data = new(work.Measurement);
-        _bounds = work.Bounds is null ? null : new(work.Bounds, start.Length, work.Rows.SquaredNorm);
+        _bounds = work.Bounds is null ? null : new(work.Bounds, start.Length, work.Rows.SquaredNorm, boundsShare);
         work.Analysis.Apply(_x, _coefficients);
 
         // The second term serves a start whose coefficients are zero, as those of constant data are.
@@ -56,7 +54,15 @@ internal sealed class PrimalDual<T>
     public int Iterations { get; private set; }
 
     /// <summary>ρ, the dual step size; a coefficient below 1/ρ is shrunk to zero.</summary>
-    public double Rho { get; private set; }
+    public double Rho { get; set; }
+
+    public Groups<T> Groups { get; set; }
+
+    /// <summary>How far past the plain step each step goes; below 2.</summary>
+    public double Relaxation { get; set; } = 1.6;
+
+    /// <summary>Whether the penalty grows only as the logarithm beyond 1/ρ. The caller must then steer ρ.</summary>
+    public bool IsLogarithmic { get; init; }
 
     /// <summary>The weight whose penalised problem has the same solution.</summary>
     public double WeightOf(DataTerm<T> term) => term.Radius > 0 ? term.Radius / _data.Length : term.Weight;
@@ -81,6 +87,7 @@ internal sealed class PrimalDual<T>
     public bool Run(DataTerm<T> term, double tolerance, int mostIterations, string stage)
     {
         _schedule.Clear();
+        _work.Latest = () => [.. Estimate];
         (_balance ??= new(_dual.Length)).Restart();
         double residual = double.PositiveInfinity, lastHalved = residual;
         for (int taken = 0, halvedAt = 0; taken < mostIterations;)
@@ -122,7 +129,8 @@ internal sealed class PrimalDual<T>
         }
     }
 
-    private (double Primal, double Dual) Advance(DataTerm<T> term, int count)
+    /// <summary>Takes some steps at the present ρ, and returns the relative residuals of the last.</summary>
+    public (double Primal, double Dual) Advance(DataTerm<T> term, int count)
     {
         Retune(term);
         for (int i = 1; i < count; i++)
@@ -155,7 +163,7 @@ internal sealed class PrimalDual<T>
 
         _work.Analysis.Apply(ahead, _coefficients);
         double size = measure ? Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize) : 1;
-        double moved = _groups.StepInBalls(_dual, Rho, _coefficients, _weights, Relaxation)
+        double moved = Groups.StepInBalls(_dual, Rho, _coefficients, _weights, Relaxation, IsLogarithmic)
             + (_lambda > 0 ? _lambda * _data.Step(term, ahead, Rho / _lambda, Relaxation) : 0)
             + (_bounds?.Step(ahead, Rho, Relaxation) ?? 0);
         Iterations++;

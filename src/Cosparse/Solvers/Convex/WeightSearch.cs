@@ -80,6 +80,12 @@ internal sealed class WeightSearch<T>
     /// <summary>The noise level that the best fit's residual implies.</summary>
     public double Noise => Best.Misfit / Math.Sqrt(_equations * Math.Max(Best.FreeShare, LeastFreeShare));
 
+    /// <summary>The error with which the best fit predicts an unseen measurement, as a share of y.</summary>
+    public double PredictionError => Best.Score / Vectors<T>.Norm(_work.Data);
+
+    /// <summary>The share of the data that the best fit does not follow.</summary>
+    public double FreeShare => Best.FreeShare;
+
     // A fit that leaves less of the data than this has an unreliable score. For a picture it is also about as good as
     // an exact fit, which is not so under a random matrix.
     private double LeastFreeShare => _work.Geometry.IsDirect ? 0.1 : 0.25;

@@ -40,6 +40,8 @@ public sealed record IterativeCosupportDetection : Solver
         init => field = Option.AtLeast(1, value, "iteration limit");
     }
 
+    internal override bool MayMoveOrigin => Truth is null;
+
     internal override Answer<T> Run<T>(Workspace<T> work) =>
         UnknownNoise.Pursue(work, noise => new IcdeRun<T>(this, work, noise).Solve());
 }

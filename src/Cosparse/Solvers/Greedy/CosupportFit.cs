@@ -92,7 +92,7 @@ internal sealed class CosupportFit<T>
             bool isForced = reason == StopReason.CosparsityReached
                 || _work.Geometry.IsDetermined
                 || cosupport.Count == _work.Rows.Count;
-            reason = Exactness.Holds(_work, cosupport) && Exactness.IsClear(_work, estimate) ? StopReason.Exact
+            reason = Exactness.Holds(_work, estimate) ? StopReason.Exact
                 : isForced ? reason
                 : StopReason.CosupportExhausted;
         }

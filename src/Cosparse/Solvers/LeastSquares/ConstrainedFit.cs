@@ -31,6 +31,8 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEst
 
     public bool HasRoom { get; private set; }
 
+    public void StartFrom(ReadOnlySpan<T> x) => _step.StartFrom(x);
+
     public void Approach(ReadOnlySpan<T> weights)
     {
         _step.Approach(weights, _lambda);

@@ -48,7 +48,7 @@ internal sealed class Debiasing<T>(Workspace<T> work)
     /// <summary>The same, if it lies within the bounds and is too cosparse to fit the data by chance.</summary>
     public T[]? TryExact(ReadOnlySpan<T> x, Cosupport<T> cosupport) =>
         work.BestFit.IsExact && Exactness.Holds(work, cosupport) && TryFrom(x, cosupport) is { } exact
-        && work.Clamp(exact) <= work.Rows.Tolerance
+        && Exactness.Holds(work, exact) && work.BoundsCheck.Admits(exact)
             ? exact
             : null;
 

@@ -43,7 +43,9 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
     /// <returns>The answer, and how badly it predicts the measurements held out, or each one when left out.</returns>
     public (Answer<T> Answer, double Score) Solve(SeededRandom random)
     {
-        StopReason reason = Iterate(model.Start(omega, noise, held, random));
+        double[] start = model.Start(omega, noise, held, random);
+        _work.Latest = () => InWorkingType(_gamp.Estimate);
+        StopReason reason = Iterate(start);
         return (Conclude(reason), _likelihood.Score(model.Data.Prediction, held));
     }
 

@@ -58,6 +58,9 @@ public sealed record Grampa : Solver
 
     internal override bool ServesAnyLoss => true;
 
+    // A user's estimators and support speak of x as it is.
+    internal override bool MayMoveOrigin => SignalEstimator is null && MeasurementEstimator is null && Support is null;
+
     internal override Answer<T> Run<T>(Workspace<T> work)
     {
         int priors = (Omega is null ? 0 : 1) + (Weight is null ? 0 : 1) + (CoefficientEstimator is null ? 0 : 1);

@@ -46,15 +46,16 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
 
         // Where each measurement sees one entry of x, GAMP takes noise for signal, and cross-validation must find it.
         bool isLocal = work.Loss == Loss.Gaussian && work.Measurement.Gram is { Frequencies: null };
-        double? noise = work.Noise ?? (isLocal ? UnknownNoise.Search(work).Noise : null);
+        double? noise = work.Noise ?? (isLocal ? work.CrossValidation.Noise : null);
         Answer<T> answer = options.Omega is { } given ? Run(given, noise).Answer : Climb(noise);
         return noiseless is null ? answer : UnknownNoise.Note(answer, answer.Parameters["noise"]);
     }
 
-    private Answer<T> WithoutNoise()
+    /// <summary>Looks for an exact answer alone.</summary>
+    public Answer<T> WithoutNoise()
     {
         if (work.Geometry.IsDetermined && _model.CanDebias && work.BestFit.Estimate.ToArray() is var only
-            && work.Clamp(only) == 0 && Exactness.Holds(work, work.Rows.ZerosOf(only)) is var isExact
+            && work.Clamp(only) == 0 && Exactness.Holds(work, only) is var isExact
             && (isExact || work.Noise == 0))
         {
             StopReason reason = isExact ? StopReason.Exact : StopReason.Converged;

@@ -41,10 +41,25 @@ internal sealed class ReweightedRun<T>
     public Answer<T> Solve()
     {
         _fit.Approach(_isL1 ? [] : _weights);
+        return Descend(firstShare: 0.3);
+    }
+
+    /// <summary>
+    /// Goes on from another solver's estimate under the ℓ2 penalty, trusting its coefficients above a share of the
+    /// largest to be no zeros.
+    /// </summary>
+    public Answer<T> SolveFrom(ReadOnlySpan<T> start, double share)
+    {
+        ((ConstrainedFit<T>)_fit).StartFrom(start);
+        return Descend(share);
+    }
+
+    private Answer<T> Descend(double firstShare)
+    {
         _groups.Lengths(_fit.Coefficients, _lengths);
         double yardstick = _work.Rows.Yardstick(_lengths, _fit.Estimate);
         double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * yardstick),
-            first = Math.Max(floor, 0.3 * yardstick);
+            first = Math.Max(floor, firstShare * yardstick);
         double threshold = first;
         for (int atFloor = 0; atFloor < MostRoundsAtFloor; threshold = Math.Max(floor, _decay * threshold))
         {

@@ -25,6 +25,9 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     /// <summary>What the user should know of this answer, beyond why it stopped.</summary>
     public string? Warning { get; init; }
 
+    /// <summary>The solvers that ran, if that is more than the one that gave the estimate.</summary>
+    public IReadOnlyList<string>? Tried { get; init; }
+
     public IReadOnlyList<TraceStep> Trace { get; init; } = [];
 
     /// <summary>The answer with one more setting on record, if that has a value.</summary>
@@ -40,35 +43,15 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
         }
 
-        List<string> warnings = [.. work.Warnings, .. Warning is null ? [] : new[] { Warning }];
-        if (work.Clamp(Estimate) > 1e-2)
-        {
-            warnings.Add("The estimate was clipped to the bounds, which the data may contradict.");
-        }
-
-        bool isAmbiguous = work.Geometry.SharesNullSpace();
-        if (isAmbiguous)
-        {
-            warnings.Add("The answer is not unique: the measurement and analysis operators share a null space.");
-        }
-
-        if (StopReason == StopReason.IterationLimit)
-        {
-            warnings.Add($"Not converged after {Iterations} iterations.");
-        }
-        else if (StopReason is StopReason.CosupportExhausted or StopReason.Stalled)
-        {
-            warnings.Add(
-                "Not converged: no cosparse signal was found that fits the data. There may be too few measurements, " +
-                "or more noise than was allowed for.");
-        }
-
+        (StopReason reason, bool isAmbiguous, List<string> warnings) = Verification.Judge(work, this);
         var estimate = new NdArray<T>(work.Signal.Shape, work.Signal.IsComplex);
         Vectors<T>.Scale(work.Scale, Estimate, estimate.Values);
+        Origin.Restore(work.Offset, estimate.Real);
         Cosupport<T> cosupport = Cosupport ?? work.Rows.ZerosOf(Estimate, ZeroShare);
         return new(estimate, Solver, new(cosupport.ToRows))
         {
-            StopReason = StopReason,
+            StopReason = reason,
+            Tried = Tried ?? [Solver],
             Iterations = Iterations,
             Residual = work.Scale * (Misfit ?? work.Misfit(Estimate, work.Data)),
             Variance = Variance is null ? null : new(work.Signal.Shape, Variance),

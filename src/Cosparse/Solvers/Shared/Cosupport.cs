@@ -53,6 +53,14 @@ internal sealed class Cosupport<T>
         Count = (int)Vectors<T>.SumAbs(Weights[.._padded]);
     }
 
+    /// <summary>Adds the rows that another cosupport has.</summary>
+    public void UniteWith(Cosupport<T> other)
+    {
+        Vectors<T>.AddScaled(1, other.Weights, _weights);
+        Vectors<T>.Clamp(_weights, 0, 1);
+        Count = (int)Vectors<T>.SumAbs(Weights[.._padded]);
+    }
+
     public bool SetEquals(Cosupport<T> other) =>
         Count == other.Count && Vectors<T>.Distance(Weights, other.Weights) == 0;
 

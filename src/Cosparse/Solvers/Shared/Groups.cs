@@ -57,10 +57,16 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
     /// <summary>
     /// Moves <paramref name="dual"/> toward dual + size·values with each group cut to the length of its weight, or
     /// of 1 if there are no weights, by <paramref name="relaxation"/> times the way there. Returns the squared length
-    /// of the whole way.
+    /// of the whole way. With <paramref name="isLogarithmic"/> a group is cut twice by that factor, so the pull on a
+    /// large one falls with its length, as that of a logarithmic penalty does.
     /// </summary>
     public double StepInBalls(
-        Span<T> dual, double size, ReadOnlySpan<T> values, ReadOnlySpan<T> weights, double relaxation)
+        Span<T> dual,
+        double size,
+        ReadOnlySpan<T> values,
+        ReadOnlySpan<T> weights,
+        double relaxation,
+        bool isLogarithmic = false)
     {
         ref T firstDual = ref Vectors<T>.First(dual, coefficients.Length);
         ref T firstValue = ref Vectors<T>.First(values, coefficients.Length);
@@ -75,7 +81,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
                     ? ref Unsafe.NullRef<T>()
                     : ref Unsafe.Add(ref Vectors<T>.First(weights, dual.Length), bundle.Start),
                 Vectors<T>.Of(size),
-                Vectors<T>.Of(relaxation)));
+                Vectors<T>.Of(relaxation),
+                isLogarithmic));
         }
 
         return moved;
@@ -112,8 +119,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
         }
     }
 
-    private readonly ref struct BallStep(Members members, ref T dual, ref T values, ref T weights, T size, T relaxation)
-        : IStep<T>
+    private readonly ref struct BallStep(
+        Members members, ref T dual, ref T values, ref T weights, T size, T relaxation, bool isLogarithmic) : IStep<T>
     {
         private readonly ref T _dual = ref dual;
         private readonly ref T _weights = ref weights;
@@ -133,7 +140,8 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
                 }
             }
 
-            TV cut = TV.WhereGreater(radius, default, radius / TV.Max(TV.Sqrt(squared), radius));
+            TV reach = isLogarithmic ? radius * radius : radius, length = isLogarithmic ? squared : TV.Sqrt(squared);
+            TV cut = TV.WhereGreater(reach, default, reach / TV.Max(length, reach));
             for (nint plane = 0; plane < members.Planes; plane += members.Plane)
             {
                 for (nint at = plane + i; at < plane + members.Runs; at += members.Run)

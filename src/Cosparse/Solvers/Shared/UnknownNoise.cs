@@ -22,7 +22,7 @@ internal static class UnknownNoise
             return noiseless;
         }
 
-        WeightSearch<T> search = Search(work);
+        WeightSearch<T> search = work.CrossValidation;
         if (noiseless is not null && search.Accepts(noiseless.Estimate))
         {
             return noiseless;
@@ -31,10 +31,6 @@ internal static class UnknownNoise
         double noise = Math.Max(search.Noise, 1.001 * work.BestFit.Residual / Math.Sqrt(work.Data.Length));
         return Note(pursuit(noise), noise * work.Scale);
     }
-
-    /// <summary>The cross-validation from which a solver other than ℓ1 takes its noise level.</summary>
-    public static WeightSearch<T> Search<T>(Workspace<T> work)
-        where T : unmanaged, IFloatingPointIeee754<T> => new(work, work.Rows.Isotropic);
 
     /// <summary>The answer with a warning that it rests on a noise level which the solver chose.</summary>
     public static Answer<T> Note<T>(Answer<T> answer, double noise)

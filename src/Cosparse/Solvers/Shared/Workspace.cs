@@ -13,10 +13,17 @@ internal sealed class Workspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly IProgress<SolverProgress>? _progress;
+    private readonly Problem<T> _problem;
+    private readonly int _seed;
 
-    public Workspace(Problem<T> problem, int seed, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    public Workspace(
+        Problem<T> problem,
+        int seed,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellation,
+        bool mayMoveOrigin = false)
     {
-        (Random, _progress, Cancellation) = (new(seed), progress, cancellation);
+        (_problem, _seed, Random, _progress, Cancellation) = (problem, seed, new(seed), progress, cancellation);
         (LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray<T> data) = problem.Matched();
         if (problem.Data.Shape.Count - data.Shape.Count is > 0 and int missing)
         {
@@ -31,6 +38,9 @@ internal sealed class Workspace<T>
         Rows = new(analysis, problem.IsSingle);
 
         T[] y = measurement.Range.VectorOf<T>(data);
+        Offset = mayMoveOrigin && problem is { Loss: Loss.Gaussian, IsSingle: false }
+            ? Origin.Move(measurement, analysis, y)
+            : 0;
         double largest = Vectors<T>.MaxAbs(y);
         Scale =
             largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), typeof(T) == typeof(float) ? -120 : -1000)) : 1;
@@ -38,7 +48,9 @@ internal sealed class Workspace<T>
         Data = y;
         (Noise, Loss) = (problem.Noise / Scale, problem.Loss);
         HasImaginaryData = Vectors<T>.MaxAbs(data.Imaginary) > 0;
-        Bounds = problem.Bounds is { } bounds ? new(bounds.Lower / Scale, bounds.Upper / Scale) : null;
+        Bounds = problem.Bounds is { } bounds
+            ? new((bounds.Lower - Offset) / Scale, (bounds.Upper - Offset) / Scale)
+            : null;
     }
 
     /// <summary>M.</summary>
@@ -59,6 +71,9 @@ internal sealed class Workspace<T>
     /// <summary>What the scaled y and x are multiplied by to give the user's.</summary>
     public double Scale { get; }
 
+    /// <summary>What is then added to the real part of x.</summary>
+    public double Offset { get; }
+
     /// <summary>The noise level, scaled, if the user gave it.</summary>
     public double? Noise { get; }
 
@@ -72,7 +87,10 @@ internal sealed class Workspace<T>
 
     public SeededRandom Random { get; }
 
-    public CancellationToken Cancellation { get; }
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Reads the estimate of the iteration that ran last, for a caller that cuts it short.</summary>
+    public Func<T[]>? Latest { get; set; }
 
     public List<string> Warnings { get; } = [];
 
@@ -82,8 +100,17 @@ internal sealed class Workspace<T>
     /// <summary>The closest fit that any x gives.</summary>
     public BestFit<T> BestFit => field ??= new(this);
 
+    /// <summary>The search for the isotropic ℓ1 weight, which also tells how noisy the data are.</summary>
+    public WeightSearch<T> CrossValidation => field ??= new(this, Rows.Isotropic);
+
+    public BoundsCheck<T> BoundsCheck => field ??= new(this);
+
     /// <summary>d − m in rows of Ω: a cosupport needs this many to fix x, and with no more it fits any data.</summary>
     public int FewestRows => (Signal.Length - Geometry.Rank + Analysis.Range.Planes - 1) / Analysis.Range.Planes;
+
+    /// <summary>The same problem, at the same scale, for an x that is only known to be real.</summary>
+    public Workspace<T> WithoutBounds() =>
+        new(_problem with { Bounds = null, IsReal = true }, _seed, _progress, Cancellation, Offset != 0);
 
     /// <summary>Reports progress, and throws if the run was cancelled.</summary>
     public void Report(string stage, int iterations, double fraction)

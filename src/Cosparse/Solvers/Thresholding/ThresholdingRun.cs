@@ -50,9 +50,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
         while (reason == StopReason.Stalled && TryWiden());
 
         // With no noise level given, a fit that has settled is judged by the level that cross-validation finds.
-        double? assumed = reason == StopReason.Stalled && work.Noise is null
-            ? UnknownNoise.Search(work).Noise
-            : null;
+        double? assumed = reason == StopReason.Stalled && work.Noise is null ? work.CrossValidation.Noise : null;
         bool fitsAssumed = assumed is { } noise && IsWithin(noise);
         Answer<T> answer = new Answer<T>(name, _best.Estimate, fitsAssumed ? StopReason.Converged : reason, _iterations)
         {
@@ -125,9 +123,8 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     private State? TryExact(State state) =>
         work.Noise is null or 0 && _debiasing.IsDue(state.Share) && work.BestFit.IsExact
         && _debiasing.TryFrom(state.Estimate, state.Cosupport) is { } exact
-        && work.Clamp(exact) <= work.Rows.Tolerance
-        && work.Rows.ZerosOf(exact) is var zeros && Exactness.Holds(work, zeros)
-            ? new(exact, zeros, 0, 0)
+        && Exactness.Holds(work, exact) && work.BoundsCheck.Admits(exact)
+            ? new(exact, work.Rows.ZerosOf(exact), 0, 0)
             : null;
 
     private State Judge((T[] Estimate, Cosupport<T> Cosupport) step)

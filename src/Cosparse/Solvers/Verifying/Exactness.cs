@@ -8,6 +8,16 @@ namespace Cosparse.Solvers;
 internal static class Exactness
 {
     /// <summary>
+    /// Whether x fits the data, and has clear zeros that no fit would have by chance. No solver calls an answer exact
+    /// on any other ground, and <see cref="Verification"/> then asks whether it is the only such x.
+    /// </summary>
+    public static bool Holds<T>(Workspace<T> work, T[] x)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        work.Misfit(x, work.BestFit.Data) <= work.Rows.Tolerance * Vectors<T>.Norm(work.Data)
+        && IsClear(work, x)
+        && Holds(work, work.Rows.ZerosOf(x));
+
+    /// <summary>
     /// Whether an x that fits the data and is zero on this cosupport is the cosparse signal behind them. It is if the
     /// cosupport's subspace has far fewer dimensions than there are equations. Counting zeros is not enough where
     /// rows of Ω depend on each other, as differences do.
@@ -16,9 +26,9 @@ internal static class Exactness
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int equations = work.Geometry.Rank, dimension = Dimension(work, cosupport);
-        if (work.Geometry.IsDetermined)
+        if (work.Geometry.IsDetermined || work.Measurement.Gram is { Frequencies: null, IsExact: true })
         {
-            // The data may be x itself, and then rounding or low counts give many equal neighbours by chance.
+            // The data may be entries of x, and then rounding or low counts give equal neighbours by chance.
             return work.BestFit.IsExact && dimension <= Math.Max(1, equations / 10);
         }
 

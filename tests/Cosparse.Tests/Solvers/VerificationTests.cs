@@ -1,0 +1,44 @@
+using Cosparse.Operators;
+using Cosparse.Solvers;
+using static Cosparse.Tests.Arrays;
+
+namespace Cosparse.Tests.Solvers;
+
+public sealed class VerificationTests
+{
+    public static TheoryData<string> Kinds => [.. HardProblems.Kinds];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void AWrongAnswerIsNeverVerified(string kind)
+    {
+        HardProblems.Outcome[] wrong =
+            [.. Enumerable.Range(0, 16).Select(seed => HardProblems.Solve(kind, seed)).Where(each => !each.IsRight)];
+
+        Assert.NotEmpty(wrong);
+        Assert.DoesNotContain(wrong, outcome => outcome.Result.IsVerified);
+    }
+
+    [Fact]
+    public void ManyZerosAreNoProofWhereRowsDependOnEachOther()
+    {
+        Case scarce = Problems.Of(Gaussian(1, new(40, 256)), Phantom.SheppLogan(16));
+
+        Recovery<double> result = new AnalysisL1 { IsAnisotropic = true }.Solve(scarce.Problem with { Noise = 0 });
+
+        Assert.InRange(result.Cosupport.Count, 256 - 40 + 20, 480);
+        Assert.InRange(RelativeError(result.Estimate, scarce.Truth), 0.3, 2);
+        Assert.False(result.IsVerified);
+    }
+
+    [Fact]
+    public void AJumpInsideAGapIsNotVerified()
+    {
+        // The jump at 100 could lie anywhere from 95 to 105.
+        LinearOperator<double> mask = LinearOperator.Mask<double>(
+            Vector([.. Enumerable.Range(0, 200).Select(i => i is >= 95 and < 105 ? 0.0 : 1)]));
+        Case gap = Case.Of(mask, FiniteDifferences.Of<double>(new(200)), Problems.Steps(200, 1));
+
+        Assert.False(new AutomaticSolver().Solve(gap.Problem).IsVerified);
+    }
+}
