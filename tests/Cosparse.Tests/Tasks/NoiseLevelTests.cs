@@ -38,6 +38,16 @@ public sealed class NoiseLevelTests
     }
 
     [Fact]
+    public void FindsLittleInACleanTexture() => Assert.InRange(Estimate(Texture)[0], 0, 1.5);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void HoldsOnASmallPicture(int seed) =>
+        Assert.Equal(1, Estimate(Arrays.Gaussian(seed, new(48, 48)))[0], 0.07);
+
+    [Fact]
     public void FindsNoneInADrawing() => Assert.Equal(
         0, Estimate(Of(new(96, 96), (row, column, _) => (row * column % 31) is 3 or 7 || row % 9 == 0 ? 0 : 255))[0]);
 

@@ -3,7 +3,7 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;
 
-/// <summary>The cosine transforms of a sample of a plane's 8×8 blocks, each as its power in three bands.</summary>
+/// <summary>The cosine transforms of a sample of a plane's 8×8 blocks, each as its power in a few bands.</summary>
 internal sealed class BlockSpectra
 {
     private const int Side = 8;
@@ -13,6 +13,7 @@ internal sealed class BlockSpectra
     // A frequency's band follows from the sum of its two indices.
     private const int FirstMiddle = 6;
     private const int FirstHigh = 9;
+    private const int FirstTop = 12;
 
     private static readonly Matrix<float> Cosines = MakeCosines();
 
@@ -69,7 +70,7 @@ internal sealed class BlockSpectra
     [MethodImpl(Kernel.Hot)]
     private static Block Describe(ReadOnlySpan<float> pixels, ReadOnlySpan<float> spectrum)
     {
-        float low = 0, middle = 0, high = 0;
+        float low = 0, middle = 0, high = 0, top = 0;
         int repeats = 0;
         for (int i = 1; i < Area; i++)
         {
@@ -78,10 +79,11 @@ internal sealed class BlockSpectra
             low += order < FirstMiddle ? power : 0;
             middle += order is >= FirstMiddle and < FirstHigh ? power : 0;
             high += order >= FirstHigh ? power : 0;
+            top += order >= FirstTop ? power : 0;
             repeats += pixels[i] == pixels[i - 1] ? 1 : 0;
         }
 
-        return new(spectrum[0] / Side, low / 20, middle / 22, high / 21, repeats / (Area - 1f));
+        return new(spectrum[0] / Side, low / 20, middle / 22, high / 21, top / 6, repeats / (Area - 1f));
     }
 
     private static Matrix<float> MakeCosines()
@@ -100,6 +102,9 @@ internal sealed class BlockSpectra
         return cosines;
     }
 
-    /// <summary>A block's mean, its mean power in each band, and the share of pixels that repeat the last.</summary>
-    internal readonly record struct Block(float Mean, float Low, float Middle, float High, float Repeats);
+    /// <summary>
+    /// A block's mean, its mean power in each band, and the share of pixels that repeat the last. The top band is the
+    /// far corner of the high one.
+    /// </summary>
+    internal readonly record struct Block(float Mean, float Low, float Middle, float High, float Top, float Repeats);
 }

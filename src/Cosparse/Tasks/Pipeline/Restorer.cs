@@ -8,13 +8,20 @@ namespace Cosparse.Tasks;
 internal sealed class Restorer(
     PictureTask task, RestoreOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
 {
-    // Where removing noise is not the aim, less than this share of the contrast is taken for the scene's own grain.
-    // An estimate that is less pure must be so much the larger.
-    private const double LeastNoticedNoise = 0.1;
-
     private static readonly string[] ColourStages = ["brightness", "red and blue", "green and magenta"];
 
     private readonly RestoreCall _call = new(options ?? new(), progress, cancellation);
+
+    /// <summary>
+    /// The share of the contrast up to which an estimate of the noise is taken for the scene's own grain; more if it
+    /// is impure. Upscaling would amplify faint noise, while inpainting had better leave known pixels as they are.
+    /// </summary>
+    private double Grain => task switch
+    {
+        PictureTask.Inpaint => 0.1,
+        PictureTask.Upscale => 0.025,
+        _ => 0,
+    };
 
     public Restoration Run(Picture picture, Camera? camera = null)
     {
@@ -144,8 +151,7 @@ internal sealed class Restorer(
         }
 
         NoiseEstimate[] found = NoiseLevel.OfPlanes(picture);
-        bool isNoticed = task is PictureTask.Denoise or PictureTask.Deblur
-            || found[0].Level * found[0].Purity * Math.Sqrt(picture.Planes) > LeastNoticedNoise * contrast;
+        bool isNoticed = found[0].Level * found[0].Purity * Math.Sqrt(picture.Planes) >= Grain * contrast;
         return Array.ConvertAll(found, each => isNoticed ? each.Level : 0);
     }
 

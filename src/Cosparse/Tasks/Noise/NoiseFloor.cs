@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>
+/// Finds the level to which the spectrum of a plane's quietest blocks falls. The blocks are chosen by their lower
+/// frequencies, in which the noise is independent of that in the high ones, so choosing them adds no bias.
+/// </summary>
+/// <param name="blocks">The plane's blocks.</param>
+/// <param name="shares">The share of the noise's variance that clipping has left in each.</param>
+internal sealed class NoiseFloor(IReadOnlyList<BlockSpectra.Block> blocks, double[] shares)
+{
+    public const int LeastBlocks = 40;
+
+    /// <summary>Noise leaves fewer neighbours equal than this, even where half of it is clipped.</summary>
+    public const double MostRepeats = 0.5;
+
+    // Blocks in which clipping leaves less of the variance than this say little about it.
+    private const double LeastVarianceShare = 0.25;
+
+    // Beyond the quietest share, a block is quiet if its low band has little more power than the noise gives it.
+    private const double QuietShare = 0.15;
+    private const double QuietPower = 1.3;
+    private const double BusyShare = 0.35;
+
+    // The most of texture's middle band that reaches the high band, and the most that remains in the top band, over
+    // what it loses on the way there.
+    private const double MostLeak = 0.4;
+    private const double MostRemainder = 2;
+
+    // Below this purity the quiet blocks may be texture, and the few smoothest ones get a say.
+    private const double LeastPurity = 0.8;
+
+    // Noise alone leaves a hundredth of the blocks under 0.42 of its variance in the high band (χ² with 21 degrees of
+    // freedom), and texture only adds to it. A tenth comes off for the error of that quantile.
+    private const double SmoothestShare = 0.01;
+    private const double SmoothestPower = 0.385;
+
+    public NoiseEstimate Estimate()
+    {
+        (int[] order, float[] lows) = SortedBy(block => block.Low);
+        if (order.Length == 0)
+        {
+            return default;
+        }
+
+        int count = Math.Min(order.Length, Math.Max(LeastBlocks, (int)(QuietShare * order.Length)));
+        double limit = QuietPower * MeanPower(order.AsSpan(..count)).High;
+        while (count < order.Length && lows[count] < limit)
+        {
+            count++;
+        }
+
+        Power quiet = MeanPower(order.AsSpan(..count));
+        Power busy = MeanPower(order.AsSpan(count, Math.Min(order.Length - count, (int)(BusyShare * order.Length))));
+        double variance = WithoutLeak(quiet, busy);
+
+        // The busy blocks may hold another kind of texture, such as stripes, whose leak says nothing of the quiet ones.
+        // The noise is at most the high band of those that are free of it, and no less where their spectrum is level.
+        Power calm = MeanPower(SortedBy(block => (block.Low / 4) + block.Middle).Order.AsSpan(..count));
+        variance = Math.Min(calm.High, Math.Max(variance, calm.Top - (MostRemainder * (calm.High - calm.Top))));
+
+        if (variance < LeastPurity * quiet.Middle)
+        {
+            float[] highs = SortedBy(block => block.High).Powers;
+            variance = Math.Min(variance, highs[(int)(SmoothestShare * highs.Length)] / SmoothestPower);
+        }
+
+        return NoiseEstimate.Of(variance, quiet.Middle);
+    }
+
+    /// <summary>
+    /// Even quiet blocks hold some texture. Busier ones show how much of its middle band reaches the high band, and
+    /// the noise is the level at which the two bands would be equal.
+    /// </summary>
+    private static double WithoutLeak(Power quiet, Power busy)
+    {
+        double leak = busy.Middle > quiet.Middle
+            ? Math.Clamp((busy.High - quiet.High) / (busy.Middle - quiet.Middle), 0, MostLeak)
+            : 0;
+        return (quiet.High - (leak * quiet.Middle)) / (1 - leak);
+    }
+
+    /// <summary>The blocks that can show the noise, from the least of some power up.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private (int[] Order, float[] Powers) SortedBy(Func<BlockSpectra.Block, float> power)
+    {
+        (int[] order, float[] powers) = (new int[blocks.Count], new float[blocks.Count]);
+        int count = 0;
+        for (int i = 0; i < blocks.Count; i++)
+        {
+            if (blocks[i].Repeats <= MostRepeats && shares[i] >= LeastVarianceShare)
+            {
+                (powers[count], order[count++]) = ((float)(power(blocks[i]) / shares[i]), i);
+            }
+        }
+
+        Array.Sort(powers, order, 0, count);
+        return (order[..count], powers[..count]);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private Power MeanPower(ReadOnlySpan<int> chosen)
+    {
+        double middle = 0, high = 0, top = 0, total = 0;
+        foreach (int i in chosen)
+        {
+            BlockSpectra.Block block = blocks[i];
+            (middle, high, top, total) = (middle + block.Middle, high + block.High, top + block.Top, total + shares[i]);
+        }
+
+        return total > 0 ? new(middle / total, high / total, top / total) : default;
+    }
+
+    private readonly record struct Power(double Middle, double High, double Top);
+}
