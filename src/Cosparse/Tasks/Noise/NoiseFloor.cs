@@ -24,10 +24,10 @@ internal sealed class NoiseFloor(IReadOnlyList<BlockSpectra.Block> blocks, doubl
     private const double QuietPower = 1.3;
     private const double BusyShare = 0.35;
 
-    // The most of texture's middle band that reaches the high band, and the most that remains in the top band, over
-    // what it loses on the way there.
+    // The most of texture's middle band that reaches the high band, and the most of it there over what it loses on
+    // the way to the top band.
     private const double MostLeak = 0.4;
-    private const double MostRemainder = 2;
+    private const double MostTexture = 3;
 
     // Below this purity the quiet blocks may be texture, and the few smoothest ones get a say.
     private const double LeastPurity = 0.8;
@@ -54,12 +54,20 @@ internal sealed class NoiseFloor(IReadOnlyList<BlockSpectra.Block> blocks, doubl
 
         Power quiet = MeanPower(order.AsSpan(..count));
         Power busy = MeanPower(order.AsSpan(count, Math.Min(order.Length - count, (int)(BusyShare * order.Length))));
-        double variance = WithoutLeak(quiet, busy);
+        double scatter = quiet.High / Math.Sqrt(count);
+        if (Math.Abs(quiet.Middle - quiet.High) < 2 * scatter)
+        {
+            // The spectrum is level, so both bands hold only noise.
+            return NoiseEstimate.Of((quiet.Middle + quiet.High) / 2, quiet.Middle);
+        }
+
+        double variance = quiet.High - (LeakOf(quiet, busy) * Math.Max(0, quiet.Middle - quiet.High - scatter));
 
         // The busy blocks may hold another kind of texture, such as stripes, whose leak says nothing of the quiet ones.
         // The noise is at most the high band of those that are free of it, and no less where their spectrum is level.
         Power calm = MeanPower(SortedBy(block => (block.Low / 4) + block.Middle).Order.AsSpan(..count));
-        variance = Math.Min(calm.High, Math.Max(variance, calm.Top - (MostRemainder * (calm.High - calm.Top))));
+        double least = calm.High - (MostTexture * (calm.High - calm.Top - scatter));
+        variance = Math.Min(calm.High, Math.Max(variance, least));
 
         if (variance < LeastPurity * quiet.Middle)
         {
@@ -71,15 +79,15 @@ internal sealed class NoiseFloor(IReadOnlyList<BlockSpectra.Block> blocks, doubl
     }
 
     /// <summary>
-    /// Even quiet blocks hold some texture. Busier ones show how much of its middle band reaches the high band, and
-    /// the noise is the level at which the two bands would be equal.
+    /// Even quiet blocks hold some texture. Busier ones show how much of it the high band holds for each unit by which
+    /// the middle band is stronger.
     /// </summary>
-    private static double WithoutLeak(Power quiet, Power busy)
+    private static double LeakOf(Power quiet, Power busy)
     {
         double leak = busy.Middle > quiet.Middle
             ? Math.Clamp((busy.High - quiet.High) / (busy.Middle - quiet.Middle), 0, MostLeak)
             : 0;
-        return (quiet.High - (leak * quiet.Middle)) / (1 - leak);
+        return leak / (1 - leak);
     }
 
     /// <summary>The blocks that can show the noise, from the least of some power up.</summary>

@@ -9,7 +9,9 @@ namespace Cosparse.Tasks;
 /// </summary>
 internal static class Variogram
 {
-    private const int Side = 16;
+    // Small cells fit between edges, but must be larger where pixels are missing to hold as many pairs.
+    private const int LeastSide = 6;
+    private const int MostSide = 16;
     private const int MostCells = 4000;
     private const int LeastPairs = 16;
 
@@ -19,17 +21,18 @@ internal static class Variogram
     public static NoiseEstimate NoiseOf(Picture picture, int plane)
     {
         (int height, int width) = (picture.Frame[0], picture.Frame[1]);
-        int step = Side * Blocks.Count(Blocks.Count(height, Side) * Blocks.Count(width, Side), MostCells);
+        int side = (int)Math.Min(MostSide, (double)LeastSide * picture.Frame.Count / picture.Survey.Known);
+        int step = side * Blocks.Count(Blocks.Count(height, side) * Blocks.Count(width, side), MostCells);
         List<Cell> cells = [];
-        float[] strip = new float[Math.Min(Side, height) * width];
+        float[] strip = new float[Math.Min(side, height) * width];
         for (int top = 0; top < height; top += step)
         {
-            Span<float> rows = strip.AsSpan(0, Math.Min(Side, height - top) * width);
+            Span<float> rows = strip.AsSpan(0, Math.Min(side, height - top) * width);
             picture.ReadPlane(plane, top, rows);
             ReadOnlySpan<bool> missing = picture.Survey.Missing is { } all ? all.AsSpan(top * width) : [];
-            for (int left = 0; left < width; left += Side)
+            for (int left = 0; left < width; left += side)
             {
-                cells.Add(Measure(rows, missing, width, left));
+                cells.Add(Measure(rows, missing, width, left, Math.Min(left + side, width)));
             }
         }
 
@@ -43,12 +46,12 @@ internal static class Variogram
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static Cell Measure(ReadOnlySpan<float> rows, ReadOnlySpan<bool> missing, int width, int left)
+    private static Cell Measure(ReadOnlySpan<float> rows, ReadOnlySpan<bool> missing, int width, int left, int right)
     {
         var cell = new Cell(new double[2], new int[2]);
         for (int start = 0; start < rows.Length; start += width)
         {
-            for (int column = left; column < Math.Min(left + Side, width); column++)
+            for (int column = left; column < right; column++)
             {
                 int at = start + column;
                 for (int pair = 0; pair < 4 && (missing.IsEmpty || !missing[at]); pair++)
