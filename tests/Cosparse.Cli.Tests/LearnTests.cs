@@ -49,6 +49,7 @@ public sealed class LearnTests : ToolTest
     public void StrayFilesAreSkippedWithAWarningAndOddPicturesAreOrdinary()
     {
         File.WriteAllText(Folder["in/notes.txt"], "taken in May");
+        File.WriteAllText(Folder["in/labels.csv"], "1,7,3\n4,2,9\n8,5,6\n");
         File.WriteAllText(Folder["in/.hidden"], "");
         File.WriteAllBytes(Folder["in/cut.png"], BytesOf("in/a.png")[..50]);
         Save("in/series.npy", new NdArray<double>(new Shape(50)));
@@ -59,8 +60,8 @@ public sealed class LearnTests : ToolTest
         Ending ending = Run(Learn);
 
         Assert.Equal(0, ending.Code);
-        Assert.Equal(3, ending.Error.Split("warning: Skipped").Length - 1);
-        Assert.Contains("notes.txt: The content is not in a known format", ending.Error);
+        Assert.Equal(4, ending.Error.Split("warning: Skipped").Length - 1);
+        Assert.Contains("labels.csv: The file is text", ending.Error);
         Assert.Contains("still falling after 30 iterations", ending.Error);
         Assert.Matches(@"Coherence +0\.\d+\s+Condition number +\d", ending.Output);
     }

@@ -69,10 +69,15 @@ internal sealed class PictureFiles
     {
         try
         {
-            // A pipe or a device has no length, and opening one that was merely found could wait for ever.
-            return !_sources.Contains(file) && new FileInfo(file).Length == 0
-                ? throw new InvalidDataException($"{file}: The file is empty.")
-                : Input.Read(file).As(GreyPicture.Of);
+            // Among pictures, a table of numbers holds labels or notes. A pipe or a device has no length, and opening
+            // one that was merely found could wait for ever.
+            string? cause = _sources.Contains(file) ? null
+                : new FileInfo(file).Length == 0 ? "The file is empty."
+                : ArrayFormats.Find(file) is TableFormat ? "The file is text, not a picture."
+                : null;
+            return cause is null
+                ? Input.Read(file).As(GreyPicture.Of)
+                : throw new InvalidDataException($"{file}: {cause}");
         }
         catch (Exception error) when (error is InvalidDataException or InvalidInputException or IOException)
         {
