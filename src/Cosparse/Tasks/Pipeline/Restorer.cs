@@ -92,7 +92,8 @@ internal sealed class Restorer(
             var tiling = new Tiling(problem.Canvas, problem.Call.Options.TileSide);
             PlaneResult denoised = tiling.Restore(problem.Stage, tile => prior.Restore(
                 problem.Denoising(tiling.Shape, tile.Window.Cut(problem.Data, problem.Canvas[1]))
-                    with { Stage = tile.Stage }));
+                    with
+                { Stage = tile.Stage }));
             return (denoised, problem.ResidualOf(denoised.Estimate));
         }
 
