@@ -61,6 +61,7 @@ internal static class Tool
             new LearnCommand(),
             new InspectCommand(),
             new CompareCommand(),
+            new ConvertCommand(),
             new PhaseCommand(),
             new ReproduceCommand(),
         };

@@ -28,6 +28,11 @@ public sealed record ArrayMetadata
 
     internal NiftiGeometry? Geometry { get; init; }
 
+    internal ImageJDescription? ImageJ { get; init; }
+
+    /// <summary>The chunks in which a PNG names its colour space without a profile, as they were stored.</summary>
+    internal ReadOnlyMemory<byte> PngColourSpace { get; init; }
+
     internal (int X, int Y)? PixelsPerMetre => PixelsPerInch is (double x, double y)
         ? (int.CreateSaturating(Math.Round(x / 0.0254)), int.CreateSaturating(Math.Round(y / 0.0254)))
         : null;
@@ -42,9 +47,15 @@ public sealed record ArrayMetadata
     internal SliceStack PagesOf(Shape shape)
     {
         ReadOnlySpan<int> sizes = shape.Sizes;
-        if (sizes.Length <= 2)
+        if (sizes.Length <= 2 || sizes.Contains(0))
         {
             return new(new Shape());
+        }
+
+        // BART and scanners keep a single slice on whichever axis it was taken across.
+        if (StacksLast && HasChannels == false && sizes.Length == 3 && sizes.Contains(1))
+        {
+            return new(new Shape(1), sizes.LastIndexOf(1));
         }
 
         int channelAxes = HasChannels ?? sizes[StacksLast ? 2 : ^1] <= 4 ? 1 : 0;
@@ -53,12 +64,28 @@ public sealed record ArrayMetadata
             : new(new Shape(sizes[(2 + channelAxes)..]), 2 + channelAxes);
     }
 
-    /// <summary>The same for a picture with more pixels, which covers the same ground.</summary>
-    internal ArrayMetadata Enlarged(double factor) => factor == 1 ? this : this with
+    /// <summary>The same for pages with more pixels, which cover the same ground.</summary>
+    /// <param name="factor">How many times more there are along each side.</param>
+    /// <param name="axes">The volume's axes that are the pages' rows and columns.</param>
+    internal ArrayMetadata Enlarged(double factor, params int[] axes) => factor == 1 ? this : this with
     {
         PixelsPerInch = PixelsPerInch is (double x, double y) ? (x * factor, y * factor) : null,
-        VoxelSize = [.. VoxelSize.Select((size, axis) => axis < 2 ? size / factor : size)],
-        Geometry = Geometry?.Enlarged(factor, VoxelSize),
+        VoxelSize = [.. VoxelSize.Select((size, axis) => axes.Contains(axis) ? size / factor : size)],
+        Geometry = Geometry?.Enlarged(factor, axes, VoxelSize),
+    };
+
+    /// <summary>
+    /// What still holds when the axes are put in this order: the colours, and the steps with their units.
+    /// </summary>
+    internal ArrayMetadata Reordered(int[] order) => new()
+    {
+        ColourProfile = ColourProfile,
+        PngColourSpace = PngColourSpace,
+        VoxelSize = VoxelSize.Count == order.Length ? [.. order.Select(axis => VoxelSize[axis])] : [],
+        Geometry = Geometry is null ? null : Geometry with
+        {
+            Fields = Geometry.Fields.Where(field => field.Key == NiftiField.Units).ToDictionary(),
+        },
     };
 
     /// <summary>The profile, unless it describes other colours than a picture of so many channels has.</summary>

@@ -3,8 +3,8 @@ using Cosparse.Numerics;
 namespace Cosparse.IO;
 
 /// <summary>
-/// An array in an open file. In npy, cfl, NIfTI, TIFF and HDF5 its shape and its parts are read without the rest;
-/// other formats are read whole, once. Threads may share a reader.
+/// An array in an open file. In npy, cfl, NIfTI, TIFF, HDF5 and MAT 7.3 its shape and its parts are read without
+/// the rest; other formats are read whole, once. Threads may share a reader.
 /// </summary>
 internal sealed class ArrayReader : IDisposable
 {
@@ -98,7 +98,7 @@ internal sealed class ArrayReader : IDisposable
 
     private IReadOnlyList<StoredArray> List(Stream stream, Stream? values)
     {
-        if (stream is GzipStream && Format is not (NiftiFormat or NpyFormat))
+        if (stream is GzipStream && Format is not (NiftiFormat or MatrixMarketFormat or NpyFormat))
         {
             throw new InvalidDataException("Only NIfTI, Matrix Market and npy are read from gzip. Unpack it first.");
         }

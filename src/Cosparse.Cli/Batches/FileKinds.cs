@@ -36,7 +36,8 @@ internal sealed record FileKinds(string[] Inputs, Func<string, bool> Writes, str
 
     private static (string Stem, string Extension) SplitName(string path)
     {
-        int length = Outputs.HasExtension(path, ".nii.gz") ? ".nii.gz".Length : Path.GetExtension(path).Length;
+        int gzip = Outputs.HasExtension(path, ".gz") ? ".gz".Length : 0;
+        int length = Path.GetExtension(path[..^gzip]).Length + gzip;
         return (path[..^length], path[^length..]);
     }
 

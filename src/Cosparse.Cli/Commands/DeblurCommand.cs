@@ -26,7 +26,7 @@ internal sealed class DeblurCommand : PictureCommand
         return new(
             "Deblurred",
             sources,
-            (picture, options, own) =>
-                Restore.Deblur(picture, kernel!, options, own.Progress, own.Cancellation));
+            (page, options, own) =>
+                Restore.Deblur(page.Picture, kernel!, options, own.Progress, own.Cancellation));
     }
 }

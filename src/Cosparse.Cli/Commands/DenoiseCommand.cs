@@ -12,11 +12,12 @@ internal sealed class DenoiseCommand : PictureCommand
     [
         "denoise photo.png -o clean.png",
         "denoise frame.npy --sigma 0.02 -o clean.npy --plot change.png",
+        "denoise stack.tif -o clean.tif",
         "denoise photos -o clean --skip-existing",
     ];
 
     protected override PictureJob Prepare(Invocation invocation) => new(
         "Denoised",
         [],
-        (picture, options, own) => Restore.Denoise(picture, options, own.Progress, own.Cancellation));
+        (page, options, own) => Restore.Denoise(page.Picture, options, own.Progress, own.Cancellation));
 }

@@ -25,7 +25,7 @@ internal sealed class InpaintCommand : PictureCommand
         return new(
             "Inpainted",
             [mask.Source],
-            (picture, options, own) =>
-                Restore.Inpaint(picture, mask.Array, options, own.Progress, own.Cancellation));
+            (page, options, own) =>
+                Restore.Inpaint(page.Picture, page.PartOf(mask.Array), options, own.Progress, own.Cancellation));
     }
 }

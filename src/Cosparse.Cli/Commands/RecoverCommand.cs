@@ -17,7 +17,7 @@ internal sealed class RecoverCommand : ToolCommand
     private readonly SolverOptions _solver = new();
     private readonly KnowledgeOptions _knowledge = new();
 
-    private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .npz, .mat or .png.", "-o")
+    private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .mat, .tif, .png and others.", "-o")
     {
         Required = true,
     };
@@ -49,8 +49,6 @@ internal sealed class RecoverCommand : ToolCommand
             ? Run<double>(invocation)
             : Run<float>(invocation);
 
-    private static bool IsPng(string path) => Outputs.HasExtension(path, ".png");
-
     private Outcome Run<T>(Invocation invocation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -75,9 +73,9 @@ internal sealed class RecoverCommand : ToolCommand
         LinearOperator<T> measurement = given ?? data.As(array =>
             LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));
         Shape shape = measurement.Domain.Shape;
-        foreach (string picture in ((string?[])[output, variance]).OfType<string>().Where(IsPng))
+        foreach (string picture in ((string?[])[output, variance]).OfType<string>())
         {
-            Input.Concerning([picture], () => new PngFormat().RequirePicture(shape));
+            Input.Concerning([picture], () => (ArrayFormats.Find(picture) as PictureFormat)?.RequirePicture(shape));
         }
 
         if (hasChannels && solver is AutomaticSolver automatic)
@@ -92,12 +90,12 @@ internal sealed class RecoverCommand : ToolCommand
         Solution solution = hasChannels ? Solution.ByChannel(data.Array, Solve) : Solve(data.Array);
 
         warnings.AddRange(solution.Warnings);
-        double? white = given is null ? Intensity.WhiteOf(data.Array) : null;
-        invocation.Outputs.Add(
-            output, IsPng(output) ? PngLevels.Of(solution.Estimate, white, warnings.Add) : solution.Estimate);
+        Type? depth = given is null ? data.Array.ElementType : null;
+        ArrayMetadata metadata = given is null ? data.Metadata : ArrayMetadata.None;
+        invocation.Outputs.Add(output, OutputDepth.Fit(output, solution.Estimate, depth, warnings.Add), metadata);
         if (variance is not null && solution.Variance is { } map)
         {
-            invocation.Outputs.Add(variance, IsPng(variance) ? PngLevels.Of(map, null, warnings.Add) : map);
+            invocation.Outputs.Add(variance, OutputDepth.Fit(variance, map, null, warnings.Add), metadata);
         }
 
         string title = $"Recovered from {data.Label} by {solution.Solver}";

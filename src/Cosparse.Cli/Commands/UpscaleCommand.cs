@@ -33,7 +33,10 @@ internal sealed class UpscaleCommand : PictureCommand
         return new(
             "Upscaled",
             sources,
-            (picture, options, own) =>
-                Restore.Upscale(picture, factor, kernel, options, own.Progress, own.Cancellation));
+            (page, options, own) =>
+                Restore.Upscale(page.Picture, factor, kernel, options, own.Progress, own.Cancellation))
+        {
+            Factor = factor,
+        };
     }
 }

@@ -9,8 +9,16 @@ internal sealed record Input(string Source, NdArray Array)
     /// <summary>The source without its folders, for a plot's labels.</summary>
     public string Label => Path.GetFileName(Source);
 
-    public static Input Read(string source) =>
-        source == "" ? throw new InvalidInputException("A file's name is empty.") : new(source, ArrayFile.Read(source));
+    public ArrayMetadata Metadata { get; init; } = ArrayMetadata.None;
+
+    public static Input Read(string source)
+    {
+        using ArrayReader reader = Open(source);
+        return new(source, reader.Read()) { Metadata = reader.Metadata };
+    }
+
+    public static ArrayReader Open(string source) =>
+        source == "" ? throw new InvalidInputException("A file's name is empty.") : ArrayReader.Open(source);
 
     /// <summary>Runs a step of the library, which knows no files, and names these in what it refuses.</summary>
     public static T Concerning<T>(IEnumerable<string> sources, Func<T> step)

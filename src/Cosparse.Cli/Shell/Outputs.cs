@@ -47,8 +47,20 @@ internal sealed class Outputs
 
     public void Add(string path, NdArray array) => _writes.Add(() => ArrayFile.Write(path, array));
 
+    /// <summary>Takes over a volume that has all its slices.</summary>
+    public void Add(VolumeWriter volume) => _writes.Add(() =>
+    {
+        using (volume)
+        {
+            volume.Commit();
+        }
+    });
+
     public void Add(string path, Figure figure) =>
         Add(path, HasExtension(path, ".svg") ? figure.ToSvg() : figure.ToPng());
+
+    public void Add(string path, NdArray array, ArrayMetadata metadata) =>
+        _writes.Add(() => ArrayFile.Write(path, array, metadata));
 
     public void Add(string path, Table table) => Add(path, Encoding.UTF8.GetBytes(Tables.ToCsv(table)));
 

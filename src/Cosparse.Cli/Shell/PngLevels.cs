@@ -3,25 +3,25 @@ using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
-/// <summary>The rule by which a result becomes the whole, non-negative levels of a PNG.</summary>
+/// <summary>The rule by which a result becomes the whole, non-negative levels of a PNG, or of its like.</summary>
 internal static class PngLevels
 {
     /// <summary>How far a recovered 8-bit picture may overshoot, and how bright it must be, to count as one.</summary>
     private const double Margin = 32;
 
     /// <summary>As <see cref="Of"/>, for values with no set range. Alpha has its own, up to 1 or 255.</summary>
-    public static NdArray OfPicture(NdArray picture, Action<string> warn)
+    public static NdArray OfPicture(NdArray picture, Action<string> warn, string format)
     {
         if (picture.Shape.Sizes is not [_, _, 2 or 4])
         {
-            return Of(picture, null, warn);
+            return Of(picture, null, warn, format);
         }
 
         NdArray<double>[] channels = Pictures.Split(picture);
         double greatest = Intensity.Range(channels[^1].Values).Greatest;
         double opaque = greatest <= 1 ? 1 : Math.Max(greatest, byte.MaxValue);
         NdArray alpha = Intensity.Quantize(channels[^1], 0, opaque, byte.MaxValue);
-        return Pictures.Join([.. Pictures.Split(Of(Pictures.Join(channels[..^1]), null, warn)), alpha])
+        return Pictures.Join([.. Pictures.Split(Of(Pictures.Join(channels[..^1]), null, warn, format)), alpha])
             .ConvertTo<byte>();
     }
 
@@ -29,11 +29,12 @@ internal static class PngLevels
     /// <param name="result">The values.</param>
     /// <param name="inputWhite">The value of white, if the values are in the levels of an input picture.</param>
     /// <param name="warn">Is told of every change other than rounding.</param>
-    public static NdArray Of(NdArray result, double? inputWhite, Action<string> warn)
+    /// <param name="format">The format's name, for the warnings.</param>
+    public static NdArray Of(NdArray result, double? inputWhite, Action<string> warn, string format = "PNG")
     {
         if (result.IsComplex)
         {
-            warn("The PNG holds the magnitudes of a complex result.");
+            warn($"The {format} holds the magnitudes of a complex result.");
         }
 
         NdArray<double> values = Intensity.Of(result);
@@ -43,11 +44,11 @@ internal static class PngLevels
         if (!suits && (least, greatest) != (0, 0))
         {
             (black, white) = (least < 0 ? least : 0, greatest);
-            warn($"The PNG shows the values {black:G4} to {white:G4} as 0 to {top}. Use .npy to keep them.");
+            warn($"The {format} shows the values {black:G4} to {white:G4} as 0 to {top}. Use .npy to keep them.");
         }
         else if (least < -0.5 || greatest > top + 0.5)
         {
-            warn($"The PNG clips the values {least:G4} to {greatest:G4} at 0 and {top}. Use .npy to keep them.");
+            warn($"The {format} clips the values {least:G4} to {greatest:G4} at 0 and {top}. Use .npy to keep them.");
         }
 
         NdArray<ushort> levels = Intensity.Quantize(values, black, white, top);

@@ -24,6 +24,7 @@ internal static class ArrayFormats
         new NiftiFormat(".nii.gz"),
         new PnmFormat(".pgm"),
         new PnmFormat(".ppm"),
+        new MatrixMarketFormat(),
         new CflFormat(),
         .. TableFormat.All,
     ];

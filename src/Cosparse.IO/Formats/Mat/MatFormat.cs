@@ -1,24 +1,52 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using Cosparse.Numerics;
 
 namespace Cosparse.IO;
 
-/// <summary>MATLAB's level 5 file, as <c>save -v6</c> and <c>save -v7</c> write it: a header, then variables.</summary>
+/// <summary>
+/// MATLAB's files. Level 5, which <c>save -v6</c> and <c>save -v7</c> write, is a header and then variables; the
+/// versions before and after it have readers of their own.
+/// </summary>
 internal sealed class MatFormat : IArrayFormat
 {
     private const int HeaderLength = 128;
     private const int TagLength = 8;
-    private const string Remedy = "Save it again in MATLAB or Octave with save('-v7', ...).";
+
+    /// <summary>MATLAB's users stack pictures along the last axes.</summary>
+    private static readonly ArrayMetadata Stacked = new() { StacksLast = true };
 
     public string Extension => ".mat";
 
     public bool Recognizes(ReadOnlySpan<byte> start) =>
-        start.StartsWith("MATLAB"u8) || VersionOf(start) != 0 || IsVersion4(start);
+        start.StartsWith("MATLAB"u8) || VersionOf(start) != 0 || Mat4Format.Starts(start);
 
     public IReadOnlyList<StoredArray> List(Stream stream)
     {
-        bool isBigEndian = ReadHeader(stream);
+        Span<byte> header = stackalloc byte[HeaderLength];
+        header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
+        stream.Position = 0;
+        List<StoredArray> arrays = (Mat4Format.Starts(header) ? 4 : VersionOf(header)) switch
+        {
+            1 => ListLevel5(stream, isBigEndian: header[^2] == 'M'),
+            2 => Mat73Format.List(stream),
+            4 => Mat4Format.List(stream),
+            _ => throw new InvalidDataException("The MAT header is truncated or damaged."),
+        };
+        return arrays.ConvertAll(array => array with { Metadata = Stacked });
+    }
+
+    public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
+    {
+        byte[] header = new byte[HeaderLength];
+        header.AsSpan(0, 116).Fill((byte)' ');
+        "MATLAB 5.0 MAT-file, written by Cosparse"u8.CopyTo(header);
+        "\0\x01IM"u8.CopyTo(header.AsSpan(124));
+        stream.Write(header);
+        MatWriter.Write(stream, IArrayFormat.ArrayName, array);
+    }
+
+    private static List<StoredArray> ListLevel5(Stream stream, bool isBigEndian)
+    {
         List<StoredArray> arrays = [];
         for (long next = HeaderLength; next < stream.Length;)
         {
@@ -33,30 +61,6 @@ internal sealed class MatFormat : IArrayFormat
         return arrays;
     }
 
-    public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
-    {
-        byte[] header = new byte[HeaderLength];
-        header.AsSpan(0, 116).Fill((byte)' ');
-        "MATLAB 5.0 MAT-file, written by Cosparse"u8.CopyTo(header);
-        "\0\x01IM"u8.CopyTo(header.AsSpan(124));
-        stream.Write(header);
-        MatWriter.Write(stream, IArrayFormat.ArrayName, array);
-    }
-
-    /// <summary>Refuses the other versions, and returns whether the file is big-endian.</summary>
-    private static bool ReadHeader(Stream stream)
-    {
-        Span<byte> header = stackalloc byte[HeaderLength];
-        header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
-        return VersionOf(header) switch
-        {
-            1 => header[^2] == 'M',
-            2 => throw new InvalidDataException($"MAT version 7.3 is not supported. {Remedy}"),
-            _ when IsVersion4(header) => throw new InvalidDataException($"MAT version 4 is not supported. {Remedy}"),
-            _ => throw new InvalidDataException("The MAT header is truncated or damaged."),
-        };
-    }
-
     /// <summary>1 for level 5, 2 for version 7.3, and 0 for anything else.</summary>
     private static int VersionOf(ReadOnlySpan<byte> header) => header.Length < HeaderLength ? 0 : header switch
     {
@@ -64,12 +68,6 @@ internal sealed class MatFormat : IArrayFormat
         [.., (1 or 2) and byte version, 0, (byte)'M', (byte)'I'] => version,
         _ => 0,
     };
-
-    /// <summary>Version 4 has no signature, only a type code, two sizes, a flag and a name's length.</summary>
-    private static bool IsVersion4(ReadOnlySpan<byte> start) => start.Length >= 20 && (
-        (BinaryPrimitives.ReadUInt32LittleEndian(start) <= 52 && start[12..20] is [<= 1, 0, 0, 0, > 1, 0, 0, 0])
-        || (BinaryPrimitives.ReadUInt32BigEndian(start) is >= 1000 and <= 1052
-            && start[12..20] is [0, 0, 0, <= 1, 0, 0, 0, > 1]));
 
     /// <summary>Opens the variable at an offset. Listing inflates no more of it than its name.</summary>
     private static T Visit<T>(Stream stream, long start, bool isBigEndian, Func<MatVariable, T> use, out long end)

@@ -43,15 +43,27 @@ internal sealed class NiftiFormat(string extension) : IPairedFormat, ISliceForma
             { Kind: 'f', Size: 2 } => StoredType.Of(typeof(float)),
             var same => same,
         };
-        NiftiType type = Types.First(each => StoredType.Of(each.Type) == stored && each.IsComplex == sample.IsComplex);
+
+        // Colour is a type of voxel, which is used only for what was read as one.
+        bool isColour = metadata is { Geometry: not null, HasChannels: true }
+            && sample is NdArray<byte> { IsComplex: false, Shape.Sizes: [_, .., 3 or 4] } && sample.Shape == shape;
+        int channels = isColour ? shape.Sizes[^1] : 1;
+        NiftiType type = Types.First(each =>
+            (StoredType.Of(each.Type), each.IsComplex, each.Channels) == (stored, sample.IsComplex, channels));
 
         // Noisy measurements hardly compress, so more effort would buy nothing.
         GZipStream? packed = extension.EndsWith(".gz", StringComparison.Ordinal)
             ? new(stream, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
             : null;
         Stream target = packed ?? stream;
-        target.Write(HeaderOf(shape, type, metadata).Bytes);
-        return new(slice => type.LayoutOf(slice.Shape).Write(target, stored.Convert(slice)), () => packed?.Dispose());
+        target.Write(HeaderOf(isColour ? new(shape.Sizes[..^1]) : shape, type, metadata).Bytes);
+        return new(Append, () => packed?.Dispose());
+
+        void Append(NdArray slice)
+        {
+            slice = isColour ? Axes.Permute(slice, [shape.Rank - 1, .. Enumerable.Range(0, shape.Rank - 1)]) : slice;
+            type.LayoutOf(slice.Shape).Write(target, stored.Convert(slice));
+        }
     }
 
     private static NiftiHeader HeaderOf(Shape shape, NiftiType type, ArrayMetadata metadata)
@@ -61,7 +73,7 @@ internal sealed class NiftiFormat(string extension) : IPairedFormat, ISliceForma
         {
             [NiftiField.Sizes] = [.. sizes.Select(size => (double)size)],
             [NiftiField.DataType] = [type.Code],
-            [NiftiField.Bits] = [8 * type.LayoutOf(shape).EntrySize],
+            [NiftiField.Bits] = [8 * type.Channels * type.LayoutOf(shape).EntrySize],
             [NiftiField.SlopeAndIntercept] = [1, 0],
             [NiftiField.Handedness] = [1],
             [NiftiField.VoxelSize] = [.. metadata.VoxelSize.Concat(Enumerable.Repeat(1.0, MaxRank)).Take(MaxRank)],

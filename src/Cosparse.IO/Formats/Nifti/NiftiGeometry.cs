@@ -6,18 +6,16 @@ internal sealed record NiftiGeometry(bool IsVersion2, IReadOnlyDictionary<NiftiF
     public static NiftiGeometry Of(NiftiHeader header) =>
         new(header.IsVersion2, NiftiField.Kept.ToDictionary(field => field, field => header[field]));
 
-    /// <summary>
-    /// The geometry after the first two axes are divided finer. The volume's edges stay where they are.
-    /// </summary>
-    public NiftiGeometry Enlarged(double factor, IReadOnlyList<double> voxelSize)
+    /// <summary>The geometry after some axes are divided finer. The volume's edges stay where they are.</summary>
+    public NiftiGeometry Enlarged(double factor, int[] axes, IReadOnlyList<double> voxelSize)
     {
         // The new first voxel's centre, in the old indices.
         double shift = ((1 / factor) - 1) / 2;
         double[] affine = [.. Fields[NiftiField.Affine]], origin = [.. Fields[NiftiField.Origin]];
-        double[,] directions = FirstTwoDirections();
+        double[,] directions = Directions();
         for (int row = 0; row < 3; row++)
         {
-            for (int axis = 0; axis < 2; axis++)
+            foreach (int axis in axes.Where(axis => axis < 3))
             {
                 affine[(4 * row) + 3] += shift * affine[(4 * row) + axis];
                 affine[(4 * row) + axis] /= factor;
@@ -35,15 +33,17 @@ internal sealed record NiftiGeometry(bool IsVersion2, IReadOnlyDictionary<NiftiF
         };
     }
 
-    /// <summary>The first two columns of the rotation by the unit quaternion (a, b, c, d).</summary>
-    private double[,] FirstTwoDirections()
+    /// <summary>The columns of the rotation by the unit quaternion (a, b, c, d), the last perhaps reversed.</summary>
+    private double[,] Directions()
     {
         double[] stored = Fields[NiftiField.Quaternion];
         double b = stored[0], c = stored[1], d = stored[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+        double hand = Fields[NiftiField.Handedness][0] < 0 ? -1 : 1;
         return new[,]
         {
             { (a * a) + (b * b) - (c * c) - (d * d), 2 * ((b * c) + (a * d)), 2 * ((b * d) - (a * c)) },
             { 2 * ((b * c) - (a * d)), (a * a) + (c * c) - (b * b) - (d * d), 2 * ((c * d) + (a * b)) },
+            { hand * 2 * ((b * d) + (a * c)), hand * 2 * ((c * d) - (a * b)), hand * (1 - (2 * ((b * b) + (c * c)))) },
         };
     }
 }

@@ -25,6 +25,7 @@ internal sealed class PngFormat() : PictureFormat("PNG", ".png")
         byte[] file = PictureCodec.ReadAll(stream);
         double pixelsPerByte = FileLimits.Inflated(8) / Math.Max(1.0, file.ElementAtOrDefault(DepthOffset));
         StoredArray picture = PictureCodec.Open<PngImageDecoder>(file, Name, pixelsPerByte);
+        picture = picture with { Metadata = picture.Metadata with { PngColourSpace = ColourSpaceOf(file) } };
         return file[ColourTypeOffset] == PaletteColourType
             ? picture with { Read = () => PictureCodec.WithoutOpaqueAlpha(picture.Read()) }
             : picture;
@@ -34,12 +35,39 @@ internal sealed class PngFormat() : PictureFormat("PNG", ".png")
     {
         ReadOnlySpan<byte> file = PictureCodec.Encode<PngImageEncoder>(picture, metadata, null);
         stream.Write(file[..HeaderLength]);
+        stream.Write(metadata.PngColourSpace.Span);
         if (metadata.PixelsPerMetre is (int x, int y))
         {
             stream.Write(ResolutionChunk(x, y));
         }
 
         stream.Write(file[HeaderLength..]);
+    }
+
+    /// <summary>The chunks before the pixels that give the gamma, the primaries or the name of a standard.</summary>
+    private static byte[] ColourSpaceOf(ReadOnlySpan<byte> file)
+    {
+        const int Framing = 12, Longest = 32;
+        List<byte> kept = [];
+        for (file = file[Math.Min(file.Length, HeaderLength)..]; file.Length >= Framing;)
+        {
+            uint length = BinaryPrimitives.ReadUInt32BigEndian(file);
+            ReadOnlySpan<byte> name = file[4..8];
+            if (length > file.Length - Framing || name.SequenceEqual("IDAT"u8))
+            {
+                break;
+            }
+
+            if (length <= Longest && (name.SequenceEqual("gAMA"u8) || name.SequenceEqual("cHRM"u8)
+                || name.SequenceEqual("sRGB"u8) || name.SequenceEqual("cICP"u8)))
+            {
+                kept.AddRange(file[..(Framing + (int)length)]);
+            }
+
+            file = file[(Framing + (int)length)..];
+        }
+
+        return [.. kept];
     }
 
     /// <summary>The codec writes no resolution.</summary>

@@ -35,8 +35,11 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
             : throw new InvalidDataException("The TIFF is past the limit of a thousand kinds of page.");
     }
 
-    public SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata) =>
-        new(new TiffWriter(stream, shape, sample, metadata).Append);
+    public SliceSink Begin(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata)
+    {
+        var writer = new TiffWriter(stream, shape, sample, metadata);
+        return new(writer.Append, writer.End);
+    }
 
     private static StoredArray Stack(string? name, TiffPage[] pages, Stream stream)
     {
@@ -87,12 +90,9 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         static int Number(string word) => int.TryParse(word.Trim(), NumberStyles.None, null, out int size) ? size : 0;
 
         string text = first.Description;
-        if (text.StartsWith("ImageJ=", StringComparison.Ordinal))
+        if (ImageJDescription.Of(text) is { } imageJ)
         {
-            int Stated(string key) => text.Split($"\n{key}=", 2) is [_, string rest] ? Number(rest.Split('\n')[0]) : 1;
-            int[] axes = [Stated("frames"), Stated("slices"), Stated("channels")];
-            bool agree = FileLimits.EntriesOf(new Shape(axes)) == Stated("images");
-            return [.. (agree ? axes : [Stated("images")]).Where(size => size != 1)];
+            return [.. imageJ.Stack.Sizes];
         }
 
         int[] sizes = text.StartsWith('{') && text.Split("\"shape\": [", 2) is [_, string list]

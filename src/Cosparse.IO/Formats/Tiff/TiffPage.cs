@@ -46,13 +46,16 @@ internal sealed class TiffPage
     {
         get
         {
-            double? inch = _fields[TiffTag.ResolutionUnit] switch { null or 2 => 1, 3 => 2.54, _ => null };
+            var imageJ = ImageJDescription.Of(Description);
+            double? inch = imageJ?.UnitsPerInch
+                ?? _fields[TiffTag.ResolutionUnit] switch { null or 2 => 1, 3 => 2.54, _ => null };
             double? x = inch * _fields.Fraction(TiffTag.XResolution), y = inch * _fields.Fraction(TiffTag.YResolution);
             return new()
             {
                 ColourProfile = _fields.Bytes(TiffTag.ColourProfile),
                 PixelsPerInch = IsTransposed ? ArrayMetadata.Resolution(y, x) : ArrayMetadata.Resolution(x, y),
                 HasChannels = Shape.Rank == 3,
+                ImageJ = imageJ,
             };
         }
     }

@@ -4,7 +4,8 @@ using Cosparse.Numerics;
 namespace Cosparse.IO;
 
 /// <summary>
-/// Writes uncompressed, little-endian pages, each after its directory; as BigTIFF if 4 GB will not do.
+/// Writes uncompressed, little-endian pages; as BigTIFF if 4 GB will not do. The samples of all pages follow the first
+/// directory in one run, as ImageJ and memory maps need, and the other directories come last.
 /// </summary>
 internal sealed class TiffWriter
 {
@@ -16,7 +17,8 @@ internal sealed class TiffWriter
     private readonly StoredLayout _layout;
     private readonly ArrayMetadata _metadata;
     private readonly bool _isBig;
-    private int _written;
+    private readonly long _samples;
+    private readonly ImageJDescription? _imageJ;
 
     public TiffWriter(Stream stream, Shape shape, NdArray sample, ArrayMetadata metadata, bool alwaysBig = false)
     {
@@ -33,33 +35,46 @@ internal sealed class TiffWriter
             throw new InvalidInputException($"TIFF holds pages of 1 byte to 2 GB, not an array of {shape}. Use .npy.");
         }
 
-        // No directory is longer than the first.
-        _isBig = alwaysBig
-            || _stack.Count * (_layout.ByteCount + Directory(0).Length + Alignment) > uint.MaxValue - 1024;
+        bool suitsImageJ = !sample.IsComplex && (type.Kind, type.Size, Channels)
+            is ('u', 1, 1 or 3) or ('u', 2, 1) or ('f', 4, 1);
+        _imageJ = metadata.ImageJ is { } given && suitsImageJ && given.Stack == _stack
+            && (given.Unit is null || given.UnitsPerInch is not null)
+                ? given
+                : null;
+
+        // Only the first directory has a description, and a page's fields have one length wherever it is.
+        _isBig = alwaysBig || Directory(0, 0).Length + (_stack.Count * (_layout.ByteCount + Directory(1, 0).Length))
+            > uint.MaxValue - 1024;
         stream.Write(_isBig ? [.. "II"u8, 43, 0, 8, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0] : [.. "II"u8, 42, 0, 8, 0, 0, 0]);
+        _samples = stream.Position + Directory(0, stream.Position).Length;
+        stream.Write(Directory(0, stream.Position));
     }
 
     private int Channels => _page.Rank == 3 ? _page[2] : 1;
 
+    private long SamplesEnd => _samples + (_stack.Count * _layout.ByteCount);
+
     /// <summary>Writes the next page, or several.</summary>
-    public void Append(NdArray pages)
+    public void Append(NdArray pages) =>
+        (_layout with { Shape = pages.Shape }).Write(_stream, _layout.Type.Convert(Levels.OfTruths(pages)));
+
+    public void End()
     {
-        int count = pages.Shape.Count / _page.Count;
-        pages = Axes.Reshape(_layout.Type.Convert(Levels.OfTruths(pages)), new Shape(count, _page.Count));
-        for (int page = 0; page < count; page++, _written++)
+        _stream.Write(new byte[Aligned(SamplesEnd) - SamplesEnd]);
+        for (int page = 1; page < _stack.Count; page++)
         {
-            _stream.Write(Directory(_stream.Position));
-            _layout.Write(_stream, Box.Whole(pages.Shape).With(0, page).CutFrom(pages));
-            _stream.Write(new byte[_layout.ByteCount % 2]);
+            _stream.Write(Directory(page, _stream.Position));
         }
     }
+
+    private static long Aligned(long offset) => (offset + Alignment - 1) / Alignment * Alignment;
 
     private static Field Shorts(TiffTag tag, params int[] values) =>
         new(tag, TiffType.Short, values.Length, [.. values.SelectMany(value => BitConverter.GetBytes((ushort)value))]);
 
-    private static Field Long(TiffTag tag, long value) => value <= uint.MaxValue
-        ? new(tag, TiffType.Long, 1, BitConverter.GetBytes((uint)value))
-        : new(tag, TiffType.Long8, 1, BitConverter.GetBytes(value));
+    private static Field Long(TiffTag tag, long value, bool isWide = false) => isWide
+        ? new(tag, TiffType.Long8, 1, BitConverter.GetBytes(value))
+        : new(tag, TiffType.Long, 1, BitConverter.GetBytes((uint)value));
 
     private static Field Fraction(TiffTag tag, double value)
     {
@@ -70,20 +85,19 @@ internal sealed class TiffWriter
             tag, TiffType.Fraction, 1, [.. BitConverter.GetBytes(numerator), .. BitConverter.GetBytes((uint)scale)]);
     }
 
-    /// <summary>The directory that starts at an offset, its long values, and padding up to the samples.</summary>
-    private byte[] Directory(long start)
+    /// <summary>A page's directory, to stand at an offset, with its long values and some padding.</summary>
+    private byte[] Directory(int page, long start)
     {
         int word = _isBig ? 8 : 4, countSize = _isBig ? 8 : 2;
-        List<Field> fields = Fields(0);
+        List<Field> fields = Fields(page);
         long values = start + countSize + (fields.Count * (4 + (2 * word))) + word;
         long end = values + fields.Sum(field => field.Bytes.Length > word ? (field.Bytes.Length + 1) & ~1 : 0);
-        long samples = (end + Alignment - 1) / Alignment * Alignment;
 
-        byte[] bytes = new byte[samples - start];
+        byte[] bytes = new byte[Aligned(end) - start];
         var table = new MemoryStream(bytes);
         void Write(long number, int size) => table.Write(BitConverter.GetBytes(number), 0, size);
         Write(fields.Count, countSize);
-        foreach (Field field in Fields(samples).OrderBy(field => field.Tag))
+        foreach (Field field in fields.OrderBy(field => field.Tag))
         {
             Write((long)field.Tag, 2);
             Write((long)field.Type, 2);
@@ -99,15 +113,16 @@ internal sealed class TiffWriter
             values += (field.Bytes.Length + 1) & ~1;
         }
 
-        Write(_written + 1 < _stack.Count ? samples + ((_layout.ByteCount + 1) & ~1L) : 0, word);
+        Write(page + 1 == _stack.Count ? 0 : Aligned(page == 0 ? SamplesEnd : end), word);
         return bytes;
     }
 
-    private List<Field> Fields(long samples)
+    private List<Field> Fields(int page)
     {
         bool isRgb = Channels is 3 or 4;
         int format = _layout.IsInterleaved ? 6 : _layout.Type.Kind switch { 'u' => 1, 'i' => 2, _ => 3 };
-        (double x, double y) = _metadata.PixelsPerInch ?? (1, 1);
+        double unit = _imageJ?.UnitsPerInch ?? 1;
+        (double x, double y) = _metadata.PixelsPerInch ?? (unit, unit);
         List<Field> fields =
         [
             Long(TiffTag.Width, _page[1]),
@@ -115,14 +130,14 @@ internal sealed class TiffWriter
             Shorts(TiffTag.BitsPerSample, [.. Enumerable.Repeat(8 * _layout.EntrySize, Channels)]),
             Shorts(TiffTag.Compression, 1),
             Shorts(TiffTag.Photometric, (int)(isRgb ? TiffColours.Rgb : TiffColours.Grey)),
-            Long(TiffTag.StripOffsets, samples),
+            Long(TiffTag.StripOffsets, _samples + (page * _layout.ByteCount), _isBig),
             Shorts(TiffTag.SamplesPerPixel, Channels),
             Long(TiffTag.RowsPerStrip, _page[0]),
             Long(TiffTag.StripByteCounts, _layout.ByteCount),
-            Fraction(TiffTag.XResolution, x),
-            Fraction(TiffTag.YResolution, y),
+            Fraction(TiffTag.XResolution, x / unit),
+            Fraction(TiffTag.YResolution, y / unit),
             Shorts(TiffTag.PlanarConfiguration, 1),
-            Shorts(TiffTag.ResolutionUnit, _metadata.PixelsPerInch is null ? 1 : 2),
+            Shorts(TiffTag.ResolutionUnit, _metadata.PixelsPerInch is null || unit != 1 ? 1 : 2),
             Shorts(TiffTag.SampleFormat, [.. Enumerable.Repeat(format, Channels)]),
         ];
         if (Channels is not (1 or 3))
@@ -131,10 +146,10 @@ internal sealed class TiffWriter
             fields.Add(Shorts(TiffTag.ExtraSamples, Channels <= 4 ? [2] : new int[Channels - 1]));
         }
 
-        if (_written == 0 && _stack.Rank > 0)
+        if (page == 0 && (_stack.Rank > 0 || _imageJ is not null))
         {
-            byte[] text = Encoding.ASCII.GetBytes(
-                $"{{\"shape\": [{string.Join(", ", (int[])[.. _stack.Sizes, .. _page.Sizes])}]}}\0");
+            string shape = $"{{\"shape\": [{string.Join(", ", (int[])[.. _stack.Sizes, .. _page.Sizes])}]}}";
+            byte[] text = Encoding.UTF8.GetBytes($"{_imageJ?.Text ?? shape}\0");
             fields.Add(new(TiffTag.Description, TiffType.Text, text.Length, text));
         }
 

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Cosparse.IO;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse convert IN -o OUT</c>.</summary>
+internal sealed class ConvertCommand : FileCommand
+{
+    private readonly ValueOption _axes = new(
+        "--axes", "LIST", "Reorder the axes, as NumPy's transpose does: 2,0,1 puts the last first.");
+
+    private readonly Option<bool> _keepSparse = new("--keep-sparse")
+    {
+        Description = "Leave a sparse matrix sparse in .npz, .mat and .mtx.",
+    };
+
+    public ConvertCommand()
+        : base(
+            "convert",
+            "Write an array in another format, with its values and type.",
+            ("IN", "The array: FILE or FILE:NAME."),
+            "The new file, whose extension names the format.") =>
+        AddFileOptions(_axes, _keepSparse);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "convert scan.mat:image -o image.tif",
+        "convert brain.nii.gz --axes 2,1,0 -o slices.tif",
+        "convert operator.mtx --keep-sparse -o operator.npz",
+        "convert scans --format npy -o arrays",
+    ];
+
+    protected override FileKinds Kinds { get; } = FileKinds.Pictures with
+    {
+        Inputs = [.. FileKinds.Pictures.Inputs, ".mtx", ".mtx.gz", ".csv", ".tsv"],
+        Fallback = ".npy",
+    };
+
+    protected override FileWork PrepareFiles(Invocation invocation)
+    {
+        int[]? order = _axes.Text(invocation.Parsed) is string text ? OrderOf(text) : null;
+        bool keepsSparse = invocation.Parsed.GetValue(_keepSparse);
+        return (source, output, own) =>
+        {
+            own.Outputs.ReserveArray(output);
+            using ArrayReader reader = Input.Open(source);
+            return new Conversion(source, reader, output) { Order = order, KeepsSparse = keepsSparse }.Run(own);
+        };
+    }
+
+    private int[] OrderOf(string text)
+    {
+        int[] order = [.. text.Split(',').Select(word => ValueOption.TryParseInteger(word, out int axis) ? axis : -1)];
+        return order.Order().SequenceEqual(Enumerable.Range(0, order.Length))
+            ? order
+            : throw _axes.Invalid(text, "each axis once, counted from 0, such as 2,0,1");
+    }
+}

@@ -1,0 +1,158 @@
+using Cosparse.IO;
+using Cosparse.Numerics;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>Takes one array to another file, and warns of whatever the format changes.</summary>
+internal sealed class Conversion(string source, ArrayReader reader, string output)
+{
+    /// <summary>A volume of more entries goes a page at a time, unless its pages are too small to repay that.</summary>
+    private const int MostAtOnce = 1 << 24, LeastInPage = 1 << 12;
+
+    private readonly IArrayFormat _format = ArrayFormats.ByExtension(output);
+    private readonly List<string> _warnings = [];
+
+    /// <summary>For each axis of the output, the input's axis that it is; null to keep the order.</summary>
+    public int[]? Order { get; init; }
+
+    public bool KeepsSparse { get; init; }
+
+    public Outcome Run(Invocation invocation)
+    {
+        ArrayMetadata metadata = Metadata();
+        SliceStack stack = Pages();
+        int count = Input.Concerning([source], () => stack.Count);
+        NdArray? middle = null;
+        invocation.Outputs.Add(Volume.Write(
+            invocation,
+            count,
+            (index, _) => new Part(stack.Shape.Rank == 0 ? reader.Read() : reader.ReadSlice(stack, index)),
+            () => new(output, stack, metadata),
+            (index, part) =>
+            {
+                NdArray array = Input.Concerning([source], () => Prepare(part.Array));
+                middle = index == count / 2 ? array : middle;
+                return array;
+            }));
+
+        Shape shape = stack.VolumeOf(middle!.Shape);
+        string type = NameOfType(middle);
+        Report report = new Report()
+            .Add("shape", shape.Sizes.ToArray().Select(size => (double)size))
+            .Add("type", type);
+        return new(report, [.. _warnings.Distinct()], Draw)
+        {
+            Summary = () => [$"Converted {shape} of {type}. Wrote {output}."],
+        };
+
+        Figure Draw() => shape.Sizes.Contains(0)
+            ? throw new InvalidInputException($"{source}: An empty array cannot be drawn.")
+            : Figures.Of(Path.GetFileName(source), middle);
+    }
+
+    /// <summary>NumPy's name, which most users know.</summary>
+    private static string NameOfType(NdArray array) => StoredType.For(array) switch
+    {
+        var type when array.IsComplex => $"complex{16 * type.Size}",
+        { Kind: 'b' } => "bool",
+        var type => $"{(type.Kind == 'f' ? "float" : type.Kind == 'u' ? "uint" : "int")}{8 * type.Size}",
+    };
+
+    /// <summary>The narrowest type of levels that holds each value as it is; null if neither does.</summary>
+    private static Type? ExactDepth(NdArray array)
+    {
+        if (array.IsComplex || Intensity.WhiteOf(array) is not null)
+        {
+            return array.IsComplex ? null : array.ElementType;
+        }
+
+        double greatest = 0;
+        foreach (double value in array.ConvertTo<double>().Values)
+        {
+            greatest = Math.Max(greatest, value >= 0 && double.IsInteger(value) ? value : double.PositiveInfinity);
+        }
+
+        return greatest <= byte.MaxValue ? typeof(byte) : greatest <= ushort.MaxValue ? typeof(ushort) : null;
+    }
+
+    private ArrayMetadata Metadata()
+    {
+        if (Order is null)
+        {
+            return reader.Metadata;
+        }
+
+        if (Order.Length != reader.Shape.Rank)
+        {
+            throw new InvalidInputException(
+                $"{source}: --axes names {Order.Length} axes, but an array of {reader.Shape} has {reader.Shape.Rank}.");
+        }
+
+        if (reader.Metadata.Geometry is not null && _format is NiftiFormat)
+        {
+            _warnings.Add("With its axes reordered, the volume keeps its voxel size but not its place in the scanner.");
+        }
+
+        return reader.Metadata.Reordered(Order);
+    }
+
+    private SliceStack Pages()
+    {
+        Shape shape = reader.Shape;
+        SliceStack pages = reader.Metadata.PagesOf(shape);
+        bool streams = Order is null && _format is ISliceFormat format && format.IsColumnMajor == (pages.FirstAxis > 0);
+        return streams && FileLimits.EntriesOf(shape) > MostAtOnce
+            && FileLimits.EntriesOf(pages.SliceOf(shape)) >= LeastInPage
+                ? pages
+                : new(new Shape());
+    }
+
+    private NdArray Prepare(NdArray array)
+    {
+        if (array is SparseArray sparse && KeepsSparse && _format is NpzFormat or MatFormat or MatrixMarketFormat)
+        {
+            return Order is not [1, 0] ? sparse : new SparseArray(
+                Axes.Reversed(sparse.Shape), sparse.Columns, sparse.Rows, sparse.Real, sparse.Imaginary);
+        }
+
+        if (array is SparseArray && (KeepsSparse || FileLimits.EntriesOf(array.Shape) > Shape.MaxCount))
+        {
+            throw new InvalidInputException(KeepsSparse
+                ? "Only .npz, .mat and .mtx can keep a matrix sparse."
+                : $"A matrix of {array.Shape} is too large to make dense. Give --keep-sparse.");
+        }
+
+        array = Order is null ? Axes.Dense(array) : Axes.Permute(Axes.Dense(array), Order);
+        if (_format is CflFormat && Samples.NeedsDouble(array))
+        {
+            _warnings.Add("cfl holds complex64, so the values were rounded to that.");
+        }
+
+        return _format is PictureFormat picture ? InLevels(picture, array) : array;
+    }
+
+    private NdArray InLevels(PictureFormat format, NdArray array)
+    {
+        bool isPicture = array.Shape.Sizes is [_, _] or [_, _, <= 4];
+        Shape shape = format.RequirePicture(isPicture ? array.Shape : array.Shape.Squeezed());
+        array = Axes.Reshape(Levels.OfTruths(array), shape);
+        Type? depth = ExactDepth(array);
+        NdArray levels = OutputDepth.Fit(output, array, depth, _warnings.Add);
+        if (_warnings.Count == 0 && (depth is null || format is JpegFormat))
+        {
+            _warnings.Add(depth is null
+                ? $"{format.Name} holds whole levels, so the values were rounded. Use .tif or .npy to keep them."
+                : "JPEG changes the values a little. Use .png to keep them.");
+        }
+
+        return levels;
+    }
+
+    private sealed record Part(NdArray Array) : IParcel<Part>
+    {
+        public static Part Read(BinaryReader reader) => new(reader.ReadArray());
+
+        public void Write(BinaryWriter writer) => writer.WriteArray(Array);
+    }
+}

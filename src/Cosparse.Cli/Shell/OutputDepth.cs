@@ -1,0 +1,57 @@
+using Cosparse.IO;
+using Cosparse.Numerics;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>Brings a result to the type in which a format stores it.</summary>
+internal static class OutputDepth
+{
+    /// <summary>The array to write: in levels, in its input's type, or as it is, by the format.</summary>
+    /// <param name="path">The output.</param>
+    /// <param name="result">The values, not rounded.</param>
+    /// <param name="depth">The element type of the picture that they restore; null if they have units of their own.</param>
+    /// <param name="warn">Is told of every change other than rounding, and clipping to the input's own range.</param>
+    public static NdArray Fit(string path, NdArray result, Type? depth, Action<string> warn) =>
+        ArrayFormats.ByExtension(path) switch
+        {
+            PictureFormat format => InLevels(format, result, depth, warn),
+            TiffFormat or NiftiFormat when depth is not null && depth != typeof(bool) => InType(result, depth),
+            _ => result,
+        };
+
+    private static NdArray InLevels(PictureFormat format, NdArray result, Type? depth, Action<string> warn)
+    {
+        if (result.Shape.Sizes is [_, _, 2 or 4] && !format.HoldsAlpha)
+        {
+            warn($"{format.Name} holds no alpha channel, so it was left out. Use .png or .tif to keep it.");
+            result = Box.Whole(result.Shape).With(2, 0, result.Shape[2] - 1).CutFrom(Axes.Dense(result));
+        }
+
+        return !result.IsComplex && (depth == typeof(byte) || (depth == typeof(ushort) && format.Holds16Bits))
+            ? InType(result, depth)
+            : PngLevels.OfPicture(result, warn, format.Name);
+    }
+
+    private static NdArray InType(NdArray result, Type depth)
+    {
+        StoredType type = StoredType.Of(depth);
+        if (result.ElementType == depth || type.Kind == 'f')
+        {
+            return type.Convert(result);
+        }
+
+        if (result is NdArray<float> { IsComplex: false } singles && type is { Kind: 'u', Size: <= 2 })
+        {
+            return type.Size == 1 ? Samples.Rounded<byte>(singles) : Samples.Rounded<ushort>(singles);
+        }
+
+        NdArray<double> rounded = result.ConvertTo<double>();
+        foreach (ref double value in rounded.Values)
+        {
+            value = Math.Round(value);
+        }
+
+        return type.Convert(rounded);
+    }
+}
