@@ -17,7 +17,7 @@ internal sealed class RecoverCommand : ToolCommand
     private readonly SolverOptions _solver = new();
     private readonly KnowledgeOptions _knowledge = new();
 
-    private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .mat, .tif, .png and others.", "-o")
+    private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .mat, .png and others.", "-o")
     {
         Required = true,
     };

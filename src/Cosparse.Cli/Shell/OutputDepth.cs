@@ -10,7 +10,7 @@ internal static class OutputDepth
     /// <summary>The array to write: in levels, in its input's type, or as it is, by the format.</summary>
     /// <param name="path">The output.</param>
     /// <param name="result">The values, not rounded.</param>
-    /// <param name="depth">The element type of the picture that they restore; null if they have units of their own.</param>
+    /// <param name="depth">The type of the picture that they restore; null if they have their own units.</param>
     /// <param name="warn">Is told of every change other than rounding, and clipping to the input's own range.</param>
     public static NdArray Fit(string path, NdArray result, Type? depth, Action<string> warn) =>
         ArrayFormats.ByExtension(path) switch

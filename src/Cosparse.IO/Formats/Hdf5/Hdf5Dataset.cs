@@ -86,12 +86,18 @@ internal sealed class Hdf5Dataset
         StoredType.Find(kind, type.Size) is StoredType stored ? new(stored, Hdf5Internals.IsBigEndian(type)) : null;
 
     private static bool IsTruth(IEnumerationType type) => type.BaseType.Class == H5DataTypeClass.FixedPoint
-        && type.BaseType.FixedPoint.IsSigned && type.GetMembers<sbyte>().Keys.Order().SequenceEqual(["FALSE", "TRUE"]);
+        && (type.BaseType.FixedPoint.IsSigned ? type.GetMembers<sbyte>().Keys : type.GetMembers<byte>().Keys)
+            .Order().SequenceEqual(["FALSE", "TRUE"]);
 
     private static ulong[] Wide(ReadOnlySpan<int> numbers) => [.. numbers.ToArray().Select(number => (ulong)number)];
 
     private void RequireRoom(double bytes)
     {
+        if (_dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
+        {
+            throw new InvalidDataException($"{Path} is a virtual dataset. Name the file that holds its values.");
+        }
+
         bool isChunked = _dataset.Layout.Class == H5DataLayoutClass.Chunked;
         FileLimits.RequireBytes(bytes, UnwrittenBytes + (isChunked ? FileLimits.Inflated(_file.Length) : _file.Length));
         double chunk =

@@ -127,6 +127,8 @@ internal sealed class Hdf5File : IDisposable
             string words = cause.Message[..Math.Min(cause.Message.Length, MaxCauseLength)].TrimEnd('.');
             throw new InvalidDataException(
                 cause is EndOfStreamException ? "The file is truncated."
+                : cause.Message.StartsWith("Could not find filter", StringComparison.Ordinal)
+                    ? $"The dataset needs the {cause.Message[15..].Split('.')[0]}. Store it with gzip, LZF or none."
                 : cause is SystemException and not (NotSupportedException or InvalidDataException)
                     ? "The HDF5 file is damaged."
                     : $"The HDF5 file is damaged or uses a feature that is not supported ({words}).",

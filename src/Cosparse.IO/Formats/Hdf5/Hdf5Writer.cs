@@ -7,7 +7,7 @@ namespace Cosparse.IO;
 /// <summary>Writes one uncompressed dataset, with complex and Boolean values as h5py knows them.</summary>
 internal static class Hdf5Writer
 {
-    private enum Truth : sbyte
+    private enum Truth : byte
     {
         FALSE,
         TRUE,

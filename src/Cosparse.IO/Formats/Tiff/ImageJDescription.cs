@@ -21,18 +21,7 @@ internal sealed record ImageJDescription(string Text)
 
     public string? Unit => ValueOf("unit");
 
-    /// <summary>Null if the unit is none, or is unknown.</summary>
-    public double? UnitsPerInch => Unit switch
-    {
-        "inch" => 1,
-        "m" or "meter" => 0.0254,
-        "cm" => 2.54,
-        "mm" => 25.4,
-        "um" or "micron" or "microns" or "µm" or @"\u00B5m" or @"\u03BCm" => 25.4e3,
-        "nm" => 25.4e6,
-        "Å" or @"\u00C5" or @"\u212B" => 25.4e7,
-        _ => null,
-    };
+    public double? UnitsPerInch => LengthUnits.PerInch(Unit);
 
     public static ImageJDescription? Of(string text) =>
         text.StartsWith("ImageJ=", StringComparison.Ordinal) ? new(text) : null;

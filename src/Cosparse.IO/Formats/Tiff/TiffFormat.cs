@@ -48,7 +48,8 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         double count = FileLimits.EntriesOf(new Shape(stated));
 
         // Past 4 GB, ImageJ describes only the first page, and the others follow it.
-        bool follow = pages.Length == 1 && count > 1 && first.Samples.Compression == TiffCompression.None;
+        bool follow = pages.Length == 1 && count > 1 && first.Samples.Compression == TiffCompression.None
+            && OmeDescription.Of(first.Description) is null;
         var stack = new Shape(follow || count == pages.Length ? stated : pages.Length > 1 ? [pages.Length] : []);
         FileLimits.RequireBytes(
             follow ? count * first.Samples.StoredBytes
@@ -84,7 +85,7 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         return part;
     }
 
-    /// <summary>The axes that count the pages, where tifffile or ImageJ have noted them in the description.</summary>
+    /// <summary>The axes that count the pages, where tifffile, ImageJ or OME have noted them in the description.</summary>
     private static int[] StatedAxes(TiffPage first)
     {
         static int Number(string word) => int.TryParse(word.Trim(), NumberStyles.None, null, out int size) ? size : 0;
@@ -93,6 +94,11 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         if (ImageJDescription.Of(text) is { } imageJ)
         {
             return [.. imageJ.Stack.Sizes];
+        }
+
+        if (OmeDescription.Of(text) is { } ome)
+        {
+            return ome.Stack(first.Samples.Layout.Shape[2]);
         }
 
         int[] sizes = text.StartsWith('{') && text.Split("\"shape\": [", 2) is [_, string list]

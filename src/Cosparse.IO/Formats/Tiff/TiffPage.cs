@@ -50,6 +50,11 @@ internal sealed class TiffPage
             double? inch = imageJ?.UnitsPerInch
                 ?? _fields[TiffTag.ResolutionUnit] switch { null or 2 => 1, 3 => 2.54, _ => null };
             double? x = inch * _fields.Fraction(TiffTag.XResolution), y = inch * _fields.Fraction(TiffTag.YResolution);
+            if (OmeDescription.Of(Description) is { } ome)
+            {
+                (x, y) = (ome.PixelsPerInch('X') ?? x, ome.PixelsPerInch('Y') ?? y);
+            }
+
             return new()
             {
                 ColourProfile = _fields.Bytes(TiffTag.ColourProfile),
