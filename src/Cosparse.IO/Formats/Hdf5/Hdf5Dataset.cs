@@ -60,6 +60,7 @@ internal sealed class Hdf5Dataset
             () =>
             {
                 RequireRoom(bytes);
+                LzfFilter.Expect(Hdf5Internals.FiltersOf(_dataset), _dataset.Type.Size);
                 using var slabs = new SlabStream(this, Slabs(isTransposed ? box.Reversed() : box).GetEnumerator());
                 return layout.Read(slabs);
             },

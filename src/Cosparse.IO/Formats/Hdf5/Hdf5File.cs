@@ -123,16 +123,23 @@ internal sealed class Hdf5File : IDisposable
         catch (Exception error) when (error is not (InvalidDataException or InvalidInputException
             or EndOfStreamException or OperationCanceledException))
         {
-            Exception cause = error.GetBaseException();
-            string words = cause.Message[..Math.Min(cause.Message.Length, MaxCauseLength)].TrimEnd('.');
-            throw new InvalidDataException(
-                cause is EndOfStreamException ? "The file is truncated."
-                : cause.Message.StartsWith("Could not find filter", StringComparison.Ordinal)
-                    ? $"The dataset needs the {cause.Message[15..].Split('.')[0]}. Store it with gzip, LZF or none."
-                : cause is SystemException and not (NotSupportedException or InvalidDataException)
-                    ? "The HDF5 file is damaged."
-                    : $"The HDF5 file is damaged or uses a feature that is not supported ({words}).",
-                error);
+            throw new InvalidDataException(Explain(error.GetBaseException()), error);
         }
+    }
+
+    private static string Explain(Exception cause)
+    {
+        const string NoFilter = "Could not find filter ";
+        string words = cause.Message[..Math.Min(cause.Message.Length, MaxCauseLength)].TrimEnd('.');
+        return cause switch
+        {
+            EndOfStreamException => "The file is truncated.",
+            _ when words.StartsWith(NoFilter, StringComparison.Ordinal) =>
+                $"The filter {words[NoFilter.Length..].Split('.')[0]} is not supported. Use gzip, LZF or none.",
+            { TargetSite.Name: "SwizzleCoords" } =>
+                "A dataset that grows along a later axis is not read in HDF5's newest layout. Copy it with h5repack.",
+            SystemException and not (NotSupportedException or InvalidDataException) => "The HDF5 file is damaged.",
+            _ => $"The HDF5 file is damaged or uses a feature that is not supported ({words}).",
+        };
     }
 }

@@ -4,16 +4,44 @@ using PureHDF.Filters;
 namespace Cosparse.IO;
 
 /// <summary>The LZF compression that h5py offers, for reading.</summary>
+/// <remarks>
+/// A chunk that LZF cannot shorten, as with noise, is stored without it and marked so. PureHDF takes that mark for the
+/// filter before. So such a chunk arrives here, and its shuffle must be undone here too.
+/// </remarks>
 internal sealed class LzfFilter : IH5Filter
 {
-    public ushort FilterId => 32000;
+    private const ushort Id = 32000, ShuffleId = 2;
+
+    /// <summary>The size of the elements whose bytes were shuffled, or 1, in the dataset that is being read.</summary>
+    [ThreadStatic]
+    private static int _shuffled;
+
+    public ushort FilterId => Id;
 
     public string Name => "lzf";
+
+    /// <summary>Prepares this thread to read a dataset with these filters, in the order that it was written.</summary>
+    public static void Expect(ushort[] filters, int elementSize) => _shuffled = Array.IndexOf(filters, Id) switch
+    {
+        <= 0 => 1,
+        1 when filters[0] == ShuffleId => elementSize,
+        _ => throw new InvalidDataException("LZF after a filter other than shuffle is not supported. Use gzip."),
+    };
 
     public Memory<byte> Filter(FilterInfo info)
     {
         ReadOnlySpan<byte> packed = info.Buffer.Span;
         byte[] chunk = new byte[BoundedDeflateFilter.RoomFor(info)];
+        if (packed.Length == info.ChunkSize)
+        {
+            for (int i = 0, size = Math.Max(1, _shuffled), count = packed.Length / size; i < packed.Length; i++)
+            {
+                chunk[i] = packed[(i % size * count) + (i / size)];
+            }
+
+            return chunk.AsMemory(0, packed.Length);
+        }
+
         int length = 0;
         for (int next = 0; next < packed.Length;)
         {

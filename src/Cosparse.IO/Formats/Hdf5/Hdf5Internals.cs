@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Reflection;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -5,8 +6,8 @@ using PureHDF.VOL.Native;
 namespace Cosparse.IO;
 
 /// <summary>
-/// What PureHDF knows and does not offer, reached by reflection. Its version is pinned, and tests on big-endian and
-/// circular files fail if any of this moves.
+/// What PureHDF knows and does not offer, reached by reflection. Its version is pinned, and tests on big-endian,
+/// filtered and circular files fail if any of this moves.
 /// </summary>
 internal static class Hdf5Internals
 {
@@ -14,6 +15,12 @@ internal static class Hdf5Internals
 
     /// <summary>What tells a group from all others, under whatever name it is linked.</summary>
     public static object AddressOf(NativeObject group) => Get(Get(group, "Reference"), "Value");
+
+    /// <summary>The numbers of a dataset's filters, in the order that they were applied.</summary>
+    public static ushort[] FiltersOf(NativeDataset dataset) => Get(dataset, "InternalFilterPipeline") is { } pipeline
+        ? [.. ((IEnumerable)Get(pipeline, "FilterDescriptions")).Cast<object>()
+            .Select(filter => (ushort)Get(filter, "Identifier"))]
+        : [];
 
     public static bool IsBigEndian(IH5DataType number) => Get(FlagsOf(number), "ByteOrder").ToString() == "BigEndian";
 

@@ -85,7 +85,7 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         return part;
     }
 
-    /// <summary>The axes that count the pages, where tifffile, ImageJ or OME have noted them in the description.</summary>
+    /// <summary>The axes that count the pages, where the description of tifffile, ImageJ or OME has them.</summary>
     private static int[] StatedAxes(TiffPage first)
     {
         static int Number(string word) => int.TryParse(word.Trim(), NumberStyles.None, null, out int size) ? size : 0;
