@@ -2,7 +2,6 @@ using System.Text.Json;
 using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Numerics;
-using Cosparse.Solvers;
 
 namespace Cosparse.Cli.Tests;
 
@@ -153,28 +152,14 @@ public sealed class LearnTests : ToolTest
         new NdArray<int>(shape, [.. Enumerable.Range(0, shape.Count).Select(i => i / 5 * (i / 7) % 251 * gain)])
             .ConvertTo<T>();
 
-    private byte[] BytesOf(string name) => File.ReadAllBytes(Folder[name]);
-
     /// <summary>Runs the training of <see cref="Learn"/> with checkpoints, and ends it after 10 iterations.</summary>
     private void Interrupt(bool isKilled = false)
     {
-        var invocation = new Invocation(null, new(), 0, new EndAt(10, isKilled), default);
+        var invocation = new Invocation(null, new(), 0, null, default);
         var training = new GoalTraining(
             new() { PatchSize = 3, PatchCount = 1000, MaxIterations = 30 },
             new PictureFiles([Folder["in"]]).Read(invocation).Select(each => each.Grey),
             default);
-        var checkpoint = new TrainingCheckpoint(Folder["m.npz.checkpoint"], seconds: isKilled ? 0 : 1e9);
-        Assert.NotNull(Record.Exception(() => checkpoint.Complete(training, invocation)));
-    }
-
-    private sealed class EndAt(int iteration, bool isKilled) : IProgress<SolverProgress>
-    {
-        public void Report(SolverProgress value)
-        {
-            if (value.Iterations == iteration)
-            {
-                throw isKilled ? new InvalidOperationException() : new OperationCanceledException();
-            }
-        }
+        Interruption.Of(training, Folder["m.npz.checkpoint"], isKilled);
     }
 }

@@ -51,5 +51,7 @@ public abstract class ToolTest : IDisposable
 
     protected void Save(string name, NdArray array) => ArrayFile.Write(Folder[name], array);
 
+    protected byte[] BytesOf(string name) => File.ReadAllBytes(Folder[name]);
+
     protected sealed record Ending(int Code, string Output, string Error);
 }

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Numerics;
 using Cosparse.IO;
+using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
 using Cosparse.Tasks;
+using Option = System.CommandLine.Option;
 
 namespace Cosparse.Cli;
 
@@ -16,6 +18,9 @@ internal sealed class RecoverCommand : ToolCommand
     private readonly AnalysisOptions _analysis = new();
     private readonly SolverOptions _solver = new();
     private readonly KnowledgeOptions _knowledge = new();
+
+    private readonly ModelOption _model = new(
+        "For a real picture: a learned prior in place of --analysis and --solver. Give --noise if there is any.");
 
     private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .mat, .png and others.", "-o")
     {
@@ -31,8 +36,7 @@ internal sealed class RecoverCommand : ToolCommand
         : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
     {
         Add(_data);
-        AddOptions(
-            [_output, .. _measurement.All, .. _analysis.All, .. _knowledge.All, .. _solver.All, _variance, _precision]);
+        AddOptions([_output, .. _measurement.All, .. _knowledge.All, _model.Option, .. SolvingOptions]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -40,14 +44,18 @@ internal sealed class RecoverCommand : ToolCommand
         "recover cosparse-demo/kspace.npy --fourier-mask cosparse-demo/mask.npy --real -o x.npy",
         "recover data.mat:y --matrix data.mat:M --analysis data.mat:Omega --solver gap -o x.mat",
         "recover y.npy --matrix M.npz --shape 64x64 --bounds 0:1 --noise 0.01 -o x.npy --plot x.png",
+        "recover kspace.npy --fourier-mask mask.npy --real --model cascade -o x.png",
         "recover counts.npy --matrix M.npy --loss poisson -o x.npy --variance v.npy",
         "recover noisy.png --solver l1 --weight 12 -o smooth.png",
     ];
 
+    /// <summary>The options that a model takes the place of.</summary>
+    private Option[] SolvingOptions => [.. _analysis.All, .. _solver.All, _variance, _precision];
+
     protected override Outcome Run(Invocation invocation) =>
-        _precision.Choice(invocation.Parsed, "double", "single") == "double"
-            ? Run<double>(invocation)
-            : Run<float>(invocation);
+        _model.Read(invocation.Parsed) is { } model ? Run(invocation, model)
+        : _precision.Choice(invocation.Parsed, "double", "single") == "double" ? Run<double>(invocation)
+        : Run<float>(invocation);
 
     private Outcome Run<T>(Invocation invocation)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -89,11 +97,35 @@ internal sealed class RecoverCommand : ToolCommand
             sources, () => Solution.Of(solver, knowledge.Of(new Problem<T>(measurement, analysis, y)), invocation));
         Solution solution = hasChannels ? Solution.ByChannel(data.Array, Solve) : Solve(data.Array);
 
+        return Conclude(invocation, data, given is null, solution, warnings);
+    }
+
+    private Outcome Run(Invocation invocation, PictureModel model)
+    {
+        ParseResult parsed = invocation.Parsed;
+        if (Array.Find(SolvingOptions, option => parsed.GetResult(option) is { Implicit: false }) is { } other)
+        {
+            throw new InvalidInputException($"--model cannot be combined with {other.Name}. Leave one out.");
+        }
+
+        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), invocation);
+        invocation.Outputs.ReserveArray(_output.Text(parsed)!);
+        List<string> warnings = [];
+        var data = Input.Read(parsed.GetRequiredValue(_data));
+        LinearOperator<float>? given = _measurement.Read<float>(parsed, data.Array.Shape, warnings.Add);
+        Solution solution =
+            Input.Concerning([data.Source, .. _measurement.Sources(parsed)], () => recovery.Solve(given, data.Array));
+        return Conclude(invocation, data, given is null, solution, warnings);
+    }
+
+    private Outcome Conclude(Invocation invocation, Input data, bool isDirect, Solution solution, List<string> warnings)
+    {
+        string output = _output.Text(invocation.Parsed)!;
         warnings.AddRange(solution.Warnings);
-        Type? depth = given is null ? data.Array.ElementType : null;
-        ArrayMetadata metadata = given is null ? data.Metadata : ArrayMetadata.None;
+        Type? depth = isDirect ? data.Array.ElementType : null;
+        ArrayMetadata metadata = isDirect ? data.Metadata : ArrayMetadata.None;
         invocation.Outputs.Add(output, OutputDepth.Fit(output, solution.Estimate, depth, warnings.Add), metadata);
-        if (variance is not null && solution.Variance is { } map)
+        if (_variance.Text(invocation.Parsed) is string variance && solution.Variance is { } map)
         {
             invocation.Outputs.Add(variance, OutputDepth.Fit(variance, map, null, warnings.Add), metadata);
         }

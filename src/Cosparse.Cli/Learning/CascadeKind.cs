@@ -8,6 +8,9 @@ namespace Cosparse.Cli;
 /// <summary>The cascade for <c>learn</c>: its options, and what is told of the model.</summary>
 internal sealed class CascadeKind : ModelKind
 {
+    // With fewer, a long run learns the pictures by heart.
+    private const int LeastPixelsPerWeight = 3;
+
     private static readonly CascadeLearner Usual = new();
 
     private readonly ValueOption _from = new(
@@ -60,6 +63,26 @@ internal sealed class CascadeKind : ModelKind
             .Add("converged", true)
             .Add("iterations", training.Iterations)
             .Add("loss", training.Losses[^1]);
-        return (model, new(report, [], () => Exhibits.Draw([])));
+        double[] stretches = [.. training.Losses.Select((_, i) => (i + 0.5) * training.HistoryStep)];
+        var losses = new Chart("Loss", "iteration", "", [new("Loss", stretches, [.. training.Losses])]);
+        return (model, new(report, [.. WarningsOf(training, model)], () => Exhibits.Draw(
+            [.. CascadeSheet.Of(model), losses]))
+        {
+            Answer = () =>
+            [
+                $"Cascade  {model.Layout.Steps} steps of {model.Layout.Filters} filters, " +
+                    $"from {training.PixelCount / 1e6:G3} megapixels",
+                $"Loss     {training.Losses[0]:F3} at first, {training.Losses[^1]:F3} at last",
+            ],
+        });
+    }
+
+    private static IEnumerable<string> WarningsOf(CascadeTraining training, CascadeModel model)
+    {
+        if (training.PixelCount < LeastPixelsPerWeight * model.Layout.Count)
+        {
+            yield return $"{training.PixelCount} pixels are few for {model.Layout.Count} weights, which may not suit " +
+                "other pictures. Add pictures, or keep the run short with --from cascade.";
+        }
     }
 }

@@ -41,6 +41,14 @@ internal sealed record Solution(NdArray Estimate, string Solver, bool Converged,
         };
     }
 
+    public static Solution Of(Restoration result) =>
+        new(result.Picture, result.Model, result.Converged, result.Iterations, result.Residual)
+        {
+            Parameters =
+                [new("sigma", result.Noise), .. result.Parameters.Select(each => new Parameter(each.Key, each.Value))],
+            Warnings = result.Warnings,
+        };
+
     /// <summary>Solves each colour of a picture on its own, and keeps its alpha as it is.</summary>
     public static Solution ByChannel(NdArray picture, Func<NdArray, Solution> solve)
     {

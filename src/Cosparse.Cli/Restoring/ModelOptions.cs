@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cosparse.Learning;
 using Cosparse.Tasks;
 using Option = System.CommandLine.Option;
 
@@ -8,17 +7,10 @@ namespace Cosparse.Cli;
 /// <summary>The options that choose a model of pictures and its settings.</summary>
 internal sealed class ModelOptions
 {
-    private static readonly Dictionary<string, Func<PictureModel>> Bundled = new()
-    {
-        ["goal"] = () => PictureModel.Goal,
-    };
-
     private readonly ValueOption _sigma = new(
         "--sigma", "S", "The noise's standard deviation, in the picture's units; 0 for none. Default: estimated.");
 
-    private readonly ValueOption _model = new(
-        "--model", "M", $"{string.Join(", ", Bundled.Keys)}, or a file from learn. Default: the best for the task.");
-
+    private readonly ModelOption _model = new("Default: the best for the task.");
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "The result is in this range; ends are optional.");
     private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations.");
     private readonly ValueOption _weight = new("--weight", "W", "For goal: the penalty's weight. More is smoother.");
@@ -29,7 +21,7 @@ internal sealed class ModelOptions
     private readonly ValueOption _smoothing = new("--smoothing", "V", "For goal: V in the penalty, in squared units.");
     private readonly ValueOption _stride = new("--stride", "N", "For goal: the step between patches. Default: 1.");
 
-    public Option[] All => [_sigma, _model, _bounds, _iterations, _weight, _exponent, _smoothing, _stride];
+    public Option[] All => [_sigma, _model.Option, _bounds, _iterations, _weight, _exponent, _smoothing, _stride];
 
     public RestoreOptions Read(ParseResult parsed) => new()
     {
@@ -40,11 +32,6 @@ internal sealed class ModelOptions
         Exponent = _exponent.Number(parsed, allowZero: false),
         Smoothing = _smoothing.Number(parsed, allowZero: false),
         Stride = _stride.Integer(parsed, least: 1),
-        Model = _model.Text(parsed) is string word ? ModelOf(word) : null,
+        Model = _model.Read(parsed),
     };
-
-    private PictureModel ModelOf(string word) =>
-        Bundled.TryGetValue(word, out Func<PictureModel>? bundled) ? bundled()
-        : Path.Exists(word) ? PictureModel.Load(word)
-        : throw _model.Invalid(word, $"{string.Join(", ", Bundled.Keys)} or a file that exists");
 }

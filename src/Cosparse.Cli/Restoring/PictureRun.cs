@@ -105,12 +105,13 @@ internal sealed class PictureRun(string source, PageReader pages, PictureJob job
 
     private Report ToReport(Restoration shown)
     {
-        Report report = new Solution(shown.Picture, shown.Model, _tally.Converged, _tally.Iterations, _tally.Residual)
+        Solution whole = Solution.Of(shown) with
         {
-            Parameters =
-                [new("sigma", shown.Noise), .. shown.Parameters.Select(p => new Solution.Parameter(p.Key, p.Value))],
-            Warnings = [],
-        }.ToReport();
+            Converged = _tally.Converged,
+            Iterations = _tally.Iterations,
+            Residual = _tally.Residual,
+        };
+        Report report = whole.ToReport();
         return pages.Count == 1 ? report : report.Add("pages", pages.Count);
     }
 

@@ -16,7 +16,9 @@ public sealed record CascadeLearner
 
     private const int PatchSize = 6, MostBatch = 256;
 
-    /// <summary>A model to go on from, such as <see cref="PictureModel.Cascade"/>. By default it starts afresh.</summary>
+    /// <summary>
+    /// A model to go on from, such as <see cref="PictureModel.Cascade"/>. By default it starts afresh.
+    /// </summary>
     public CascadeModel? Start { get; init; }
 
     /// <summary>
@@ -79,10 +81,18 @@ public sealed record CascadeLearner
         return training.ToModel();
     }
 
-    internal CascadeLayout Layout() => Start is null
-        ? new([.. (Levels ?? UsualLevels).Select(digit => digit - '0')], PatchSize, FilterCount ?? UsualFilters, FilterCount ?? UsualFilters)
-        : Levels is null && FilterCount is null ? Start.Layout
-        : throw new InvalidInputException("A cascade that goes on from another keeps its levels and filters.");
+    internal CascadeLayout Layout()
+    {
+        if (Start is not null)
+        {
+            return Levels is null && FilterCount is null
+                ? Start.Layout
+                : throw new InvalidInputException("A cascade that goes on from another keeps its levels and filters.");
+        }
+
+        int filters = FilterCount ?? UsualFilters;
+        return new([.. (Levels ?? UsualLevels).Select(digit => digit - '0')], PatchSize, filters, filters);
+    }
 
     internal JsonObject Describe(CascadeLayout layout, CropSource crops) => new()
     {

@@ -3,9 +3,9 @@ using Cosparse.Numerics;
 namespace Cosparse.Learning;
 
 /// <summary>
-/// A cascade of analysis steps x ← x − λ(x − y) − Ωᵀφ(Ωx), trained end to end to remove noise. Each step has its own
-/// filters, and penalises their coefficients in learned groups. It sees a picture in units of the noise level, through
-/// filters that sum to zero, so it assumes no range of values.
+/// A cascade of analysis steps x ← x − λ(x − y) − Ωᵀφ(Ωx), trained end to end to remove noise.
+/// Each step has its own filters, and penalises their coefficients in learned groups. It sees a picture in units of the
+/// noise level, through filters that sum to zero, so it assumes no range of values.
 /// </summary>
 public sealed class CascadeModel : PictureModel
 {
@@ -13,7 +13,9 @@ public sealed class CascadeModel : PictureModel
 
     /// <summary>The names of the arrays in a file, in the order of <see cref="Part"/>.</summary>
     private static readonly string[] Names =
-        ["analysis", "grouping", "gating", "synthesis", "neighbours", "across", "group_bias", "own", "gate_bias", "data"];
+    [
+        "analysis", "grouping", "gating", "synthesis", "neighbours", "across", "group_bias", "own", "gate_bias", "data",
+    ];
 
     // No training gives more, and below this no sum overflows.
     private const double MostWeight = 1e3;
@@ -71,7 +73,8 @@ public sealed class CascadeModel : PictureModel
             levels[step] = float.IsInteger(stored[step]) ? (int)stored[step] : -1;
         }
 
-        Shape analysis = file.Get<float>("analysis", rank: 3).Shape, grouping = file.Get<float>("grouping", rank: 3).Shape;
+        Shape analysis = file.Get<float>("analysis", rank: 3).Shape;
+        Shape grouping = file.Get<float>("grouping", rank: 3).Shape;
         try
         {
             return new(levels, (int)Math.Sqrt(analysis[1]), analysis[2], grouping[2]);

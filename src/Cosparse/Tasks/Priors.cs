@@ -8,17 +8,18 @@ internal static class Priors
     /// <summary>The model of each task when none is given.</summary>
     private static readonly Dictionary<PictureTask, Func<PictureModel>> Defaults = new()
     {
-        [PictureTask.Denoise] = () => PictureModel.Goal,
-        [PictureTask.Inpaint] = () => PictureModel.Goal,
-        [PictureTask.Upscale] = () => PictureModel.Goal,
-        [PictureTask.Deblur] = () => PictureModel.Goal,
-        [PictureTask.Recover] = () => PictureModel.Goal,
+        [PictureTask.Denoise] = () => PictureModel.Cascade,
+        [PictureTask.Inpaint] = () => PictureModel.Cascade,
+        [PictureTask.Upscale] = () => PictureModel.Cascade,
+        [PictureTask.Deblur] = () => PictureModel.Cascade,
+        [PictureTask.Recover] = () => PictureModel.Cascade,
     };
 
     public static IPicturePrior For(PictureTask task, RestoreOptions options) =>
         (options.Model ?? (options.HasGoalSettings ? PictureModel.Goal : Defaults[task]())) switch
         {
             GoalModel goal => new GoalPrior(goal, options),
+            CascadeModel cascade => new CascadePrior(cascade, options),
             _ => throw new InvalidInputException("This kind of model cannot restore pictures."),
         };
 }

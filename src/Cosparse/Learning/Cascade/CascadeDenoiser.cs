@@ -11,6 +11,8 @@ internal sealed class CascadeDenoiser
     /// <summary>The most side of a tile, with its margins. That bounds the memory at about 200 MB.</summary>
     public const int UsualTile = 1024;
 
+    public const int Turns = 4;
+
     private const int Margin = 48;
 
     private readonly CascadePass _pass;
@@ -27,10 +29,14 @@ internal sealed class CascadeDenoiser
     }
 
     /// <summary>Removes white noise of a level above zero. The result must not overlap the picture.</summary>
+    /// <remarks>
+    /// Each of <see cref="Turns"/> turns shows the cascade another mirror image, and so leaves another error.
+    /// </remarks>
     public void Denoise(
         ReadOnlySpan<float> picture,
         double sigma,
         Span<float> result,
+        int turn = 0,
         Action<double>? progress = null,
         CancellationToken cancellation = default)
     {
@@ -39,7 +45,9 @@ internal sealed class CascadeDenoiser
             progress?.Invoke((double)tile / tiles);
             (int i, int j) = Math.DivRem(tile, _across.Count);
             Cut(picture, _down.Start(i), _across.Start(j), 1 / sigma);
+            Flip(_y, turn);
             _pass.Run(_y, _x, cancellation);
+            Flip(_x, turn);
 
             (int left, int right) = _across.Kept(j);
             (int top, int bottom) = _down.Kept(i);
@@ -49,6 +57,19 @@ internal sealed class CascadeDenoiser
                 Span<float> target = result.Slice((row * _across.Length) + left, right - left);
                 Vectors<float>.Scale(sigma, _x.Span.Slice(from, target.Length), target);
             }
+        }
+    }
+
+    private void Flip(Span<float> tile, int turn)
+    {
+        if ((turn & 1) != 0)
+        {
+            tile.Reverse();
+        }
+
+        for (int start = 0; (turn & 2) != 0 && start < tile.Length; start += _pass.Width)
+        {
+            tile.Slice(start, _pass.Width).Reverse();
         }
     }
 

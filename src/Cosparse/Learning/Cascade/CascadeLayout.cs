@@ -57,7 +57,9 @@ internal sealed class CascadeLayout
     {
         Require(levels.Length is >= 1 and <= MostSteps, $"1 to {MostSteps} steps");
         Require(levels.All(level => level is >= 0 and <= MostLevel), $"levels from 0 to {MostLevel}");
-        Require(patchSize is >= 4 and <= MostPatchSize && patchSize % 2 == 0, $"an even patch size from 4 to {MostPatchSize}");
+        Require(
+            patchSize is >= 4 and <= MostPatchSize && patchSize % 2 == 0,
+            $"an even patch size from 4 to {MostPatchSize}");
         Require(IsWidth(filters), $"a multiple of {Lanes} filters, at most {MostWidth}");
         Require(IsWidth(groups), $"a multiple of {Lanes} groups, at most {MostWidth}");
         (_levels, PatchSize, Filters, Groups) = (levels, patchSize, filters, groups);

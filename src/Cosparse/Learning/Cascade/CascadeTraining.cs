@@ -13,7 +13,7 @@ internal sealed class CascadeTraining : Training
     private const int WarmupSteps = 100, HistoryPoints = 200;
 
     // The rate falls to zero over this last share of the run.
-    private const double Decay = 0.7;
+    private const double Decay = 0.5;
 
     // Biases and other single weights are of the order of 1, and the matrices' entries are smaller.
     private const double VectorRate = 3;
@@ -91,7 +91,8 @@ internal sealed class CascadeTraining : Training
             where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
         {
             Span<T> values = checkpoint.Get<T>(name, rank: 1).Values;
-            values.CopyTo(values.Length == target.Length ? target : throw ModelFile.Damaged($"'{name}' has the wrong length"));
+            values.CopyTo(
+                values.Length == target.Length ? target : throw ModelFile.Damaged($"'{name}' has the wrong length"));
         }
     }
 
@@ -184,7 +185,8 @@ internal sealed class CascadeTraining : Training
             float[] gradient = run._gradients[block];
             Array.Clear(gradient);
             double floor = UsualError(sigma);
-            run._losses[block] = (float)(loss.Evaluate<TV>(run._weights, noisy, clean, floor, gradient) - Math.Log(2 * floor));
+            double value = loss.Evaluate<TV>(run._weights, noisy, clean, floor, gradient);
+            run._losses[block] = (float)(value - Math.Log(2 * floor));
             run._idle.Add(loss);
         }
     }
@@ -195,7 +197,8 @@ internal sealed class CascadeTraining : Training
         {
             (Part part, int step, Soap soap) = run._optimisers[block];
             int number = run._iterations, all = run._learner.Iterations;
-            double rate = run._learner.RateInUse * Math.Min(1, (double)number / Math.Min(WarmupSteps, Blocks.Count(all, 20)))
+            double rate = run._learner.RateInUse
+                * Math.Min(1, (double)number / Math.Min(WarmupSteps, Blocks.Count(all, 20)))
                 * Math.Min(1, (all - number + 1) / (Decay * all))
                 * (part is >= Part.Neighbours and not Part.Data ? VectorRate : 1);
             Range range = run._layout.Of(part, step);

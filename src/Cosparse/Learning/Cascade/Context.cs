@@ -18,7 +18,8 @@ internal static class Context<T, TV>
         MatrixSpan<T> own = maps.Own.Band(row, 1);
         for (int i = 0; maps.Last.Exists && i < 3; i++)
         {
-            AddNeighbours(weights[Part.Neighbours].Block(3 * i, 0, 3, own.Columns), maps.Last.Nearest(row + i - 1), own);
+            MatrixSpan<T> taps = weights[Part.Neighbours].Block(3 * i, 0, 3, own.Columns);
+            AddNeighbours(taps, maps.Last.Nearest(row + i - 1), own);
         }
 
         var link = new Link(maps);
@@ -46,7 +47,8 @@ internal static class Context<T, TV>
         var link = new Link(maps);
         for (int i = 0; i < link.Terms; i++)
         {
-            MatrixSpan<T> source = maps.Across.Band(link.Row(row, i), 1), slope = slopes.Across.Band(link.Row(row, i), 1);
+            MatrixSpan<T> source = maps.Across.Band(link.Row(row, i), 1);
+            MatrixSpan<T> slope = slopes.Across.Band(link.Row(row, i), 1);
             BackwardAcross(weights[Part.Across], source, own, link, i, gradient[Part.Across], slope);
         }
     }
@@ -61,7 +63,8 @@ internal static class Context<T, TV>
             for (int j = 0; j < own.Rows; j++)
             {
                 TV right = TV.Load(in source.RowOrLast(j + 1), g), sum = TV.Load(in own[j, 0], g);
-                TV.MultiplyAdd(a, left, TV.MultiplyAdd(b, centre, TV.MultiplyAdd(c, right, sum))).Store(ref own[j, 0], g);
+                sum = TV.MultiplyAdd(a, left, TV.MultiplyAdd(b, centre, TV.MultiplyAdd(c, right, sum)));
+                sum.Store(ref own[j, 0], g);
                 (left, centre) = (centre, right);
             }
         }
@@ -138,7 +141,9 @@ internal static class Context<T, TV>
         }
     }
 
-    /// <summary>The patches one level away that lie at a patch's place: one coarser, or the mean of four finer.</summary>
+    /// <summary>
+    /// The patches one level away that lie at a patch's place: one coarser, or the mean of four finer.
+    /// </summary>
     private readonly struct Link(StepMaps<T> maps)
     {
         public int Terms { get; } = !maps.Across.Exists ? 0 : maps.Across.Rows < maps.Own.Rows ? 1 : 4;

@@ -1,6 +1,6 @@
 using Cosparse.Numerics;
-namespace Cosparse.Learning;
 
+namespace Cosparse.Learning;
 
 /// <summary>Where training starts: every step gently shrinks the cosine transform of its patches.</summary>
 internal static class FirstWeights
@@ -41,7 +41,9 @@ internal static class FirstWeights
         return all;
     }
 
-    /// <summary>Sets as many filters as there are cosines, from the lowest frequency up. The rest stay random.</summary>
+    /// <summary>
+    /// Sets as many filters as there are cosines, from the lowest frequency up. The rest stay random.
+    /// </summary>
     private static void SetCosines(MatrixSpan<float> filters, int size)
     {
         int[] order = [.. Enumerable.Range(1, filters.Rows - 1).OrderBy(i => double.Hypot(i / size, i % size))];

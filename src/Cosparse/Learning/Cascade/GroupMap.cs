@@ -21,7 +21,9 @@ internal readonly struct GroupMap<T>(PatchPlane<T> plane, int groups)
     public MatrixSpan<T> Band(int firstRow, int count) =>
         new(_entries.Span[(firstRow * _columns * groups)..], count * _columns, groups);
 
-    /// <summary>A row of the map, or the nearest for one beyond the border, as a matrix with a row for each patch.</summary>
+    /// <summary>
+    /// A row of the map, or the nearest for one beyond the border, as a matrix with a row for each patch.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public MatrixSpan<T> Nearest(int row) => Band(Math.Clamp(row, 0, Rows - 1), 1);
 }

@@ -46,7 +46,8 @@ internal sealed class PatchPlane<T>
             Vectors<T>.Scale(double.CreateTruncating(weight), picture.Slice((row << level) * width, width), sum);
             for (int i = 1; i < 1 << level; i++)
             {
-                Vectors<T>.AddScaled(double.CreateTruncating(weight), picture.Slice(((row << level) + i) * width, width), sum);
+                ReadOnlySpan<T> next = picture.Slice(((row << level) + i) * width, width);
+                Vectors<T>.AddScaled(double.CreateTruncating(weight), next, sum);
             }
 
             for (int halved = 1; halved <= level; halved++)
@@ -131,7 +132,8 @@ internal sealed class PatchPlane<T>
                 {
                     if (typeof(TVisit) == typeof(Copying))
                     {
-                        Unsafe.As<T, Pair>(ref Unsafe.Add(ref entry, j)) = Unsafe.As<T, Pair>(ref Unsafe.Add(ref pixel, i));
+                        Unsafe.As<T, Pair>(ref Unsafe.Add(ref entry, j)) =
+                            Unsafe.As<T, Pair>(ref Unsafe.Add(ref pixel, i));
                     }
                     else
                     {
@@ -143,7 +145,9 @@ internal sealed class PatchPlane<T>
         }
     }
 
-    /// <summary>The padded index of one of the border's entries along an axis, and of the entry that it repeats.</summary>
+    /// <summary>
+    /// The padded index of one of the border's entries along an axis, and of the entry that it repeats.
+    /// </summary>
     private (int Outside, int Inside) Mirrored(int edge, int length)
     {
         int outside = edge < _margin ? edge : length + edge;

@@ -3,7 +3,9 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Learning;
 
-/// <summary>What a step works out for a band of patches, a row for each. The gradient has one of the same form.</summary>
+/// <summary>
+/// What a step works out for a band of patches, a row for each. The gradient has one of the same form.
+/// </summary>
 internal readonly ref struct StepBand<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

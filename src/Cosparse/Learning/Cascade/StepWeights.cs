@@ -12,7 +12,9 @@ internal readonly ref struct StepWeights<T>(CascadeLayout layout, Span<T> all, i
     public MatrixSpan<T> this[Part part] =>
         new(_all[layout.Of(part, step)], layout.Shape(part).Rows, layout.Shape(part).Columns);
 
-    /// <summary>x ← x − λ(x − y) − Ωᵀφ, given the sum over patches that <see cref="CascadeStep{T, TV}"/> made.</summary>
+    /// <summary>
+    /// x ← x − λ(x − y) − Ωᵀφ, given the sum over patches that <see cref="CascadeStep{T, TV}"/> made.
+    /// </summary>
     public void Advance(Span<T> x, ReadOnlySpan<T> y, PatchPlane<T> push)
     {
         double lambda = double.CreateTruncating(this[Part.Data][0, 0]);

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using Cosparse.Numerics;
 
 namespace Cosparse.Learning;
@@ -58,13 +56,13 @@ internal sealed class PatchSample(int side, int capacity, bool removeMean, Seede
     /// <summary>A fingerprint of the patches, in hexadecimal.</summary>
     public string Digest()
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var fingerprint = new Fingerprint();
         foreach (Aligned<float> group in _groups)
         {
-            hash.AppendData(MemoryMarshal.AsBytes(group.Span));
+            fingerprint.Add(group.Span);
         }
 
-        return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
+        return fingerprint.ToString();
     }
 
     private long NextGap() => _chance < 1 ? (long)(Math.Log(random.NextDouble()) / Math.Log(1 - _chance)) : 0;
