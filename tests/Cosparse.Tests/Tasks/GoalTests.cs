@@ -91,6 +91,22 @@ public sealed class GoalTests
         Assert.Contains("still changing", Assert.Single(result.Warnings));
     }
 
+    /// <summary>A flat guide keeps only the patches' means, and a loud one everything.</summary>
+    [Fact]
+    public void GuidedShrinkageKeepsWhatItsGuideShows()
+    {
+        var shape = new Shape(20, 23);
+        float[] y = new SeededRandom(1).Gaussian<float>(shape.Count), flat = new float[y.Length], loud = [.. y];
+        var shrinkage = new GuidedShrinkage(Model, shape);
+        shrinkage.Refine(y, 1, flat, CancellationToken.None);
+        shrinkage.Refine(y, 1e-5, loud, CancellationToken.None);
+
+        static int Shared(int distance) => Math.Max(0, 8 - Math.Abs(distance));
+        double means = y.Select((value, i) => value * Shared((i / 23) - 10) * Shared((i % 23) - 11)).Sum() / 4096;
+        Assert.Equal(0.65 * means, flat[(10 * 23) + 11], 1e-3);
+        Assert.InRange(Vectors<float>.Distance(y, loud), 0, 1e-3);
+    }
+
     [Fact]
     public void AStrideCostsSomeQuality()
     {

@@ -39,7 +39,9 @@ internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double Lea
 
         PatchPenalty penalty = AsGiven(options, usual, problem.Unit);
         double damping = StiffShare * atoms * 2 * penalty.StiffnessAt(knee);
-        double moving = problem is { Task: PictureTask.Inpaint, Noise: 0 } ? lost : 1;
+
+        // In exact inpainting only the holes move, and the few pixels on edges among them settle last.
+        double moving = problem is { Task: PictureTask.Inpaint, Noise: 0 } ? lost / 8 : 1;
         double leastMove = LeastMovePerKnee * knee * Math.Sqrt(moving * problem.Start.Length);
         return new(penalty, Math.Max(damping, 1e-6), leastMove);
     }

@@ -32,6 +32,12 @@ internal sealed class GoalPrior(GoalModel model, RestoreOptions options) : IPict
             iterations++;
         }
 
+        if (problem is { Task: PictureTask.Denoise, Noise: > 0 } && options.Exponent is null && patches.Stride == 1)
+        {
+            var shrinkage = new GuidedShrinkage(model, problem.Canvas);
+            shrinkage.Refine(problem.Data, problem.Noise, x, problem.Call.Cancellation);
+        }
+
         return new(x, iterations, smallSteps == SettlingSteps) { Parameters = plan.Describe(problem.Unit) };
     }
 }

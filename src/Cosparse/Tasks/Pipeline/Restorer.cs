@@ -90,10 +90,11 @@ internal sealed class Restorer(
         if (missing is null)
         {
             var tiling = new Tiling(problem.Canvas, problem.Call.Options.TileSide);
-            PlaneResult denoised = tiling.Restore(problem.Stage, tile => prior.Restore(
-                problem.Denoising(tiling.Shape, tile.Window.Cut(problem.Data, problem.Canvas[1]))
-                    with
-                { Stage = tile.Stage }));
+            PlaneResult denoised = tiling.Restore(problem.Stage, tile =>
+            {
+                float[] pixels = tile.Window.Cut(problem.Data, problem.Canvas[1]);
+                return prior.Restore(problem.Denoising(tiling.Shape, pixels) with { Stage = tile.Stage });
+            });
             return (denoised, problem.ResidualOf(denoised.Estimate));
         }
 
