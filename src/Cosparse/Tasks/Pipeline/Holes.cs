@@ -61,16 +61,16 @@ internal static class Holes
     }
 
     private static PlaneResult Fill(IPicturePrior prior, PlaneProblem whole, HoledPlane plane, float[] start) =>
-        plane.Missing.Contains(true)
-            ? prior.Restore(whole with
+        whole.IsExact && !plane.Missing.Contains(true)
+            ? new(start)
+            : prior.Restore(whole with
             {
                 Task = PictureTask.Inpaint,
                 Measurement = Dropping(plane.Shape, plane.Missing),
                 Data = plane.Values,
                 Missing = plane.Missing,
                 Start = start,
-            })
-            : whole.IsExact ? new(start) : prior.Restore(whole.Denoising(plane.Shape, plane.Values));
+            });
 
     /// <summary>Finds the largest square that ends at each pixel, row by row.</summary>
     [MethodImpl(Kernel.Hot)]
