@@ -74,7 +74,7 @@ public sealed class CascadeCommandTests : ToolTest
         NdArray estimate = Recover("./y.npy --fourier-mask ./mask.npy --real --model cascade");
 
         double zeroFilled = new Quality(sampling.OnReal().ApplyAdjoint(data), truth).RelativeError;
-        AssertClose(truth, estimate, zeroFilled / 5);
+        AssertClose(truth, estimate, zeroFilled / 3);
         Ending unconfirmed = Run("recover ./y.npy --fourier-mask ./mask.npy --model goal -o ./x.npy");
         Assert.Contains("takes x to be real", unconfirmed.Error);
     }

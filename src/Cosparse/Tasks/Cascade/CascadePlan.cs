@@ -24,9 +24,10 @@ internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, 
     public double Memory { get; init; } = 0.5;
 
     /// <summary>The weight of the last estimate against the data, when both are equally noisy.</summary>
-    public double Trust { get; init; } = 0.25;
+    public double Trust { get; init; } = 0.18;
 
     /// <summary>The least level that a pass is told, as a multiple of the <see cref="PassedNoise"/>.</summary>
+    /// <remarks>A blur gathers that noise in a few frequencies, where it is stronger than on average.</remarks>
     public double Caution { get; init; } = 1;
 
     public static CascadePlan For(PlaneProblem problem, int? passes)
@@ -34,8 +35,8 @@ internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, 
         CascadePlan plan = problem.Task switch
         {
             PictureTask.Inpaint => Inpainting(problem, Depth(problem.Missing!, problem.Canvas[1])),
-            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17),
-            PictureTask.Deblur => Falling(problem, 8, 0.35, 0.08),
+            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17) with { Caution = 1.4 },
+            PictureTask.Deblur => Falling(problem, 8, 0.35, 0.08) with { Caution = 1.4 },
             _ when problem.Noise > 0 => Falling(problem, 12, 0.67, 0.17),
             _ => Falling(problem, 24, 0.67, 0.17) with { Memory = 0.9, Momentum = 0.2 },
         };
