@@ -52,14 +52,45 @@ public sealed class MatTests
     }
 
     [Theory]
-    [InlineData("testdouble_4.2c_SOL2.mat", "version 4")]
-    [InlineData("testhdf5_7.4_GLNX86.mat", "version 7.3")]
-    public void RefusesOtherVersionsAndSaysWhatToDo(string file, string version)
+    [InlineData("double")]
+    [InlineData("complex")]
+    [InlineData("matrix")]
+    [InlineData("minus")]
+    [InlineData("sparse")]
+    [InlineData("sparsecomplex")]
+    public void MatlabsVersion4GivesWhatItsVersion5Does(string name) => Assert.InRange(
+        Samples.Distance(
+            ArrayFile.Read(PublicData.PathOf($"formats/mat/test{name}_7.4_GLNX86.mat")),
+            ArrayFile.Read(PublicData.PathOf($"formats/mat/test{name}_4.2c_SOL2.mat"))),
+        0,
+        1e-15);
+
+    [Fact]
+    public void MatlabsVersion73GivesWhatItsVersion5Does() => Samples.AssertSameValues(
+        ArrayFile.Read(PublicData.PathOf("formats/mat/testdouble_7.4_GLNX86.mat")),
+        ArrayFile.Read(PublicData.PathOf("formats/mat/testhdf5_7.4_GLNX86.mat")));
+
+    [Fact]
+    public void ReadsVersion4()
     {
-        string path = PublicData.PathOf($"formats/mat/{file}");
-        string message = Assert.Throws<InvalidDataException>(() => ArrayFile.Read(path)).Message;
-        Assert.Contains(version, message);
-        Assert.Contains("-v7", message);
+        Samples.AssertSameValues(Samples.Complex(Samples.Matrix), Samples.Read("version4.mat:matrix"));
+        Samples.AssertSameValues(
+            Samples.Complex(Samples.Matrix), Assert.IsType<SparseArray>(Samples.Read("version4.mat:sparse")));
+        Assert.EndsWith(
+            "from matrix, sparse.", Assert.Throws<InvalidInputException>(() => Samples.Read("version4.mat")).Message);
+    }
+
+    [Fact]
+    public void ReadsVersion73WithMatlabsIndices()
+    {
+        Samples.AssertSameValues(Samples.Odd, Assert.IsType<NdArray<bool>>(Samples.Read("version73.mat:odd")));
+        Samples.AssertSameValues(
+            Samples.Complex(Samples.Ramp), Assert.IsType<NdArray<float>>(Samples.Read("version73.mat:waves")));
+        Samples.AssertSameValues(Samples.Matrix, Assert.IsType<SparseArray>(Samples.Read("version73.mat:sparse")));
+        Assert.Equal(new Shape(0, 3), Samples.Read("version73.mat:empty").Shape);
+        Assert.EndsWith(
+            "from empty, odd, sparse, waves.",
+            Assert.Throws<InvalidInputException>(() => Samples.Read("version73.mat")).Message);
     }
 
     [Fact]

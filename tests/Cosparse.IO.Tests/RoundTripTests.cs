@@ -34,6 +34,59 @@ public sealed class RoundTripTests : IDisposable
     }
 
     [Theory]
+    [InlineData(".tif")]
+    [InlineData(".h5")]
+    [InlineData(".nii")]
+    [InlineData(".nii.gz")]
+    [InlineData(".mtx")]
+    [InlineData(".cfl")]
+    public void KeepsRandomShapesAndValuesInTheNearestType(string extension)
+    {
+        foreach (Type type in Types.SelectMany(type => Enumerable.Repeat(type, 6)))
+        {
+            int rank = extension == ".mtx" ? 2 : 2 + _random.Next(4);
+            var shape =
+                new Shape([.. Enumerable.Range(0, rank).Select(i => _random.Next(6) + (i == rank - 1 ? 2 : 1))]);
+            bool isFloat = StoredType.Of(type).Kind == 'f';
+            NdArray array = RandomArray(type, shape, isFloat && type != typeof(Half) && _random.Next(2) == 1);
+            NdArray back = ThroughFile(array, extension);
+            Type stored = extension switch
+            {
+                ".cfl" => typeof(float),
+                ".mtx" => isFloat ? typeof(double) : type == typeof(ulong) ? type : typeof(long),
+                not ".h5" when type == typeof(bool) => typeof(byte),
+                ".nii" or ".nii.gz" when type == typeof(Half) => typeof(float),
+                _ => type,
+            };
+            Span<float> singles = array.ConvertTo<float>().Values;
+            NdArray expected = extension == ".tif" ? Levels.OfTruths(array)
+                : extension != ".cfl" ? array
+                : new NdArray<float>(shape, [.. singles, .. new float[(2 * shape.Count) - singles.Length]], true);
+            Assert.Equal(stored, back.ElementType);
+            Samples.AssertSameValues(expected, back);
+        }
+    }
+
+    [Theory]
+    [InlineData(".bmp", typeof(byte), 1, 3, 4)]
+    [InlineData(".pgm", typeof(byte), 1)]
+    [InlineData(".ppm", typeof(byte), 3)]
+    [InlineData(".ppm", typeof(ushort), 1, 3)]
+    public void KeepsRandomPictures(string extension, Type type, params int[] channels)
+    {
+        foreach (int count in channels.SelectMany(count => Enumerable.Repeat(count, 8)))
+        {
+            int[] frame = [3 + _random.Next(9), 1 + _random.Next(9)];
+            NdArray picture = RandomArray(type, new(count == 1 ? frame : [.. frame, count]));
+            Samples.AssertSameValues(picture, ThroughFile(picture, extension));
+        }
+    }
+
+    [Fact]
+    public void JpegStaysClose() =>
+        Assert.InRange(Samples.Distance(Samples.Slope, ThroughFile(Samples.Slope.ConvertTo<byte>(), ".jpg")), 0, 1);
+
+    [Theory]
     [InlineData(typeof(byte))]
     [InlineData(typeof(ushort))]
     public void KeepsPictures(Type type)
@@ -49,6 +102,7 @@ public sealed class RoundTripTests : IDisposable
     [Theory]
     [InlineData(".npz", true)]
     [InlineData(".mat", true)]
+    [InlineData(".mtx", true)]
     [InlineData(".npy", false)]
     public void KeepsSparseMatricesWithRepeatedEntriesOrNone(string extension, bool staysSparse)
     {

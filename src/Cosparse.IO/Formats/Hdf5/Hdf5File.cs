@@ -136,7 +136,7 @@ internal sealed class Hdf5File : IDisposable
             EndOfStreamException => "The file is truncated.",
             _ when words.StartsWith(NoFilter, StringComparison.Ordinal) =>
                 $"The filter {words[NoFilter.Length..].Split('.')[0]} is not supported. Use gzip, LZF or none.",
-            { TargetSite.Name: "SwizzleCoords" } =>
+            IndexOutOfRangeException when $"{cause}".Contains("ExtensibleArray.Initialize", StringComparison.Ordinal) =>
                 "A dataset that grows along a later axis is not read in HDF5's newest layout. Copy it with h5repack.",
             SystemException and not (NotSupportedException or InvalidDataException) => "The HDF5 file is damaged.",
             _ => $"The HDF5 file is damaged or uses a feature that is not supported ({words}).",
