@@ -21,7 +21,7 @@ public sealed class LimitTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         string message = Assert.Throws<InvalidDataException>(() => Samples.Read(file, name)).Message;
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4_000_000);
-        Assert.Matches("claims|limit", message);
+        Assert.Matches(format == "bmp" ? "truncated" : "claims|limit", message);
     }
 
     [Fact]

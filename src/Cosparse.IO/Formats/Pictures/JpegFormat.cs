@@ -8,7 +8,7 @@ namespace Cosparse.IO;
 internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", extension)
 {
     /// <summary>A block of 8×8 pixels takes at least a bit.</summary>
-    private const int PixelsPerByte = 512;
+    public const int PixelsPerByte = 512;
 
     /// <summary>High, and with colour at full resolution, since the picture has just been restored.</summary>
     private const int Quality = 95;
@@ -19,8 +19,12 @@ internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", exten
 
     public override bool Recognizes(ReadOnlySpan<byte> start) => start is [0xFF, 0xD8, 0xFF, ..];
 
-    protected override StoredArray Open(Stream stream) =>
-        PictureCodec.Open<JpegImageDecoder>(PictureCodec.ReadAll(stream), Name, PixelsPerByte);
+    protected override StoredArray Open(Stream stream)
+    {
+        byte[] file = PictureCodec.ReadAll(stream);
+        StoredArray picture = PictureCodec.Open<JpegImageDecoder>(file, Name, PixelsPerByte);
+        return ReachesItsEnd(file) ? picture : throw new EndOfStreamException();
+    }
 
     protected override void Encode(Stream stream, NdArray picture, ArrayMetadata metadata)
     {
@@ -42,5 +46,30 @@ internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", exten
         }
 
         stream.Write(file);
+    }
+
+    /// <summary>
+    /// Whether the marker that ends the picture is there, since the codec paints what a cut file lacks. Segments are
+    /// stepped over, as a thumbnail in one has an end of its own.
+    /// </summary>
+    private static bool ReachesItsEnd(ReadOnlySpan<byte> file)
+    {
+        const byte EndOfImage = 0xD9;
+        for (int at = file.IndexOf(byte.MaxValue); at >= 0 && at + 1 < file.Length; at = file.IndexOf(byte.MaxValue))
+        {
+            byte marker = file[at + 1];
+            if (marker == EndOfImage)
+            {
+                return true;
+            }
+
+            // A stuffed zero, a restart, the start and padding have no length after them.
+            bool isSegment =
+                marker is >= 0xC0 and (< 0xD0 or > EndOfImage) and < byte.MaxValue && at + 4 <= file.Length;
+            int length = isSegment ? 2 + BinaryPrimitives.ReadUInt16BigEndian(file[(at + 2)..]) : 1;
+            file = file[Math.Min(file.Length, at + length)..];
+        }
+
+        return false;
     }
 }

@@ -7,6 +7,7 @@ namespace Cosparse.IO;
 internal sealed class TiffDirectory
 {
     private const int MaxPages = 1_000_000;
+    private const int MaxNoteLength = 1 << 26;
 
     private readonly Dictionary<TiffTag, (TiffType Type, long Count, long Offset)> _fields = [];
 
@@ -71,11 +72,15 @@ internal sealed class TiffDirectory
 
     /// <summary>The bytes of a field that only describes the picture; none if they are not in the file.</summary>
     public byte[] Bytes(TiffTag tag) =>
-        _fields.TryGetValue(tag, out var field) && field.Count <= Math.Min(Stream.Length - field.Offset, 1 << 26)
+        _fields.TryGetValue(tag, out var field)
+        && field.Count <= Math.Min(Stream.Length - field.Offset, MaxNoteLength)
             ? BytesAt(field.Offset, field.Count)
             : [];
 
-    public string Text(TiffTag tag) => Encoding.UTF8.GetString(Bytes(tag)).TrimEnd('\0');
+    /// <summary>Text must all be there, since a description may give the array's shape.</summary>
+    public string Text(TiffTag tag) => _fields.TryGetValue(tag, out var field)
+        ? Encoding.UTF8.GetString(BytesAt(field.Offset, Math.Min(field.Count, MaxNoteLength))).TrimEnd('\0')
+        : "";
 
     public double? Fraction(TiffTag tag) =>
         _fields.TryGetValue(tag, out var field) && field.Type == TiffType.Fraction && field.Offset <= Stream.Length - 8

@@ -9,9 +9,6 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
     /// <summary>The bits of <see cref="TiffTag.SubfileType"/> that mark a preview or a mask of another page.</summary>
     private const int PreviewOrMask = 1 | 4;
 
-    /// <summary>Fax spends a bit on a blank row, however long; this allows rows of 64,000 pixels.</summary>
-    private const int MaxCodecRatio = 1 << 16;
-
     public string Extension => extension;
 
     public bool IsColumnMajor => false;
@@ -53,7 +50,7 @@ internal sealed class TiffFormat(string extension) : ISliceFormat
         var stack = new Shape(follow || count == pages.Length ? stated : pages.Length > 1 ? [pages.Length] : []);
         FileLimits.RequireBytes(
             follow ? count * first.Samples.StoredBytes
-                : pages.Sum(p => 1.0 * p.Samples.StoredBytes / (p.Samples.Compression?.MaxRatio ?? MaxCodecRatio)),
+                : pages.Sum(p => 1.0 * p.Samples.StoredBytes / p.Samples.MaxRatio),
             stream.Length);
 
         var codec = new Lazy<TiffCodec>(() => new TiffCodec(stream));

@@ -74,6 +74,11 @@ internal sealed class TiffPage
     public NdArray Read(Lazy<TiffCodec> codec, long shift = 0)
     {
         bool needsCodec = Samples.Compression is null || _colours is TiffColours.Inks or TiffColours.YCbCr;
+        if (needsCodec)
+        {
+            Samples.RequireBlocks();
+        }
+
         NdArray picture = needsCodec ? codec.Value.Read(_fields.Index) : Interpret(Samples.Read(shift));
         if (picture.Shape.Count != Shape.Count || StoredType.Of(picture.ElementType) != Type
             || picture.IsComplex != IsComplex)

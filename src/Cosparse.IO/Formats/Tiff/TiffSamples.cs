@@ -9,6 +9,10 @@ internal sealed class TiffSamples
 {
     private const int Differences = 2;
     private const int FloatDifferences = 3;
+    private const int Jpeg = 7;
+
+    /// <summary>Fax spends a bit on a blank row, however long; this allows rows of 64,000 pixels.</summary>
+    private const int MaxFaxRatio = 1 << 16;
 
     private readonly TiffDirectory _fields;
     private readonly bool _isTiled;
@@ -53,6 +57,24 @@ internal sealed class TiffSamples
 
     /// <summary>The bytes of the page before compression.</summary>
     public long StoredBytes => (long)Layout.Shape.Count * Bits / 8;
+
+    /// <summary>The most of those that one byte of the file can stand for.</summary>
+    public int MaxRatio => Compression?.MaxRatio
+        ?? (_fields[TiffTag.Compression] == Jpeg ? JpegFormat.PixelsPerByte * Layout.Shape[2] : MaxFaxRatio);
+
+    /// <summary>
+    /// Checks what the library's decoder does not: that every block is in the file and of a likely size.
+    /// </summary>
+    public void RequireBlocks()
+    {
+        BlockShape(Layout.Shape[2]);
+        long[] lengths = _fields.Integers(_isTiled ? TiffTag.TileByteCounts : TiffTag.StripByteCounts);
+        long[] offsets = _fields.Integers(_isTiled ? TiffTag.TileOffsets : TiffTag.StripOffsets);
+        foreach ((long offset, long length) in offsets.Zip(lengths))
+        {
+            FileLimits.RequireBytes(length, _fields.Stream.Length - offset);
+        }
+    }
 
     /// <summary>Reads the page, or one like it that lies so many bytes further on.</summary>
     public NdArray Read(long shift)
@@ -112,8 +134,7 @@ internal sealed class TiffSamples
             : Math.Min(_fields[TiffTag.RowsPerStrip] is > 0 and long given ? given : long.MaxValue, Layout.Shape[0]);
         Shape block = FileLimits.ShapeOf([rows, _fields[TiffTag.TileWidth] ?? Layout.Shape[1], samples]);
         FileLimits.RequireSpan(FileLimits.EntriesOf(block) * Layout.EntrySize);
-        FileLimits.RequireBytes(
-            FileLimits.EntriesOf(block) * Bits / 8, 1.0 * _fields.Stream.Length * Compression!.MaxRatio);
+        FileLimits.RequireBytes(FileLimits.EntriesOf(block) * Bits / 8, 1.0 * _fields.Stream.Length * MaxRatio);
         return block.Count > 0 ? block : throw TiffDirectory.Damaged();
     }
 

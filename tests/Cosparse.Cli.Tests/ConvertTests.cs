@@ -1,0 +1,98 @@
+using System.Text.Json;
+using Cosparse.IO;
+using Cosparse.Numerics;
+
+namespace Cosparse.Cli.Tests;
+
+public sealed class ConvertTests : ToolTest
+{
+    private static readonly NdArray<short> Block = Signals.Of(new(2, 3, 5), i => i - 7).ConvertTo<short>();
+
+    [Fact]
+    public void AChainOfFormatsKeepsValuesAndType()
+    {
+        Save("a.npy", Block);
+        string[] names = ["a.npy", "b.tif", "c.nii.gz", "d.mat", "e.h5", "f.npz", "g.npy"];
+        foreach ((string from, string to) in names.Zip(names.Skip(1)))
+        {
+            JsonElement report = Report($"convert ./{from} -o ./{to}");
+            Assert.Equal("int16", report.GetProperty("type").GetString());
+            Assert.Equal(0, report.GetProperty("warnings").GetArrayLength());
+        }
+
+        Assert.Equal(File.ReadAllBytes(Folder["a.npy"]), File.ReadAllBytes(Folder["g.npy"]));
+    }
+
+    [Fact]
+    public void ALargeVolumeGoesPageByPageToTheSameBytes()
+    {
+        byte[] values = new byte[5 * 2048 * 2048];
+        new Random(1).NextBytes(values);
+        Save("a.npy", new NdArray<byte>(new(5, 2048, 2048), values));
+        Report("convert ./a.npy -o ./b.tif");
+        Report("convert ./b.tif -o ./c.npy");
+        Assert.True(File.ReadAllBytes(Folder["a.npy"]).AsSpan().SequenceEqual(File.ReadAllBytes(Folder["c.npy"])));
+    }
+
+    [Fact]
+    public void ReordersAxesWithTheirVoxelSizes()
+    {
+        ArrayFile.Write(Folder["a.nii"], Block, new() { VoxelSize = [1, 2, 3] });
+        Assert.Contains("place in the scanner", Run("convert ./a.nii --axes 2,0,1 -o ./b.nii").Error);
+        var turned = (NdArray<short>)ArrayFile.Read(Folder["b.nii"], out ArrayMetadata metadata);
+        Assert.Equal(new Shape(5, 2, 3), turned.Shape);
+        Assert.Equal([-7, -2, 3, 8, 13, 18, -6], turned.Values[..7].ToArray());
+        Assert.Equal([3, 1, 2], metadata.VoxelSize);
+    }
+
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("--keep-sparse", true)]
+    public void SparseBecomesDenseUnlessItIsKept(string flag, bool isSparse)
+    {
+        var matrix = new SparseArray(new(2, 3), [1], [2], [5]);
+        Save("a.mtx", matrix);
+        Report($"convert ./a.mtx {flag} -o ./b.npz");
+        Assert.Equal(isSparse, ArrayFile.Read(Folder["b.npz"]) is SparseArray);
+        AssertClose(matrix, ArrayFile.Read(Folder["b.npz"]), 0);
+    }
+
+    [Theory]
+    [InlineData(7, "png", 7, "")]
+    [InlineData(4000, "png", 4000, "")]
+    [InlineData(99.6, "png", 100, "rounded")]
+    [InlineData(0.5, "png", 255, "shows the values 0 to 0.5")]
+    [InlineData(4000, "bmp", 255, "BMP shows")]
+    [InlineData(1e-3, "cfl", 1e-3f, "complex64")]
+    public void AChangedValueComesWithAWarning(double value, string format, double stored, string warning)
+    {
+        Save("a.npy", new NdArray<double>(new(1, 2), [0, value]));
+        string[] warnings =
+        [
+            .. Report($"convert ./a.npy -o ./b.{format}").GetProperty("warnings").EnumerateArray()
+                .Select(each => each.GetString()),
+        ];
+        Assert.Equal(stored, ArrayFile.Read(Folder[$"b.{format}"]).ConvertTo<double>().Real[1]);
+        Assert.Equal(warning == "" ? 0 : 1, warnings.Length);
+        Assert.All(warnings, each => Assert.Contains(warning, each));
+    }
+
+    [Theory]
+    [InlineData("./a.npy -o ./old.png", "not an array of 2×3×5")]
+    [InlineData("./a.npy --axes 1,0 -o ./old.tif", "names 2 axes")]
+    [InlineData("./a.npy --axes 0,0,1 -o ./old.tif", "each axis once")]
+    [InlineData("./huge.mtx -o ./old.tif", "Give --keep-sparse")]
+    [InlineData("./huge.mtx --keep-sparse -o ./old.tif", "Only .npz")]
+    public void ARefusalLeavesTheOldFileAndNoOther(string arguments, string cause)
+    {
+        Save("a.npy", Block);
+        Save("huge.mtx", new SparseArray(new(1_000_000, 1_000_000), [1], [2], [5]));
+        string output = Words(arguments)[^1];
+        File.WriteAllText(output, "old");
+        Ending ending = Run($"convert {arguments}");
+        Assert.Equal(2, ending.Code);
+        Assert.Contains(cause, ending.Error);
+        Assert.Equal("old", File.ReadAllText(output));
+        Assert.Equal(3, Directory.GetFiles(Path.GetDirectoryName(output)).Length);
+    }
+}
