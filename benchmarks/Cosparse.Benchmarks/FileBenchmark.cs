@@ -45,8 +45,7 @@ internal sealed class FileBenchmark : IBenchmark
 
     private static void Time(string kind, NdArray array, string extension)
     {
-        using var scratch = new Scratch();
-        string path = Path.Join(scratch.Root, "array" + extension);
+        string path = Path.Join(Path.GetTempPath(), Path.GetRandomFileName() + extension);
         ArrayFile.Write(path, array);
         string answer = Python.Run($"""
             import time, numpy
@@ -64,6 +63,7 @@ internal sealed class FileBenchmark : IBenchmark
             """);
         double theirs = answer is null ? double.NaN : double.Parse(answer, CultureInfo.InvariantCulture);
         double ours = Race.BestMilliseconds(TimeSpan.FromSeconds(Seconds), () => ArrayFile.Read(path))[0];
+        File.Delete(path);
         Console.WriteLine($"| {kind} | {array.Shape} | {ours:G3} | {theirs:G3} | {ours / theirs:F2} |");
     }
 }

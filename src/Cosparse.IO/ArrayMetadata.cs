@@ -33,6 +33,9 @@ public sealed record ArrayMetadata
     /// <summary>The chunks in which a PNG names its colour space without a profile, as they were stored.</summary>
     internal ReadOnlyMemory<byte> PngColourSpace { get; init; }
 
+    /// <summary>The level of white in a PGM or PPM of more than 8 bits, such as 4095.</summary>
+    internal int? White { get; init; }
+
     internal (int X, int Y)? PixelsPerMetre => PixelsPerInch is (double x, double y)
         ? (int.CreateSaturating(Math.Round(x / 0.0254)), int.CreateSaturating(Math.Round(y / 0.0254)))
         : null;

@@ -33,8 +33,15 @@ internal sealed class VolumeWriter : IDisposable
     {
         (_path, _metadata, _stackOf) = (path, metadata ?? ArrayMetadata.None, _ => stack);
         _format = ArrayFormats.ByExtension(path);
+        if (_format is CflFormat && File.Exists(Path.ChangeExtension(path, ".img")) && File.Exists(HeaderPath))
+        {
+            throw new InvalidInputException($"{path}: Its header would replace {HeaderPath}, that of an .img file.");
+        }
+
         _file = new AtomicFile(path);
     }
+
+    private string HeaderPath => Path.ChangeExtension(_path, ".hdr");
 
     /// <summary>Adds the next slice. All have one shape and type.</summary>
     public void Add(NdArray slice)
@@ -58,7 +65,7 @@ internal sealed class VolumeWriter : IDisposable
 
         if (_isComplete && _format is CflFormat)
         {
-            _header = new AtomicFile(Path.ChangeExtension(_path, ".hdr"));
+            _header = new AtomicFile(HeaderPath);
             _header.Append(stream => stream.Write(CflFormat.HeaderOf(stack.VolumeOf(slice.Shape))));
         }
     }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Cosparse.Numerics;
+using PureHDF;
 
 namespace Cosparse.IO.Tests;
 
@@ -29,6 +30,26 @@ public sealed class LimitTests
     {
         byte[] file = Gzip([.. "%%MatrixMarket matrix array real general\n"u8, .. new byte[17 << 20]]);
         Assert.Contains("limit", Assert.Throws<InvalidDataException>(() => Samples.Read(file)).Message);
+    }
+
+    [Fact]
+    public void GroupsNestUpToTheLimit()
+    {
+        static byte[] Nested(int depth)
+        {
+            object item = new[] { 7 };
+            for (; depth > 0; depth--)
+            {
+                item = new H5Group { ["a"] = item };
+            }
+
+            using var file = new MemoryStream();
+            new H5File { ["a"] = item }.Write(file);
+            return file.ToArray();
+        }
+
+        Samples.AssertSameValues(new NdArray<int>(new(1), [7]), Samples.Read(Nested(64)));
+        Assert.Contains("64 nested", Assert.Throws<InvalidDataException>(() => Samples.Read(Nested(65))).Message);
     }
 
     private static byte[] Claiming(string format, int side)

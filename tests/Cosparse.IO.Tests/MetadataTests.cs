@@ -33,6 +33,22 @@ public sealed class MetadataTests : IDisposable
     }
 
     [Fact]
+    public void APgmKeepsItsWhite()
+    {
+        File.WriteAllText(_folder["in.pgm"], "P2 2 1 4095 7 4000");
+        Assert.Equal(4095, Copy(_folder["in.pgm"], "out.pgm").White);
+    }
+
+    [Fact]
+    public void ACflDoesNotTakeTheHeaderOfANiftiPair()
+    {
+        File.WriteAllBytes(_folder["scan.img"], Samples.Bytes("pair.img"));
+        File.WriteAllBytes(_folder["scan.hdr"], Samples.Bytes("pair.hdr"));
+        Assert.Throws<InvalidInputException>(() => Copy(_folder["scan.img"], "scan.cfl"));
+        Samples.AssertSameValues(Samples.Ramp, ArrayFile.Read(_folder["scan.img"]));
+    }
+
+    [Fact]
     public void AnImageJStackKeepsItsCalibration()
     {
         ArrayMetadata kept = Copy("imagej.tif", "out.tif");

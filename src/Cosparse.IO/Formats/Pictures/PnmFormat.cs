@@ -15,7 +15,22 @@ internal sealed class PnmFormat(string extension) : PictureFormat(extension[1..]
         start is [(byte)'P', >= (byte)'1' and <= (byte)'6', <= (byte)' ' or (byte)'#', ..]
         && start[2..].TrimStart(" \t\r\n"u8) is [(>= (byte)'0' and <= (byte)'9') or (byte)'#', ..];
 
-    protected override StoredArray Open(Stream stream) => new(null, () => Read(stream));
+    protected override StoredArray Open(Stream stream)
+    {
+        stream.Position = 1;
+        int kind = stream.ReadByte() - '0';
+        int width = ReadNumber(stream), height = ReadNumber(stream), white = kind is 1 or 4 ? 1 : ReadNumber(stream);
+        if (width == 0 || height == 0 || white is 0 or > ushort.MaxValue)
+        {
+            throw Damaged();
+        }
+
+        Shape shape = kind is 3 or 6 ? new(height, width, 3) : new(height, width);
+        return new(null, () => Read(stream, kind, shape, white))
+        {
+            Metadata = new() { White = white > byte.MaxValue ? white : null },
+        };
+    }
 
     protected override void Encode(Stream stream, NdArray picture, ArrayMetadata metadata)
     {
@@ -26,23 +41,16 @@ internal sealed class PnmFormat(string extension) : PictureFormat(extension[1..]
         }
 
         StoredType type = StoredType.Of(picture.ElementType);
-        int white = type.Size == 1 ? byte.MaxValue : ushort.MaxValue;
+        int white = picture is NdArray<ushort> deep
+            ? Math.Max(metadata.White ?? ushort.MaxValue, deep.Values.ToArray().Max())
+            : byte.MaxValue;
         stream.Write(Encoding.ASCII.GetBytes($"P{(shape[2] == 1 ? 5 : 6)}\n{shape[1]} {shape[0]}\n{white}\n"));
         new StoredLayout(type, shape) { IsBigEndian = true }.Write(stream, picture);
     }
 
-    private static NdArray Read(Stream stream)
+    private static NdArray Read(Stream stream, int kind, Shape shape, int white)
     {
-        stream.Position = 1;
-        int kind = stream.ReadByte() - '0';
         bool isBitmap = kind is 1 or 4, isText = kind <= 3;
-        int width = ReadNumber(stream), height = ReadNumber(stream), white = isBitmap ? 1 : ReadNumber(stream);
-        if (width == 0 || height == 0 || white is 0 or > ushort.MaxValue)
-        {
-            throw Damaged();
-        }
-
-        Shape shape = kind is 3 or 6 ? new(height, width, 3) : new(height, width);
         var layout =
             new StoredLayout(StoredType.Find('u', white > byte.MaxValue ? 2 : 1)!, shape) { IsBigEndian = true };
         NdArray picture = isText ? layout.Type.Convert(ReadText(stream, shape, isBitmap))

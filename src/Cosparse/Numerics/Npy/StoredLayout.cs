@@ -141,23 +141,30 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
 
     private static unsafe void CopyRun(byte* from, long fromStride, byte* to, long toStride, int count, int size)
     {
+        delegate*<byte*, long, byte*, long, int, void> copy = size switch
+        {
+            8 => &CopyRun<long>,
+            4 => &CopyRun<int>,
+            2 => &CopyRun<short>,
+            _ => &CopyRun<byte>,
+        };
+        copy(from, fromStride, to, toStride, count);
+    }
+
+    private static unsafe void CopyRun<T>(byte* from, long fromStride, byte* to, long toStride, int count)
+        where T : unmanaged
+    {
+        for (; count >= 4; count -= 4, from += 4 * fromStride, to += 4 * toStride)
+        {
+            *(T*)to = *(T*)from;
+            *(T*)(to + toStride) = *(T*)(from + fromStride);
+            *(T*)(to + (2 * toStride)) = *(T*)(from + (2 * fromStride));
+            *(T*)(to + (3 * toStride)) = *(T*)(from + (3 * fromStride));
+        }
+
         for (; count > 0; count--, from += fromStride, to += toStride)
         {
-            switch (size)
-            {
-                case 8:
-                    *(long*)to = *(long*)from;
-                    break;
-                case 4:
-                    *(int*)to = *(int*)from;
-                    break;
-                case 2:
-                    *(short*)to = *(short*)from;
-                    break;
-                default:
-                    *to = *from;
-                    break;
-            }
+            *(T*)to = *(T*)from;
         }
     }
 }
