@@ -10,7 +10,7 @@ namespace Cosparse.Benchmarks;
 /// </summary>
 internal sealed class FileBenchmark : IBenchmark
 {
-    private const double Seconds = 0.4;
+    private const double Seconds = 1;
 
     public string Name => "files";
 

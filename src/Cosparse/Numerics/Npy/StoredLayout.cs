@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Cosparse.Numerics;
@@ -144,11 +145,27 @@ internal sealed record StoredLayout(StoredType Type, Shape Shape)
         delegate*<byte*, long, byte*, long, int, void> copy = size switch
         {
             8 => &CopyRun<long>,
+            4 when fromStride == 8 && toStride == 4 => &CopyEveryOther,
             4 => &CopyRun<int>,
             2 => &CopyRun<short>,
             _ => &CopyRun<byte>,
         };
         copy(from, fromStride, to, toStride, count);
+    }
+
+    /// <summary>
+    /// Takes one part of complex64 values, which is how scans come: the low half of each eight bytes.
+    /// </summary>
+    private static unsafe void CopyEveryOther(byte* from, long fromStride, byte* to, long toStride, int count)
+    {
+        // The last value is left to the plain loop, since four bytes after it may not be ours to read.
+        int step = Vector<uint>.Count;
+        for (; count > step; count -= step, from += step * fromStride, to += step * toStride)
+        {
+            Vector.Narrow(Vector.Load((ulong*)from), Vector.Load((ulong*)from + (step / 2))).Store((uint*)to);
+        }
+
+        CopyRun<int>(from, fromStride, to, toStride, count);
     }
 
     private static unsafe void CopyRun<T>(byte* from, long fromStride, byte* to, long toStride, int count)
