@@ -106,7 +106,8 @@ public sealed class StackTests : ToolTest
     [Fact]
     public void ARestoredPageTravelsWithAllItsParts()
     {
-        Restoration result = Restore.Denoise(Noisy(10, 12).ConvertTo<short>(), new() { Iterations = 1 });
+        Restoration result = Restore.Denoise(
+            Noisy(10, 12).ConvertTo<short>(), new() { Iterations = 1 }, null, TestContext.Current.CancellationToken);
         byte[] parcel = Parcels.Pack(new RestoredPage(result, typeof(short)).Write);
         var arrived = RestoredPage.Read(Parcels.Open(parcel));
         Assert.Equal((typeof(short), result.Noise), (arrived.Depth, arrived.Result.Noise));
