@@ -63,6 +63,8 @@ public sealed class ConvertTests : ToolTest
     [InlineData(99.6, "png", 100, "rounded")]
     [InlineData(0.5, "png", 255, "shows the values 0 to 0.5")]
     [InlineData(4000, "bmp", 255, "BMP shows")]
+    [InlineData(double.NaN, "png", 0, "no NaN")]
+    [InlineData(0.5, "cfl", 0.5, "")]
     [InlineData(1e-3, "cfl", 1e-3f, "complex64")]
     public void AChangedValueComesWithAWarning(double value, string format, double stored, string warning)
     {

@@ -29,6 +29,16 @@ public sealed class MatrixMarketTests
     }
 
     [Theory]
+    [InlineData("utf-16", "\uFEFF%%")]
+    [InlineData("utf-16BE", "%%")]
+    [InlineData("utf-8", "\n%")]
+    public void AnotherEncodingOrBannerDoesNotPassForATable(string encoding, string start)
+    {
+        string text = start + Encoding.ASCII.GetString(Samples.Bytes("sparse.mtx"))[2..];
+        Samples.AssertSameValues(Samples.Matrix, Samples.Read(Encoding.GetEncoding(encoding).GetBytes(text)));
+    }
+
+    [Theory]
     [InlineData("array real upper|1 1|1", "'upper' in place of general")]
     [InlineData("array real symmetric|1 2|1|2", "cannot be")]
     [InlineData("array real general|1 1|1,5", "Line 3 has '1,5' in place of a number")]

@@ -124,7 +124,8 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         }
 
         array = Order is null ? Axes.Dense(array) : Axes.Permute(Axes.Dense(array), Order);
-        if (_format is CflFormat && Samples.NeedsDouble(array))
+        if (_format is CflFormat && Samples.NeedsDouble(array)
+            && !array.ConvertTo<double>().Values.SequenceEqual(array.ConvertTo<float>().ConvertTo<double>().Values))
         {
             _warnings.Add("cfl holds complex64, so the values were rounded to that.");
         }
@@ -139,6 +140,11 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         array = Axes.Reshape(Levels.OfTruths(array), shape);
         Type? depth = ExactDepth(array);
         NdArray levels = OutputDepth.Fit(output, array, depth, _warnings.Add);
+        if (depth is null && array.ConvertTo<double>().Values.Contains(double.NaN))
+        {
+            _warnings.Add($"{format.Name} holds no NaN, so those pixels are black. Use .tif or .npy to keep them.");
+        }
+
         if (_warnings.Count == 0 && (depth is null || format is JpegFormat))
         {
             _warnings.Add(depth is null

@@ -11,13 +11,14 @@ internal sealed class MatrixMarketFormat : IArrayFormat
 
     public string Extension => ".mtx";
 
-    public bool Recognizes(ReadOnlySpan<byte> start)
-    {
-        start = (start.StartsWith("\uFEFF"u8) ? start[3..] : start).TrimStart(" \t\r\n"u8);
-        return start.Length >= Banner.Length && Ascii.EqualsIgnoreCase(start[..Banner.Length], Banner);
-    }
+    /// <summary>
+    /// Editors add marks and encodings, and some collections drop a % sign. None may pass for a table.
+    /// </summary>
+    public bool Recognizes(ReadOnlySpan<byte> start) =>
+        EncodingOf(start).GetString(start).TrimStart('\uFEFF').TrimStart() is ['%', .. string rest]
+        && rest.TrimStart('%').StartsWith(Banner[2..], StringComparison.OrdinalIgnoreCase);
 
-    public IReadOnlyList<StoredArray> List(Stream stream) => [new(null, () => new MatrixMarketReader(stream).Read())];
+    public IReadOnlyList<StoredArray> List(Stream stream) => [new(null, () => Read(stream))];
 
     public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
     {
@@ -56,6 +57,23 @@ internal sealed class MatrixMarketFormat : IArrayFormat
         {
             Line($"{EntryOf(values, (entry % rows * columns) + (entry / rows))}");
         }
+    }
+
+    private static Encoding EncodingOf(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, ..] => Encoding.BigEndianUnicode,
+        _ => Encoding.UTF8,
+    };
+
+    private static NdArray Read(Stream stream)
+    {
+        Encoding encoding = EncodingOf([(byte)stream.ReadByte(), (byte)stream.ReadByte()]);
+        stream.Position = 0;
+        using Stream? narrowed = encoding is UTF8Encoding
+            ? null
+            : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8, leaveOpen: true);
+        return new MatrixMarketReader(narrowed ?? stream).Read();
     }
 
     private static object EntryOf(NdArray values, int i) => values switch

@@ -4,8 +4,8 @@ using System.Text;
 
 namespace Cosparse.IO;
 
-/// <summary>Reads the words of an ASCII text from its start, and knows the line that it is on.</summary>
-internal sealed class WordReader
+/// <summary>Reads the words of an ASCII text, and knows the line that it is on.</summary>
+internal sealed class WordReader(Stream stream)
 {
     private const int MaxWordLength = 400;
     private const int MaxShownLength = 24;
@@ -13,13 +13,10 @@ internal sealed class WordReader
     /// <summary>The most space and comment between two words, so that nothing inflates for long to no end.</summary>
     private const int MaxGap = 1 << 24;
 
-    private readonly Stream _stream;
     private readonly byte[] _buffer = new byte[1 << 16];
     private readonly byte[] _word = new byte[MaxWordLength];
     private int _position, _filled, _length, _next = ' ';
     private long _line = 1;
-
-    public WordReader(Stream stream) => (_stream, stream.Position) = (stream, 0);
 
     /// <summary>The character that starts a comment to the end of the line, if there is one.</summary>
     public char? Comment { get; set; }
@@ -81,7 +78,7 @@ internal sealed class WordReader
     {
         if (_position == _filled)
         {
-            (_position, _filled) = (0, _stream.Read(_buffer));
+            (_position, _filled) = (0, stream.Read(_buffer));
         }
 
         _next = _position < _filled ? _buffer[_position++] : -1;
