@@ -46,14 +46,30 @@ internal sealed class AutomaticRun<T>(Workspace<T> work)
         }
 
         // The second try costs less than telling whether the data are noisy, but is wasted if they are.
-        if ((!_triage.IsPromising() && IsNoisy()) || Ends(stages.Second()) || IsNoisy() || _triage.IsCompressible())
+        bool isOver = (!_triage.IsPromising() && IsNoisy()) || Ends(stages.Second());
+        if (!isOver && !IsNoisy() && !_triage.IsCompressible())
         {
-            return _exact;
+            Ends(stages.Thorough());
         }
 
-        return Ends(stages.Thorough()) ? _exact
-            : Best is { IsNearMiss: true } best ? best.Answer with { StopReason = StopReason.Converged }
-            : null;
+        return _exact ?? NearMiss();
+    }
+
+    // The best answer, fitted anew on its near zeros, if that predicts unseen measurements better than ℓ1 does.
+    private Answer<T>? NearMiss()
+    {
+        if (Best is not { IsNearMiss: true } best || _triage.SeesEntries
+            || Refit<T>.Of(work, best.Answer.Estimate) is not { } refit
+            || refit.PredictionError >= work.CrossValidation.PredictionError)
+        {
+            return null;
+        }
+
+        Answer<T> answer = work.Noise == 0 ? best.Answer
+            : new Answer<T>(best.Answer.Solver, refit.Estimate, default, best.Answer.Iterations)
+                .With("weight", work.CrossValidation.Weight * work.Scale)
+                .With("noise", refit.Noise * work.Scale);
+        return answer with { StopReason = StopReason.Converged, Cosupport = refit.Zeros };
     }
 
     private bool IsNoisy()

@@ -33,7 +33,13 @@ internal sealed class Candidate<T>
     public bool IsNearMiss => Freedom <= 0.1;
 
     /// <summary>Whether it is the same near miss as another.</summary>
-    public bool Repeats(Candidate<T> other) =>
-        IsNearMiss && other.IsNearMiss
-        && Vectors<T>.Distance(Answer.Estimate, other.Answer.Estimate) < NearZero * Vectors<T>.Norm(Answer.Estimate);
+    public bool Repeats(Candidate<T> other) => IsNearMiss && other.IsNearMiss && DistanceTo(other) < NearZero;
+
+    /// <summary>The distance to another, as a share of how much this one varies about its mean.</summary>
+    public double DistanceTo(Candidate<T> other)
+    {
+        T[] x = Answer.Estimate;
+        double variation = Vectors<T>.Dot(x, x) - (Math.Pow(Vectors<T>.Sum(x), 2) / x.Length);
+        return Vectors<T>.Distance(x, other.Answer.Estimate) / Math.Sqrt(variation);
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class Stages<T>(Workspace<T> work, Func<T[]> best)
     // About what a pursuit or GrAMPA takes to fail, in the problem's own steps.
     private const int PursuitSteps = 3000;
 
+    // With more equations than this for each unknown, an easy problem needs fewer steps.
+    private const double Plentiful = 0.07;
+
     private Stage<T> Gap =>
         new("gap", () => new GapRun<T>(new(), work, noise: 0) { MostRows = 3 * work.Geometry.Rank }.Solve());
 
@@ -43,7 +46,11 @@ internal sealed class Stages<T>(Workspace<T> work, Func<T[]> best)
     }
 
     /// <summary>What solves an easy problem soonest.</summary>
-    public Stage<T>[] First() => [work.Geometry.IsDetermined || work.Geometry.IsDirect ? Gap : Nonconvex(50)];
+    public Stage<T>[] First() =>
+    [
+        work.Geometry.IsDetermined || work.Geometry.IsDirect ? Gap
+        : Nonconvex(work.Geometry.Rank > Plentiful * work.Signal.Length ? 30 : 50),
+    ];
 
     public Stage<T>[] Second() => [Nonconvex(200)];
 

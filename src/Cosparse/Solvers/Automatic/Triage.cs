@@ -15,6 +15,9 @@ internal sealed class Triage<T>(Workspace<T> work)
     private const double FairPrediction = 0.2;
     private const double GoodPrediction = 0.1;
 
+    // As a share of y.
+    private const double FaintNoise = 0.02;
+
     // From a smaller share of the unknowns than this, a cosparse signal too may take long to show itself.
     private const double WellSampled = 0.1;
 
@@ -26,20 +29,28 @@ internal sealed class Triage<T>(Workspace<T> work)
 
     private WeightSearch<T> Validation => work.CrossValidation;
 
+    // Repeated measurements predict each other, so even the closest fit leaves their share of the data.
+    private bool SeesNoise =>
+        Validation.SeesNoise
+        && (work.BestFit.IsExact || Validation.FreeShare > 1 - (0.9 * work.Geometry.Rank / work.Data.Length));
+
+    /// <summary>Whether the data are entries of x. Any jump can then be fitted, and none predicted.</summary>
+    public bool SeesEntries => work.Measurement.Gram is { Frequencies: null, IsExact: true };
+
     /// <summary>
-    /// Whether the noise that repeated measurements show is far too faint to be what holds ℓ1 back. No answer is then
-    /// exact, but a near miss may be much the better one.
+    /// Whether the noise that repeated measurements show is faint. No answer is then exact, but a near miss may be much
+    /// better than ℓ1's.
     /// </summary>
     public bool HasFaintNoise() =>
-        work.Noise is null && !work.Geometry.IsDetermined && work.Geometry.LeastLambda == 0
-        && 10 * work.BestFit.Residual < Validation.PredictionError * Vectors<T>.Norm(work.Data);
+        work.Noise is null && !work.Geometry.IsDetermined && work.Geometry.LeastLambda == 0 && !SeesEntries
+        && work.BestFit.Residual < FaintNoise * Vectors<T>.Norm(work.Data);
 
     /// <summary>Whether the last answer came near enough, or the problem is small enough, to try again now.</summary>
     public bool IsPromising() => work.Geometry.IsDirect || Candidates[^1].Freedom < 0.35;
 
     /// <summary>Whether a fit that leaves part of the data predicts them clearly better than a closer one.</summary>
     public bool IsNoisy() =>
-        work.Noise is null && work.BestFit.IsExact && Validation.SeesNoise
+        work.Noise is null && SeesNoise
         && Validation.PredictionError < (Validation.FreeShare > 0.3 ? FairPrediction : GoodPrediction);
 
     /// <summary>
@@ -49,11 +60,21 @@ internal sealed class Triage<T>(Workspace<T> work)
     public bool IsCompressible() =>
         !work.Geometry.IsDirect && Validation.PredictionError < FairPrediction
         && work.Geometry.Rank > WellSampled * work.Signal.Length
-        && Candidates is [var first, .., { Freedom: > 0.25 } last] && last.Crowding > 0.9 * first.Crowding;
+        && Candidates is [var first, .., { IsNearMiss: false } last] && last.Crowding > 0.9 * first.Crowding;
 
-    /// <summary>Whether three tries were all far from sparse, or the last two came to the same near miss.</summary>
+    /// <summary>Whether three tries were all far from sparse, or the last got no further than the one before.</summary>
     public bool IsHopeless() =>
         !work.Geometry.IsDirect && Candidates is [.., var before, var last]
-        && (last.Repeats(before)
-            || (Candidates.Count >= 3 && Candidates.TrueForAll(candidate => candidate.Crowding > MostCrowding)));
+        && ((Candidates.Count >= 3 && Candidates.TrueForAll(candidate => candidate.Crowding > MostCrowding))
+            || (work.Noise is null && (last.IsNearMiss ? last.Repeats(before) : IsStuck(before, last))));
+
+    private bool IsStuck(Candidate<T> before, Candidate<T> last) => Candidates.Count switch
+    {
+        // Short of a cosparse signal, each try ends far from the last. Those for a photograph share its broad shapes.
+        3 => last.Crowding > 0.85 * before.Crowding && (SeesNoise || last.DistanceTo(before) < 0.25),
+
+        // Where ℓ1 predicts nothing, M is like a random matrix, and the other solvers have a chance of their own.
+        4 => last.Crowding > 0.9 * before.Crowding && Validation.PredictionError < FairPrediction,
+        _ => false,
+    };
 }
