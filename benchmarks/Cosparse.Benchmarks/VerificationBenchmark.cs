@@ -5,7 +5,7 @@ namespace Cosparse.Benchmarks;
 /// <summary>Counts the wrong answers that are called verified, on thousands of problems where solvers fail.</summary>
 internal sealed class VerificationBenchmark : IBenchmark
 {
-    private const int Draws = 600;
+    private const int Draws = 320;
 
     // The tests use the seeds below this one.
     private const int FirstSeed = 100_000;

@@ -62,6 +62,7 @@ public sealed class BadInputTests : ToolTest
     [InlineData("compare ./m.npy ./tall.npy", "m.npy, tall.npy: ", "6×9 and 7×9")]
     [InlineData("compare ./m.npy ./infinite.mat", "infinite.mat: ", "infinite")]
     [InlineData("compare ./m.npy ./m.npy --peak 0", "--peak", "above 0")]
+    [InlineData("demo --lines 257", "--lines", "from 1 to 256")]
     [InlineData("demo -o ./x.npy", "x.npy: ", "folder cannot be made")]
     [InlineData("recovr", "no command 'recovr'", "cosparse --help")]
     public void RefusesBeforeAnyWork(string line, string subject, string cause) => AssertRefused(line, subject, cause);

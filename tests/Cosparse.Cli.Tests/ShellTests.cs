@@ -12,7 +12,7 @@ public sealed class ShellTests : ToolTest
 
     [Theory]
     [InlineData("", "cosparse demo")]
-    [InlineData("demo --help", "cosparse demo -o")]
+    [InlineData("demo --help", "cosparse demo --lines 7")]
     [InlineData("recover --help", "cosparse recover noisy.png")]
     [InlineData("compare -h", "cosparse compare x.npy")]
     public void EveryHelpEndsWithExamples(string line, string example)

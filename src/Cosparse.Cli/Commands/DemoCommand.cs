@@ -9,19 +9,28 @@ namespace Cosparse.Cli;
 internal sealed class DemoCommand : ToolCommand
 {
     private const int Size = 256;
-    private const int Lines = 15;
+    private const int DefaultLines = 15;
     private const string DefaultFolder = "cosparse-demo";
 
     private readonly ValueOption _folder = new("--output", "DIR", $"The folder. Default: {DefaultFolder}.", "-o");
 
-    public DemoCommand()
-        : base("demo", $"Recover a phantom from {Lines} radial lines of its spectrum, and draw the results.") =>
-        AddOptions(_folder);
+    private readonly ValueOption _lines = new(
+        "--lines", "N", $"The number of lines. Default: {DefaultLines}. Where GAP fails, auto is tried with bounds.");
 
-    public override IReadOnlyList<string> Examples => ["demo", "demo -o results --plot results.svg"];
+    public DemoCommand()
+        : base("demo", "Recover a phantom from a few radial lines of its spectrum, and draw the results.") =>
+        AddOptions(_folder, _lines);
+
+    public override IReadOnlyList<string> Examples => ["demo", "demo --lines 7 -o results --plot results.svg"];
 
     protected override Outcome Run(Invocation invocation)
     {
+        int lines = _lines.Integer(invocation.Parsed, least: 1) ?? DefaultLines;
+        if (lines > Size)
+        {
+            throw _lines.Invalid($"{lines}", $"a whole number from 1 to {Size}");
+        }
+
         string folder = Outputs.CreateFolder(_folder.Text(invocation.Parsed) ?? DefaultFolder);
         Outputs outputs = invocation.Outputs;
         string picturePath = outputs.ReserveFigure(Path.Join(folder, "demo.png"));
@@ -33,16 +42,12 @@ internal sealed class DemoCommand : ToolCommand
         }
 
         NdArray<double> truth = Phantom.SheppLogan(Size);
-        NdArray<bool> mask = SamplingMask.Radial(Size, Lines);
+        NdArray<bool> mask = SamplingMask.Radial(Size, lines);
         LinearOperator<double> sampling = FourierSampling.Of<double>(mask);
         NdArray<double> samples = sampling.Apply(truth);
         string estimate = Quoted(Path.Join(folder, "x.npy"));
-        string[] nextSteps =
-        [
-            $"  cosparse recover {Save("kspace.npy", OnGrid(samples, mask))} --fourier-mask {Save("mask.npy", mask)} " +
-                $"--real -o {estimate}",
-            $"  cosparse compare {estimate} {Save("truth.npy", truth)}",
-        ];
+        string inputs = $"{Save("kspace.npy", OnGrid(samples, mask))} --fourier-mask {Save("mask.npy", mask)}";
+        string reference = Save("truth.npy", truth);
 
         var problem = new Problem<double>(sampling, FiniteDifferences.Of<double>(truth.Shape), samples)
         {
@@ -51,29 +56,39 @@ internal sealed class DemoCommand : ToolCommand
         };
         var l1 = Solution.Of(new AnalysisL1 { IsAnisotropic = true }, problem, invocation);
         var gap = Solution.Of(new GreedyAnalysisPursuit(), problem, invocation);
-        Attempt[] attempts =
+        List<Attempt> attempts =
         [
             new("zeroFilled", "Zero-filled", sampling.ApplyAdjoint(samples), truth),
             new("l1", "Analysis ℓ1", l1.Estimate, truth),
             new("gap", "GAP", gap.Estimate, truth),
         ];
+        (Solution last, string known) = (gap, "--real");
+        if (!gap.IsVerified)
+        {
+            Problem<double> bounded = problem with { Bounds = new(0, 1), Noise = null };
+            (last, known) = (Solution.Of(new AutomaticSolver(), bounded, invocation), "--bounds 0:1");
+            attempts.Add(new("auto", "Auto, bounds", last.Estimate, truth));
+        }
+
+        string[] nextSteps =
+            [$"  cosparse recover {inputs} {known} -o {estimate}", $"  cosparse compare {estimate} {reference}"];
 
         string share = $"{samples.Shape.Count} samples, {100.0 * samples.Shape.Count / mask.Shape.Count:F1}%";
         var figure = new Figure(
         [
             new PicturePanel("Truth", $"{truth.Shape} Shepp-Logan phantom", truth, 0, 1),
-            new PicturePanel($"{Lines} radial lines", share, mask, 0, 1),
+            new PicturePanel($"{lines} radial lines", share, mask, 0, 1),
             .. attempts.Select(each => new PicturePanel(each.Title, each.Caption, each.Estimate, 0, 1)),
         ]);
         outputs.Add(picturePath, figure);
 
         Report errors = attempts.Aggregate(new Report(), (report, each) => report.Add(each.Key, each.Error));
-        return new(gap.ToReport().Add("relativeErrors", errors), gap.Warnings, () => figure)
+        return new(last.ToReport().Add("relativeErrors", errors), last.Warnings, () => figure)
         {
             Answer = () =>
             [
-                $"The {truth.Shape} phantom from {Lines} radial lines ({share}):",
-                .. attempts.Select(each => $"  {each.Title,-13}{each.Caption}"),
+                $"The {truth.Shape} phantom from {lines} radial lines ({share}):",
+                .. attempts.Select(each => $"  {each.Title,-14}{each.Caption}"),
             ],
             Summary = () => [$"Wrote {picturePath}. To repeat the recovery from the files beside it:", .. nextSteps],
         };

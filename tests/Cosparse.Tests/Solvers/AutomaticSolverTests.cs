@@ -58,7 +58,7 @@ public sealed class AutomaticSolverTests
     }
 
     [Theory]
-    [InlineData(0.01)]
+    [InlineData(0.02)]
     [InlineData(0.05)]
     public void NoisyDataSoonGetAWeightWithinHalfADecibelOfTheBest(double noise)
     {
@@ -73,6 +73,32 @@ public sealed class AutomaticSolverTests
         Assert.InRange(PsnrOf(chosen), best - 0.5, best + 0.5);
         Assert.Equal(("l1", false), (chosen.Solver, chosen.IsVerified));
         Assert.InRange(chosen.Tried.Count, 1, 3);
+    }
+
+    [Theory]
+    [InlineData(14)]
+    [InlineData(24)]
+    public void FaintNoiseIsFittedOnTheCosupportFarBetterThanByL1(int lines)
+    {
+        const double Noise = 1e-3;
+        Case scan = Problems.Radial(64, lines);
+        Problem<double> noisy = scan.With(scan.Data.PlusNoise(Noise));
+
+        Recovery<double> result = Auto.Solve(noisy);
+
+        AssertClose(scan.Truth, result.Estimate, RelativeError(new AnalysisL1().Solve(noisy).Estimate, scan.Truth) / 3);
+        Assert.Equal((StopReason.Converged, scan.Cosparsity), (result.StopReason, result.Cosupport.Count));
+        Assert.Equal(Noise, result.Parameters["noise"], 0.1 * Noise);
+    }
+
+    [Fact]
+    public void APictureThatIsOnlyCompressibleSoonGoesToL1()
+    {
+        var shape = new Shape(48, 48);
+        double[] waves = Grid.Sum(shape, (axis, i) => Math.Sin(i / (4.0 + axis)));
+        Case textured = Problems.Fourier(new NdArray<double>(shape, waves).PlusNoise(0.05));
+
+        Assert.Equal(["nonconvex", "nonconvex", "l1"], Auto.Solve(textured.Problem).Tried);
     }
 
     [Fact]

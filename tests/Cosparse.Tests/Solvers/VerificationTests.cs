@@ -20,6 +20,21 @@ public sealed class VerificationTests
     }
 
     [Fact]
+    public void NoneOfThousandsOfWrongAnswersIsVerified()
+    {
+        // The automatic solver is left out for its time. It draws its answers, and their verdicts, from the others.
+        string[] kinds = ["series", "series, complex", "picture", "wavelets"];
+        ILookup<bool, bool> verified = Enumerable.Range(16, 1100)
+            .Where(seed => seed % HardProblems.SolverCount != 0)
+            .SelectMany(seed => kinds.Select(kind => HardProblems.Solve(kind, seed)))
+            .ToLookup(outcome => outcome.IsRight, outcome => outcome.Result.IsVerified);
+
+        Assert.InRange(verified[false].Count(), 2000, int.MaxValue);
+        Assert.DoesNotContain(true, verified[false]);
+        Assert.InRange(verified[true].Count(each => each), verified[true].Count() / 2, int.MaxValue);
+    }
+
+    [Fact]
     public void ManyZerosAreNoProofWhereRowsDependOnEachOther()
     {
         Case scarce = Problems.Of(Gaussian(1, new(40, 256)), Phantom.SheppLogan(16));

@@ -39,6 +39,7 @@ internal sealed record Refit<T>(T[] Estimate, Cosupport<T> Zeros, double Noise, 
         T[] x = fits.Constrained(zeros, fits.Constrained(zeros, nearMiss));
         work.Clamp(x);
         double misfit = work.Misfit(x, work.Data), freeShare = 1 - (CostOfDimension * dimension / equations);
-        return new(x, zeros, misfit / Math.Sqrt(equations - dimension), misfit / freeShare / Vectors<T>.Norm(work.Data));
+        double noise = misfit / Math.Sqrt(equations - dimension);
+        return new(x, zeros, noise, misfit / freeShare / Vectors<T>.Norm(work.Data));
     }
 }

@@ -64,8 +64,6 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
             return equality;
         }
 
-        // The search leaves the solver within the tolerance but slow, which with faint noise is far from the solution.
-        search.Solver.Patience += search.SeesNoise ? search.Solver.Iterations / 4 : 0;
         Answer<T> answer = Penalised(search.Weight, search.Solver).With("noise", search.Noise * work.Scale);
         return work.Misfit(answer.Estimate, work.Data) > 0.7 * Vectors<T>.Norm(work.Data)
             ? answer with { Warning = MostlyNoise }

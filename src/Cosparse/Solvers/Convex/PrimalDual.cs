@@ -14,6 +14,7 @@ internal sealed class PrimalDual<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int CheckInterval = 5;
+    private const int Patience = 30;
 
     private readonly Workspace<T> _work;
     private readonly Aligned<T> _x;
@@ -54,9 +55,6 @@ internal sealed class PrimalDual<T>
 
     /// <summary>ρ, the dual step size; a coefficient below 1/ρ is shrunk to zero.</summary>
     public double Rho { get; set; }
-
-    /// <summary>The steps that a run past its tolerance waits for the residual to halve.</summary>
-    public int Patience { get; set; } = 30;
 
     public Groups<T> Groups { get; set; }
 
