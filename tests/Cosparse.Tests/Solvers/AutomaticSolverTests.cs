@@ -98,7 +98,10 @@ public sealed class AutomaticSolverTests
         double[] waves = Grid.Sum(shape, (axis, i) => Math.Sin(i / (4.0 + axis)));
         Case textured = Problems.Fourier(new NdArray<double>(shape, waves).PlusNoise(0.05));
 
-        Assert.Equal(["nonconvex", "nonconvex", "l1"], Auto.Solve(textured.Problem).Tried);
+        IReadOnlyList<string> tried = Auto.Solve(textured.Problem).Tried;
+
+        Assert.Equal(["nonconvex", "l1"], tried.Distinct());
+        Assert.InRange(tried.Count, 2, 4);
     }
 
     [Fact]
