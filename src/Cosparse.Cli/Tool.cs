@@ -58,6 +58,7 @@ internal static class Tool
             new InpaintCommand(),
             new UpscaleCommand(),
             new DeblurCommand(),
+            new MriCommand(),
             new LearnCommand(),
             new InspectCommand(),
             new CompareCommand(),

@@ -7,7 +7,8 @@ using Cosparse.Operators;
 namespace Cosparse.Cli;
 
 /// <summary>The option that gives Ω, and the table of the operators that have names.</summary>
-internal sealed class AnalysisOptions
+/// <param name="usual">What serves without the option, for the help.</param>
+internal sealed class AnalysisOptions(string usual = "diff")
 {
     private const string Names = "diff, diff4, identity, wavelet:dbN, undecimated:dbN, goal";
     private const int MostOrder = 8;
@@ -16,10 +17,12 @@ internal sealed class AnalysisOptions
     {
         HelpName = "A",
         Description = $"The analysis operator: {Names}, a matrix file, or a model from learn. N is 1 to 8, or a " +
-            "range such as 1-8; a further :L sets the levels. Repeat it to stack several. Default: diff.",
+            $"range such as 1-8; a further :L sets the levels. Repeat it to stack several. Default: {usual}.",
     };
 
     public Option[] All => [_analysis];
+
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(_analysis) is { Length: > 0 };
 
     /// <summary>Ω for a signal whose shape comes from the given files.</summary>
     public LinearOperator<T> Read<T>(ParseResult parsed, Shape shape, string[] sources)

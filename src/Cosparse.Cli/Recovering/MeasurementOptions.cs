@@ -24,7 +24,7 @@ internal sealed class MeasurementOptions
         (_matrix.Text(parsed) ?? _mask.Text(parsed)) is string source ? [source] : [];
 
     /// <summary>The shape that <c>--shape</c> gives, if any.</summary>
-    public Shape? GivenShape(ParseResult parsed) => _shape.Text(parsed) is string text ? ParseShape(text) : null;
+    public Shape? GivenShape(ParseResult parsed) => _shape.Sizes(parsed);
 
     /// <summary>M for measurements of this shape; null if none is given.</summary>
     public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data, Action<string>? warn = null)
@@ -62,10 +62,4 @@ internal sealed class MeasurementOptions
         Pictures.HasChannels(mask.Shape) && Intensity.WhiteOf(mask) is not null && mask.Shape != data
             ? Pictures.ToMask(mask)
             : mask;
-
-    private Shape ParseShape(string text) => new(Array.ConvertAll(
-        text.Split('x', 'X', '×'),
-        word => ValueOption.TryParseInteger(word, out int size) && size > 0
-            ? size
-            : throw _shape.Invalid(text, "positive sizes such as 64x48")));
 }

@@ -5,7 +5,8 @@ using Option = System.CommandLine.Option;
 namespace Cosparse.Cli;
 
 /// <summary>The options that choose and set a solver, and the table of solvers.</summary>
-internal sealed class SolverOptions
+/// <param name="weightHelp">The description of the weight.</param>
+internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the ℓ1 weight, in the data's units.")
 {
     /// <summary>A need for GrAMPA that auto sees for itself.</summary>
     public const string OtherLoss = "this --loss";
@@ -66,7 +67,7 @@ internal sealed class SolverOptions
     private static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
 
     private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.");
-    private readonly ValueOption _weight = new(Weight, "W", "For l1 and grampa: the ℓ1 weight, in the data's units.");
+    private readonly ValueOption _weight = new(Weight, "W", weightHelp);
     private readonly ValueOption _tolerance = new(Tolerance, "T", "For l1: the relative residual at which to stop.");
     private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
     private readonly ValueOption _support = new(Support, "F", "For grampa: x is zero wherever this array is.");
@@ -105,6 +106,14 @@ internal sealed class SolverOptions
         _solver, _timeLimit, _weight, _anisotropic, _tolerance, _cosparsity, _breadth, _optimal, _beta, _omega,
         _support, _penalty, _isotropic,
     ];
+
+    public double? GivenWeight(ParseResult parsed) => _weight.Number(parsed);
+
+    /// <summary>
+    /// Whether a solver is named or set, for a command with one of its own that takes a weight alone.
+    /// </summary>
+    public bool ChoosesSolver(ParseResult parsed) => _solver.Choice(parsed, Names) != Names[0]
+        || All.Except([_solver, _weight]).Any(option => parsed.GetResult(option) is { Implicit: false });
 
     /// <param name="parsed">The command line.</param>
     /// <param name="warn">Hears of options that the solver ignores.</param>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cosparse.Numerics;
 using Cosparse.Solvers;
 
 namespace Cosparse.Cli;
@@ -46,6 +47,12 @@ internal sealed class ValueOption : Option<string>
     };
 
     public Bounds? Bounds(ParseResult parsed) => Text(parsed) is string text ? ParseBounds(text) : null;
+
+    public Shape? Sizes(ParseResult parsed) => Text(parsed) is not string text ? null : new(Array.ConvertAll(
+        text.Split('x', 'X', '×'),
+        word => TryParseInteger(word, out int size) && size > 0
+            ? size
+            : throw Invalid(text, "positive sizes such as 64x48")));
 
     /// <summary>One of some words, the first by default.</summary>
     public string Choice(ParseResult parsed, params string[] choices) => Text(parsed) switch

@@ -26,6 +26,10 @@ internal static class Catalogue<T>
         ["Fourier 1-D on real"] = () => FourierSampling.Of<T>(Mask(18)).OnReal(),
         ["Fourier 2-D on real"] = () => FourierSampling.Of<T>(Mask(7, 1, 6)).OnReal(),
         ["Fourier 3-D on real"] = () => FourierSampling.Of<T>(Mask(4, 3, 4)).OnReal(),
+        ["non-uniform Fourier"] = () => FourierSampling.At<T>(new(5, 6), Gaussian(6, new(23, 2))),
+        ["coils"] = () => CoilEncoding.Of(FourierSampling.Of<T>(Mask(4, 5)), Gaussian(7, new(5, 4, 5), true)),
+        ["two sets of coils"] = () =>
+            CoilEncoding.Of(FourierSampling.Of<T>(Mask(3, 4)), Gaussian(7, new(2, 3, 3, 4), true)),
         ["differences of one point"] = () => FiniteDifferences.Of<T>(new(1, 1)),
         ["differences 1-D"] = () => FiniteDifferences.Of<T>(new(37)),
         ["differences 2-D"] = () => FiniteDifferences.Of<T>(new(5, 9)),

@@ -25,23 +25,30 @@ internal static class Hdf5Internals
     public static bool IsBigEndian(IH5DataType number) => Get(FlagsOf(number), "ByteOrder").ToString() == "BigEndian";
 
     /// <summary>PureHDF refuses big-endian numbers even as raw bytes, so it is told otherwise while it reads.</summary>
-    public static void AsIfLittleEndian(IH5DataType number, Action read)
+    public static void AsIfLittleEndian(IH5DataType number, Action read) =>
+        AsIf(FlagsOf(number), "ByteOrder", "LittleEndian", read);
+
+    /// <summary>It refuses records with parts of variable length in the same way.</summary>
+    public static void AsIfOpaque(IH5DataType record, Action read) => AsIf(MessageOf(record), "Class", "Opaque", read);
+
+    private static void AsIf(object owner, string name, string pretence, Action read)
     {
-        object flags = FlagsOf(number), order = Get(flags, "ByteOrder");
-        PropertyInfo property = flags.GetType().GetProperty("ByteOrder", Members)!;
-        property.SetValue(flags, Enum.Parse(order.GetType(), "LittleEndian"));
+        object truth = Get(owner, name);
+        PropertyInfo property = owner.GetType().GetProperty(name, Members)!;
+        property.SetValue(owner, Enum.Parse(truth.GetType(), pretence));
         try
         {
             read();
         }
         finally
         {
-            property.SetValue(flags, order);
+            property.SetValue(owner, truth);
         }
     }
 
-    private static object FlagsOf(IH5DataType number) =>
-        Get(number.GetType().GetField("_dataType", Members)!.GetValue(number)!, "BitField");
+    private static object MessageOf(IH5DataType type) => type.GetType().GetField("_dataType", Members)!.GetValue(type)!;
+
+    private static object FlagsOf(IH5DataType number) => Get(MessageOf(number), "BitField");
 
     private static object Get(object owner, string name) =>
         owner.GetType().GetProperty(name, Members)!.GetValue(owner)!;

@@ -1,0 +1,131 @@
+using System.CommandLine;
+using Cosparse.Learning;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse mri KSPACE -o OUT</c>.</summary>
+internal sealed class MriCommand : FileCommand
+{
+    private readonly ValueOption _axes = new(
+        "--axes", "LIST", "Each axis of an array as slices, coils, k or readout, such as coils,k,k. Default: found.");
+
+    private readonly ValueOption _trajectory = new(
+        "--trajectory", "F", "Where a radial or spiral scan was sampled: complex, or with an axis of coordinates.");
+
+    private readonly ValueOption _size = new(
+        "--size", "HxW", "The image's size from a trajectory, or the middle to keep of a Cartesian one.");
+
+    private readonly ValueOption _slices = new(
+        "--slices", "LIST", "Only these slices, counted from 0: numbers and START:STOP:STEP.");
+
+    private readonly ValueOption _maps = new("--maps", "F", "The coils' sensitivities. Default: estimated by ESPIRiT.");
+
+    private readonly ValueOption _sets = new(
+        "--sets", "N", "Sets of maps to estimate: 1, or 2 if the object folds over. Default: as the data need.");
+
+    private readonly ValueOption _coils = new(
+        "--coils", "N", "Compress to at most so many virtual coils. Default: 8 to 16, as the data need.");
+
+    private readonly ValueOption _noiseSamples = new(
+        "--noise-samples", "F", "Coils × samples of noise alone, to whiten the coils by. ISMRMRD brings its own.");
+
+    private readonly ValueOption _noise = new(
+        "--noise", "STD", "The noise in each real component of a sample, in the data's units. Default: estimated.");
+
+    private readonly ModelOption _model = new("A cascade refines the image, at several times the cost.");
+
+    private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations of the default solver.");
+
+    private readonly Option<bool> _magnitude = new("--magnitude")
+    {
+        Description = "Write real magnitudes, even where the format holds complex values.",
+    };
+
+    private readonly AnalysisOptions _analysis = new("a frame of cosines, or diff under --solver");
+
+    private readonly SolverOptions _solver = new(
+        "The prior's weight, in the data's units; more is smoother. Default: chosen from the noise.");
+
+    public MriCommand()
+        : base(
+            "mri",
+            "Reconstruct MR images from undersampled k-space. For research; it is no medical device.",
+            ("KSPACE", "ISMRMRD, fastMRI, cfl or another array, with zeros where nothing was sampled."),
+            "The images: complex in .npy, .cfl, .nii, .mat and .h5, or magnitudes in .tif and .png.") =>
+        AddFileOptions(
+        [
+            _axes, _trajectory, _size, _slices, _maps, _sets, _coils, _noiseSamples, _noise, _model.Option,
+            _iterations, _magnitude, .. _analysis.All, .. _solver.All,
+        ]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "mri kspace.cfl -o image.cfl",
+        "mri scan.h5 --magnitude -o volume.nii --plot look.png",
+        "mri spiral.mat:data --trajectory spiral.mat:k -o image.png",
+        "mri kspace.npy --axes slices,coils,k,k --maps maps.npy -o images.npy",
+        "mri kspace.cfl --analysis diff --solver l1 -o tv.npy",
+    ];
+
+    protected override FileKinds Kinds { get; } = FileKinds.Pictures with
+    {
+        Inputs = [".h5", ".hdf5", ".mrd", ".cfl", ".mat", ".npy", ".npz"],
+        Fallback = ".nii",
+    };
+
+    protected override FileWork PrepareFiles(Invocation invocation)
+    {
+        ParseResult parsed = invocation.Parsed;
+        List<string> warnings = [];
+        var request = new MriRequest(ReadOptions(invocation, warnings.Add), warnings)
+        {
+            Axes = _axes.Text(parsed),
+            Maps = _maps.Text(parsed),
+            Trajectory = _trajectory.Text(parsed) is string trajectory ? new(trajectory) : null,
+            NoiseSamples = _noiseSamples.Text(parsed) is string noise ? Input.Read(noise) : null,
+            Slices = Picks.Read(_slices, parsed),
+            IsMagnitude = parsed.GetValue(_magnitude),
+        };
+        return (source, output, own) =>
+        {
+            own.Outputs.ReserveArray(output);
+            using var run = new MriRun(source, request);
+            return run.WriteTo(output, own);
+        };
+    }
+
+    private MriOptions ReadOptions(Invocation invocation, Action<string> warn)
+    {
+        ParseResult parsed = invocation.Parsed;
+        Solver? solver = _solver.ChoosesSolver(parsed) ? _solver.Read(parsed, warn) : null;
+        bool hasAnalysis = _analysis.IsGiven(parsed);
+        PictureModel? model = _model.Read(parsed);
+        if ((solver is not null || hasAnalysis) && (model is not null || _iterations.Text(parsed) is not null))
+        {
+            throw new InvalidInputException(
+                "--model and --iterations serve the default solver, so they do not go with --analysis or --solver.");
+        }
+
+        if (_maps.Text(parsed) is not null && _sets.Text(parsed) is not null)
+        {
+            throw new InvalidInputException("--sets is for estimated maps. With --maps, their file holds the sets.");
+        }
+
+        return new()
+        {
+            Size = _size.Sizes(parsed),
+            Sets = _sets.Text(parsed) is null ? null : _sets.Choice(parsed, "1", "2") == "1" ? 1 : 2,
+            Coils = _coils.Integer(parsed, least: 1),
+            Noise = _noise.Number(parsed),
+            Iterations = _iterations.Integer(parsed, least: 1),
+            Weight = solver is null ? _solver.GivenWeight(parsed) : null,
+            Solver = solver is null ? null : solver with { Seed = invocation.Seed },
+            Analysis = hasAnalysis ? shape => _analysis.Read<float>(parsed, shape, ["--analysis"]) : null,
+            Model = model is null or CascadeModel
+                ? (CascadeModel?)model
+                : throw new InvalidInputException("--model needs a cascade here. Give a GOAL model as --analysis."),
+        };
+    }
+}

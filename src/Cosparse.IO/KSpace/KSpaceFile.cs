@@ -1,0 +1,95 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.IO;
+
+/// <summary>
+/// An MRI scan in an open file, read a slice at a time: ISMRMRD, the fastMRI layout, BART's cfl, or a Cartesian array
+/// in any other format. A 3-D scan has a slice at each position along its readout. Threads may share an instance.
+/// </summary>
+public abstract class KSpaceFile : IDisposable
+{
+    private protected KSpaceFile()
+    {
+    }
+
+    /// <summary>The number of slices, over all echoes, frames and repetitions.</summary>
+    public int SliceCount => Stack.Count;
+
+    /// <summary>The voxel size, if the file gives it.</summary>
+    public ArrayMetadata Metadata { get; private protected init; } = ArrayMetadata.None;
+
+    /// <summary>The sizes of the axes that count the slices, of which the last runs fastest.</summary>
+    internal abstract Shape Stack { get; }
+
+    /// <summary>
+    /// How the file was understood: <c>ismrmrd</c>, or its axes as <see cref="KSpaceAxes"/> lists them.
+    /// </summary>
+    internal abstract string Layout { get; }
+
+    internal abstract bool IsCartesian { get; }
+
+    internal List<string> Warnings { get; } = [];
+
+    /// <summary>Opens a scan.</summary>
+    /// <param name="source">A path, or <c>FILE:NAME</c>.</param>
+    /// <param name="axes">
+    /// What each axis of an array is, such as <c>slices,coils,k,k</c> or, for a 3-D scan, <c>readout,k,k,coils</c>.
+    /// Axes of size 1 may be left out. By default they follow from the format or the data.
+    /// </param>
+    /// <exception cref="IOException">The file is missing or cannot be read.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, too large or in another format.</exception>
+    /// <exception cref="InvalidInputException">The axes are not plain, or do not suit the array.</exception>
+    public static KSpaceFile Open(string source, string? axes = null)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return Open(source, axes, null);
+    }
+
+    /// <summary>Reads a slice, counting from zero.</summary>
+    public KSpaceSlice Read(int slice)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(slice);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(slice, SliceCount);
+        return ReadSlice(slice);
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        Close();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>
+    /// As <see cref="Open(string, string?)"/>, where each coil has samples of this shape along a trajectory.
+    /// </summary>
+    internal static KSpaceFile Open(string source, string? axes, Shape? samples)
+    {
+        var location = ArraySource.Locate(source);
+        using Hdf5File? file = Hdf5File.TryOpen(location.Path);
+        if (file is not null && IsmrmrdKSpace.GroupIn(file, location) is string group)
+        {
+            return axes is null
+                ? new IsmrmrdKSpace(file, location.Path, group, samples)
+                : throw new InvalidInputException($"{source}: ISMRMRD names its own axes. Leave out --axes.");
+        }
+
+        if (location.Name is not (null or "kspace" or "/kspace") || file?.Find("/kspace") is not { } array)
+        {
+            return new ArrayKSpace(source, axes, samples, null);
+        }
+
+        // The fastMRI layout has the slices, the coils unless there is one, and the grid.
+        axes ??= (samples, array.Shape.Rank) switch
+        {
+            (null, 3) => "slices,k,k",
+            (null, 4) => "slices,coils,k,k",
+            _ => null,
+        };
+        return new ArrayKSpace($"{location.Path}:/kspace", axes, samples, IsmrmrdHeader.Read(file, "/ismrmrd_header"));
+    }
+
+    private protected abstract KSpaceSlice ReadSlice(int slice);
+
+    private protected abstract void Close();
+}

@@ -1,0 +1,75 @@
+using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Solvers;
+
+namespace Cosparse.Tasks;
+
+/// <summary>
+/// What is known of a scan, and settings in its own units. Each that is unset is chosen from the data.
+/// </summary>
+public sealed record MriOptions
+{
+    /// <summary>
+    /// Where a radial or spiral scan was sampled: complex numbers, or real ones with a first or last axis of 2 or 3
+    /// coordinates. The first coordinate runs down the image. The unit is cycles per pixel if no coordinate is past
+    /// ½, radians per pixel if none is past π, and otherwise cycles per field of view.
+    /// </summary>
+    public NdArray? Trajectory { get; init; }
+
+    /// <summary>The image's height and width. Of a Cartesian scan, which has its own, the middle is kept.</summary>
+    public Shape? Size { get; init; }
+
+    /// <summary>
+    /// The coils' sensitivities, as coils × height × width, with an axis of sets in front if need be.
+    /// </summary>
+    public NdArray? Maps { get; init; }
+
+    /// <summary>
+    /// A Cartesian scan of the same shape and coils, from whose centre the maps are estimated instead.
+    /// </summary>
+    public NdArray? Calibration { get; init; }
+
+    /// <summary>How many sets of maps to estimate: 1, or 2 for an object that folds over the field of view.</summary>
+    public int? Sets
+    {
+        get;
+        init => field = value is null or 1 or 2
+            ? value
+            : throw new InvalidInputException($"The number of sets of maps must be 1 or 2, not {value}.");
+    }
+
+    /// <summary>The most virtual coils to compress to.</summary>
+    public int? Coils { get; init => field = Option.AtLeast(1, value, "number of coils"); }
+
+    /// <summary>Coils × samples of noise alone, by which the coils are whitened.</summary>
+    public NdArray? NoiseSamples { get; init; }
+
+    /// <summary>The standard deviation of the noise in each real component of a sample.</summary>
+    public double? Noise { get; init => field = Option.AtLeastZero(value, "noise level"); }
+
+    /// <summary>
+    /// The strength of the prior; more is smoother. With an <see cref="Analysis"/> operator and no
+    /// <see cref="Solver"/>, it is W in ½‖y − Mx‖² + W·‖Ωx‖₁. A solver that is given has its own.
+    /// </summary>
+    public double? Weight { get; init => field = Option.AtLeastZero(value, "weight"); }
+
+    /// <summary>The most iterations with the default prior or a <see cref="Model"/>.</summary>
+    public int? Iterations { get; init => field = Option.AtLeast(1, value, "number of iterations"); }
+
+    /// <summary>A trained denoiser that refines the default prior's image.</summary>
+    public CascadeModel? Model { get; init; }
+
+    /// <summary>
+    /// Makes Ω for an image of a shape, to replace the default prior. With a solver, it is differences.
+    /// </summary>
+    public Func<Shape, LinearOperator<float>>? Analysis { get; init; }
+
+    /// <summary>A general solver, to replace the default one. With an analysis operator, it is ℓ1.</summary>
+    public Solver? Solver { get; init; }
+
+    /// <summary>
+    /// Whether k-space of zeros gives an image of zeros and no error, as one slice of a volume should.
+    /// </summary>
+    internal bool MayBeEmpty { get; init; }
+}
