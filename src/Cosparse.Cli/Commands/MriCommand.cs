@@ -9,7 +9,7 @@ namespace Cosparse.Cli;
 internal sealed class MriCommand : FileCommand
 {
     private readonly ValueOption _axes = new(
-        "--axes", "LIST", "Each axis of an array as slices, coils, k or readout, such as coils,k,k. Default: found.");
+        "--axes", "LIST", "Each axis as slices, coils, k, readout or parts, such as coils,k,k. Default: found.");
 
     private readonly ValueOption _trajectory = new(
         "--trajectory", "F", "Where a radial or spiral scan was sampled: complex, or with an axis of coordinates.");
@@ -34,7 +34,7 @@ internal sealed class MriCommand : FileCommand
     private readonly ValueOption _noise = new(
         "--noise", "STD", "The noise in each real component of a sample, in the data's units. Default: estimated.");
 
-    private readonly ModelOption _model = new("A cascade refines the image, at several times the cost.");
+    private readonly ModelOption _model = new("Only a cascade serves here. It refines the image, and is slower.");
 
     private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations of the default solver.");
 

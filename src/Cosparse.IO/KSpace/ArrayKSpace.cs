@@ -81,6 +81,11 @@ internal sealed class ArrayKSpace : KSpaceFile
         KSpaceAxes axes = text is not null ? KSpaceAxes.Parse(text, shape, _reader.Metadata.StacksLast)
             : samples is null ? survey.Cartesian(Warnings.Add)
             : survey.Scattered(samples);
+        if (axes.SizesOf(AxisRole.Parts) is not [] and var parts && (parts is not [2] || !AxisSurvey.IsReal(_reader)))
+        {
+            throw new InvalidInputException("In --axes, parts names one axis of size 2 in an array of real numbers.");
+        }
+
         int readouts = axes.Of(AxisRole.Readout).Length;
         if (axes.Of(AxisRole.Coils).Length > 1 || readouts > (samples is null ? 1 : 0)
             || (samples is null && axes.Of(AxisRole.K).Length != 2))
@@ -113,7 +118,7 @@ internal sealed class ArrayKSpace : KSpaceFile
                     int corner = (coil * height * width) + (side == 0 ? first * width : first);
                     NdArray part = _reader.Read(own.With(banded, first, count));
                     transform.Add(
-                        Axes.Arrange(part, new(part.Shape.Count / length, length)),
+                        Axes.Arrange(part, new(count * _slice[2 - side], length)),
                         line => corner + (line / across * width) + (line % across));
                 }
             }

@@ -13,9 +13,13 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
     private const double Peak = 8;
 
     private readonly Shape _shape = reader.Shape;
-    private readonly int[] _long = KSpaceAxes.LongAxesOf(reader.Shape);
+    private readonly int[] _long = [.. KSpaceAxes.LongAxesOf(reader.Shape).Except([PartsAxisOf(reader)])];
 
     private bool IsBart => reader.Format is CflFormat;
+
+    public static bool IsReal(ArrayReader reader) => !reader.Read(
+        Enumerable.Range(0, reader.Shape.Rank).Aggregate(Box.Whole(reader.Shape), (box, axis) => box.With(axis, 0)))
+        .IsComplex;
 
     /// <summary>The axes of a scan on a grid.</summary>
     public KSpaceAxes Cartesian(Action<string> warn)
@@ -85,6 +89,12 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
         $"The trajectory has {samples} samples, which are not among the axes of this k-space, {_shape.Squeezed()}. " +
         $"It must be {samples}, with the coils before or after.");
 
+    /// <summary>The last axis if it holds the real and imaginary parts, as in PyTorch, and otherwise −1.</summary>
+    private static int PartsAxisOf(ArrayReader reader) =>
+        reader.Shape.Sizes is [.., 2] && KSpaceAxes.LongAxesOf(reader.Shape).Length > 2 && IsReal(reader)
+            ? reader.Shape.Rank - 1
+            : -1;
+
     private InvalidInputException Ambiguous(IEnumerable<KSpaceAxes> choices) => new(
         $"It is not plain which axis of {_shape.Squeezed()} counts the coils. " +
         $"Give {string.Join(" or ", choices.Take(4).Select(axes => $"--axes {axes}"))}.");
@@ -94,7 +104,8 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
         axis => axis == readout ? AxisRole.Readout
             : frequencies.Contains(axis) ? AxisRole.K
             : axis == coils ? AxisRole.Coils
-            : AxisRole.Slices,
+            : _long.Contains(axis) ? AxisRole.Slices
+            : AxisRole.Parts,
         isColumnMajor);
 
     /// <summary>Of three axes of frequencies, the readout is the first whose lines have no gaps.</summary>

@@ -32,7 +32,7 @@ internal sealed class CoilMapFile : IDisposable
         orders.Insert(_reader.Metadata.StacksLast ? 0 : 1, [.. sides, .. coils, .. sets, .. slices.Reverse()]);
         if (isCartesian && scan is ArrayKSpace { Axes: var axes })
         {
-            int[] order = KSpaceAxes.LongAxesOf(axes.Shape);
+            int[] order = [.. KSpaceAxes.LongAxesOf(axes.Shape).Except(axes.Of(AxisRole.Parts))];
             Wanted[] own = Array.ConvertAll(order, axis => axes[axis] switch
             {
                 AxisRole.K => sides[Array.IndexOf(axes.Of(AxisRole.K), axis)],

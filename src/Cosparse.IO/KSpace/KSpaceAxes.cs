@@ -5,6 +5,8 @@ namespace Cosparse.IO;
 /// <summary>What an axis of a scan or of its coil maps counts. The order is that of a slice's axes.</summary>
 internal enum AxisRole
 {
+    /// <summary>Real and imaginary, in an array of real numbers.</summary>
+    Parts,
     Slices,
     Sets,
     Coils,
@@ -21,6 +23,7 @@ internal sealed class KSpaceAxes
         ["coils"] = AxisRole.Coils,
         ["k"] = AxisRole.K,
         ["readout"] = AxisRole.Readout,
+        ["parts"] = AxisRole.Parts,
     };
 
     private readonly AxisRole[] _roles;
@@ -83,7 +86,10 @@ internal sealed class KSpaceAxes
     {
         int[] order = [.. Enumerable.Range(0, Shape.Rank).OrderBy(axis => _roles[axis])];
         int[] moving = Array.FindAll(order, axis => part.Shape[axis] > 1);
-        return Axes.Reshape(moving.SequenceEqual(moving.Order()) ? part : Axes.Permute(part, order), shape);
+        NdArray sorted = moving.SequenceEqual(moving.Order()) ? part : Axes.Permute(part, order);
+        return Of(AxisRole.Parts).Length == 0
+            ? Axes.Reshape(sorted, shape)
+            : new NdArray<double>(shape, sorted.ConvertTo<double>().Values.ToArray(), isComplex: true);
     }
 
     public override string ToString() =>

@@ -80,7 +80,7 @@ public abstract class KSpaceFile : IDisposable
         }
 
         // The fastMRI layout has the slices, the coils unless there is one, and the grid.
-        axes ??= (samples, array.Shape.Rank) switch
+        axes ??= (samples, array.IsComplex ? array.Shape.Rank : 0) switch
         {
             (null, 3) => "slices,k,k",
             (null, 4) => "slices,coils,k,k",

@@ -35,6 +35,16 @@ public sealed class MriCommandTests : ToolTest
         Assert.Contains($"axis {axis} has the 4 coils", Run($"mri ./{name} -o ./x.npy").Error);
     }
 
+    [Theory]
+    [InlineData(new[] { 1, 2, 3, 0 }, "")]
+    [InlineData(new[] { 0, 1, 2, 3 }, "--axes parts,coils,k,k")]
+    public void RealAndImaginaryPartsMayHaveAnAxis(int[] order, string option)
+    {
+        Save("a.npy", Axes.Permute(new NdArray<double>(new(2, 4, 36, 32), Half.Values.ToArray()), order));
+        Report($"mri ./a.npy {option} -o ./x.npy");
+        AssertClose(Image, Read("x.npy"), 0);
+    }
+
     [Fact]
     public void SlicesKeepTheirOrderAndAnEmptyOneIsZero()
     {
@@ -95,6 +105,7 @@ public sealed class MriCommandTests : ToolTest
     [InlineData("./k.npy --trajectory ./k.npy:none", "k.npy", "none")]
     [InlineData("./k.npy --axes k,k", "'k,k'", "slices, coils, k, readout")]
     [InlineData("./k.npy --axes coils,coils,k", "k.npy: ", "k twice")]
+    [InlineData("./k.npy --axes parts,k,k", "k.npy: ", "size 2")]
     [InlineData("./k.npy --maps ./spokes.npy", "spokes.npy: ", "4 coils × 36×32")]
     [InlineData("./k.npy --noise-samples ./spokes.npy", "spokes.npy: ", "4 coils")]
     [InlineData("./k.npy --slices 1", "--slices 1", "0 to 0")]

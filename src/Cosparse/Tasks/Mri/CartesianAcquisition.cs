@@ -90,7 +90,7 @@ internal sealed class CartesianAcquisition : Acquisition
         if (Math.Abs(row - (_height / 2)) > 0.4 * _height || Math.Abs(column - (_width / 2)) > 0.4 * _width)
         {
             warn($"The strongest sample is at the edge of k-space, at ({row}, {column}). If frequency zero comes " +
-                "first, apply fftshift: it is expected in the middle.");
+                "first, apply fftshift. If the scan is radial or spiral, give its trajectory.");
         }
 
         (int top, int left) = (row, column);
