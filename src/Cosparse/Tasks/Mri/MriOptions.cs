@@ -57,7 +57,7 @@ public sealed record MriOptions
     /// <summary>The most iterations with the default prior or a <see cref="Model"/>.</summary>
     public int? Iterations { get; init => field = Option.AtLeast(1, value, "number of iterations"); }
 
-    /// <summary>A trained denoiser that refines the default prior's image.</summary>
+    /// <summary>A trained denoiser that refines the default prior's image. A full scan gets the bundled one.</summary>
     public CascadeModel? Model { get; init; }
 
     /// <summary>

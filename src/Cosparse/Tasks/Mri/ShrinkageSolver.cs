@@ -33,6 +33,7 @@ internal sealed class ShrinkageSolver : IProximalSteps<float>
     private readonly Shape _image;
     private readonly Aligned<float> _backprojection;
     private readonly double _step, _usualWeight, _firstWeight, _trainedLevel;
+    private readonly bool _isComplete;
     private double _fall;
 
     /// <param name="measurement">M, on one image or a stack of them.</param>
@@ -50,7 +51,7 @@ internal sealed class ShrinkageSolver : IProximalSteps<float>
         double? weight)
     {
         (_measurement, _step, _image) = (measurement, 1 / curvature, new(measurement.Domain.Shape.Sizes[^2..]));
-        _shrinkage = new(_image[0], _image[1]);
+        (_shrinkage, _isComplete) = (new(_image[0], _image[1]), isComplete);
         _backprojection = new(measurement.Domain.Length);
         measurement.ApplyAdjoint(data, _backprojection);
 
@@ -73,10 +74,10 @@ internal sealed class ShrinkageSolver : IProximalSteps<float>
         _fall = Math.Pow(Fall, Math.Max(1, falling / (0.7 * descent.MaxIterations)));
         (int iterations, StopReason reason, _) = descent.Minimise(this, x, progress, cancellation);
 
-        if (model is not null && Weight > 0)
+        if (model is not null)
         {
             var trained = new Trained(this, new(model, _image[0], _image[1]), cancellation);
-            iterations += new ProximalGradient(RefiningIterations, Tolerance) { Stage = "refining" }
+            iterations += new ProximalGradient(_isComplete ? 1 : RefiningIterations, Tolerance) { Stage = "refining" }
                 .Minimise(trained, x, progress, cancellation).Iterations;
         }
 

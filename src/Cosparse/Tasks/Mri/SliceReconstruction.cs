@@ -1,3 +1,4 @@
+using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
@@ -183,8 +184,12 @@ internal sealed class SliceReconstruction
             ? measurement.SquaredNormBound()
             : _acquisition.Curvature;
         var solver = new ShrinkageSolver(measurement, data.Values, curvature, _acquisition.IsComplete, _noise, weight);
+
+        // With no aliasing only noise is left to remove, and the cascade is far better at that than the frame.
+        CascadeModel? model = solver.Weight == 0 ? null
+            : _options.Model ?? (_acquisition.IsComplete && !IsGeneral ? PictureModel.Cascade : null);
         (float[] x, int iterations, bool converged) =
-            solver.Solve(_options.Iterations, _options.Model, _progress, _cancellation);
+            solver.Solve(_options.Iterations, model, _progress, _cancellation);
         if (!IsGeneral)
         {
             _parameters["weight"] = solver.Weight * _scale;
@@ -194,7 +199,7 @@ internal sealed class SliceReconstruction
             }
         }
 
-        return new(demodulation.Undo(x), _options.Model is null ? "fista" : "fista+cascade", iterations, converged);
+        return new(demodulation.Undo(x), model is null ? "fista" : "fista+cascade", iterations, converged);
     }
 
     /// <summary>

@@ -83,6 +83,18 @@ public sealed class CartesianMriTests
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void AFullScanIsDenoisedByTheCascadeUnlessTheWeightIsZero(int coils)
+    {
+        var scan = new SimulatedScan(coils, 96, 90);
+        NdArray<double> kspace = scan.KSpace(noise: 0.1);
+        MriImage result = Mri.Reconstruct(kspace), plain = Mri.Reconstruct(kspace, new() { Weight = 0 });
+        Assert.Equal(("fista+cascade", "fista"), (result.Solver, plain.Solver));
+        Assert.InRange(Error(result.Image, scan.Truth), 0, 0.7 * Error(plain.Image, scan.Truth));
+    }
+
     [Fact]
     public void FillsAPartialFourierScanOfOneCoil()
     {
