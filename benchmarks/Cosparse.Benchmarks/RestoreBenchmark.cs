@@ -8,8 +8,8 @@ using Cosparse.Tasks;
 namespace Cosparse.Benchmarks;
 
 /// <summary>
-/// Restoration with GOAL: its memory, its time, and its fused kernel beside the matrix product. COSPARSE_PICTURE names
-/// a grey 512² picture; without it, a phantom serves.
+/// The time of each restoration with both models, GOAL's memory, and its fused kernel beside the matrix product.
+/// COSPARSE_PICTURE names a grey 512² picture; without it, a phantom serves.
 /// </summary>
 internal sealed class RestoreBenchmark : IBenchmark
 {
@@ -33,7 +33,7 @@ internal sealed class RestoreBenchmark : IBenchmark
     private static void MeasureMemory()
     {
         const int Side = 2048;
-        RestoreOptions brief = Goal with { Iterations = 6 };
+        RestoreOptions brief = Goal with { Iterations = GoalFinish.EarlyIteration };
         Restore.Denoise(WithNoise(Phantom.SheppLogan(64), 0.1), brief);
         double before = Footprint.PeakMegabytes;
         var picture = new NdArray<double>(new(Side, Side), new SeededRandom(1).Gaussian<double>(Side * Side));
@@ -54,20 +54,29 @@ internal sealed class RestoreBenchmark : IBenchmark
         var scene = new NdArray<float>(camera.Blur.Domain.Shape, camera.Spread(plane));
         NdArray blurred = WithNoise(camera.Blur.Apply(scene), 2);
 
-        Console.WriteLine($"| Task at {shape} | dB | Iterations | Seconds |\n|---|--:|--:|--:|");
-        Time($"Denoise, σ = {Noise}", truth, () => Restore.Denoise(noisy, Goal));
-        Time("Inpaint, 80% missing", truth, () => Restore.Inpaint(truth, mask, Goal));
-        Time("Upscale 2×", truth, () => Restore.Upscale(small, 2, null, Goal));
-        Time("Deblur", truth, () => Restore.Deblur(blurred, kernel, Goal));
+        Console.WriteLine($"| Task at {shape} | Model | dB | Iterations | Seconds |\n|---|---|--:|--:|--:|");
+        Time($"Denoise, σ = {Noise}", truth, options => Restore.Denoise(noisy, options));
+        Time("Inpaint, 80% missing", truth, options => Restore.Inpaint(truth, mask, options));
+        Time("Upscale 2×", truth, options => Restore.Upscale(small, 2, null, options));
+        Time("Deblur", truth, options => Restore.Deblur(blurred, kernel, options));
     }
 
-    private static void Time(string task, NdArray truth, Func<Restoration> restore)
+    private static void Time(string task, NdArray truth, Func<RestoreOptions, Restoration> restore)
     {
-        long start = Stopwatch.GetTimestamp();
-        Restoration result = restore();
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        double psnr = new Quality(result.Picture, truth, 255).Psnr;
-        Console.WriteLine($"| {task} | {psnr:F2} | {result.Iterations} | {seconds:F2} |");
+        foreach (RestoreOptions options in (RestoreOptions[])[new() { Model = PictureModel.Cascade }, Goal])
+        {
+            Restoration result = restore(options);
+            double seconds = double.PositiveInfinity;
+            for (int round = 0; round < 2; round++)
+            {
+                long start = Stopwatch.GetTimestamp();
+                restore(options);
+                seconds = Math.Min(seconds, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            }
+
+            double psnr = new Quality(result.Picture, truth, 255).Psnr;
+            Console.WriteLine($"| {task} | {result.Model} | {psnr:F2} | {result.Iterations} | {seconds:F2} |");
+        }
     }
 
     /// <summary>The kernel does two products of the size of the one that it is set against.</summary>

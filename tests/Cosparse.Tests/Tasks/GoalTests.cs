@@ -103,7 +103,7 @@ public sealed class GoalTests
 
         static int Shared(int distance) => Math.Max(0, 8 - Math.Abs(distance));
         double means = y.Select((value, i) => value * Shared((i / 23) - 10) * Shared((i % 23) - 11)).Sum() / 4096;
-        Assert.Equal(0.65 * means, flat[(10 * 23) + 11], 1e-3);
+        Assert.Equal(0.75 * means, flat[(10 * 23) + 11], 1e-3);
         Assert.InRange(Vectors<float>.Distance(y, loud), 0, 1e-3);
     }
 

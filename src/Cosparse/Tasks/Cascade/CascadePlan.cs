@@ -35,7 +35,8 @@ internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, 
         CascadePlan plan = problem.Task switch
         {
             PictureTask.Inpaint => Inpainting(problem, Depth(problem.Missing!, problem.Canvas[1])),
-            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17) with { Caution = 1.4 },
+            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17)
+                with { Caution = Math.Max(1.4, 0.9 * problem.Factor) },
             PictureTask.Deblur => Falling(problem, 8, 0.35, 0.08) with { Caution = 1.4 },
             _ when problem.Noise > 0 => Falling(problem, 12, 0.67, 0.17),
             _ => Falling(problem, 24, 0.67, 0.17) with { Memory = 0.9, Momentum = 0.2 },
@@ -60,9 +61,10 @@ internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, 
     {
         double last = 0.035 + (0.2 * depth * depth);
         int passes = (int)Math.Clamp(Math.Round(1.4 / (1 - depth)), 7, 16);
-        return Falling(problem, passes, 0.15 + (3.3 * last), last) with
+        return Falling(problem, passes, 0.12 + (2.6 * last), last) with
         {
-            Relaxation = problem.Noise > 0 ? 1 : 1.5,
+            Relaxation = problem.Noise > 0 ? 1 : 1.4,
+            Momentum = 0.35,
             Memory = 0.4,
         };
     }

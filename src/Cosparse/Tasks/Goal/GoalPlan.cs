@@ -7,21 +7,26 @@ namespace Cosparse.Tasks;
 /// <param name="Penalty">λ·g.</param>
 /// <param name="Damping">The penalty's usual curvature at a pixel, for the preconditioner.</param>
 /// <param name="LeastMove">The length of a step that no longer changes the picture.</param>
+/// <param name="Leniency">How much lost texture may come back: less if the user asks for more smoothing.</param>
 /// <remarks>
 /// One rule serves every task, by way of the share of the picture that M loses. Its constants were chosen on pictures
-/// that the bundled operator was not learned from. They make the minimiser itself the best estimate, so nothing
-/// depends on stopping early.
+/// that the bundled operator was not learned from. They suit the minimiser, so nothing depends on stopping early.
 /// </remarks>
-internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double LeastMove)
+internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double LeastMove, double Leniency)
 {
     // λ over the noise's variance, for so many atoms at every pixel, when M loses nothing and when it loses all.
     private const double UsualAtoms = 128;
-    private const double DenoisingStrength = 3.2e-3;
+    private const double SeeingStrength = 3.2e-3;
     private const double FillingStrength = 1.7e-3;
 
     // The knee √ν follows the noise where the picture is seen, and the contrast where it must be guessed.
     private const double KneePerNoise = 0.19;
     private const double KneePerContrast = 0.065;
+
+    // Denoising smooths harder and stops sooner, since a finish follows.
+    private const double DenoisingKnee = 0.13;
+    private const double DenoisingMovePerKnee = 0.06;
+    private const double DenoisingBoost = 1.1;
 
     private const double LeastNoisePerContrast = 1e-5;
     private const double StiffShare = 0.3;
@@ -32,9 +37,12 @@ internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double Lea
         double lost = LostShare(problem), atoms = (double)patches.AtomCount / (patches.Stride * patches.Stride);
         double guessed = (problem.Noise > 0 ? Math.Sqrt(lost) : 1) * problem.Contrast;
         double noise = Math.Max(problem.Noise, LeastNoisePerContrast * problem.Contrast);
-        double knee = double.Hypot(KneePerNoise * noise, KneePerContrast * guessed);
+        (double kneePerNoise, double movePerKnee, double boost) = problem.Task == PictureTask.Denoise
+            ? (DenoisingKnee, DenoisingMovePerKnee, DenoisingBoost)
+            : (KneePerNoise, LeastMovePerKnee, 1);
+        double knee = double.Hypot(kneePerNoise * noise, KneePerContrast * guessed);
         double misfit = double.Hypot(noise, Slack(problem) * guessed);
-        double strength = double.Lerp(DenoisingStrength, FillingStrength, lost) * UsualAtoms / atoms;
+        double strength = boost * double.Lerp(SeeingStrength, FillingStrength, lost) * UsualAtoms / atoms;
         var usual = new PatchPenalty(strength * misfit * misfit, knee * knee, Exponent: 0);
 
         PatchPenalty penalty = AsGiven(options, usual, problem.Unit);
@@ -42,8 +50,8 @@ internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double Lea
 
         // In exact inpainting only the holes move, and the few pixels on edges among them settle last.
         double moving = problem is { Task: PictureTask.Inpaint, Noise: 0 } ? lost / 8 : 1;
-        double leastMove = LeastMovePerKnee * knee * Math.Sqrt(moving * problem.Start.Length);
-        return new(penalty, Math.Max(damping, 1e-6), leastMove);
+        double leastMove = movePerKnee * knee * Math.Sqrt(moving * problem.Start.Length);
+        return new(penalty, Math.Max(damping, 1e-6), leastMove, Math.Min(1, usual.Weight / penalty.Weight));
     }
 
     /// <summary>The penalty's settings in the picture's units.</summary>

@@ -24,18 +24,23 @@ internal sealed class GoalPrior(GoalModel model, RestoreOptions options) : IPict
         float[] x = problem.Start == problem.Data ? [.. problem.Start] : problem.Start;
         var descent = new QuasiNewton<float>(cost.Evaluate, x, problem.DampedInverse(plan.Damping), Memory);
 
+        bool hasFinish = problem is { Task: PictureTask.Denoise, Noise: > 0 }
+            && options.Exponent is null && patches.Stride == 1;
+        float[]? early = null;
         int iterations = 0, smallSteps = 0, limit = options.Iterations ?? MostIterations;
         while (smallSteps < SettlingSteps && iterations < limit)
         {
             problem.Report(iterations, options.Iterations ?? (iterations + UsualIterations));
             smallSteps = descent.Step() <= plan.LeastMove ? smallSteps + 1 : 0;
-            iterations++;
+            if (++iterations == GoalFinish.EarlyIteration && hasFinish)
+            {
+                early = [.. x];
+            }
         }
 
-        if (problem is { Task: PictureTask.Denoise, Noise: > 0 } && options.Exponent is null && patches.Stride == 1)
+        if (hasFinish)
         {
-            var shrinkage = new GuidedShrinkage(model, problem.Canvas);
-            shrinkage.Refine(problem.Data, problem.Noise, x, problem.Call.Cancellation);
+            GoalFinish.Apply(model, problem, plan, early, x);
         }
 
         return new(x, iterations, smallSteps == SettlingSteps) { Parameters = plan.Describe(problem.Unit) };

@@ -11,10 +11,10 @@ namespace Cosparse.Tasks;
 internal sealed class GuidedShrinkage
 {
     // A coefficient whose estimate is so many deviations keeps half of itself.
-    private const double HalfPoint = 1.14;
+    private const double HalfPoint = 1.1;
 
     // The errors of the two estimates differ, so a blend beats either.
-    private const double Share = 0.65;
+    private const double Share = 0.75;
 
     // Rounding leaves less than this of ΩᵀΩ in a direction that no atom sees.
     private const double Ridge = 1e-4;
@@ -27,8 +27,9 @@ internal sealed class GuidedShrinkage
     {
         (_side, _height, _width) = (model.PatchSize, shape[0], shape[1]);
         int columns = _width + _side - 1;
-        _atoms = new(model.AtomCount, _side * _side, model.Atoms);
-        _inverse = PseudoInverse(model);
+        float[] atoms = Turned(model.Atoms, _side);
+        _atoms = new(model.AtomCount, _side * _side, atoms);
+        _inverse = PseudoInverse(model, atoms);
         (_guide, _coefficients) = (new(_atoms.Rows, columns), new(_atoms.Rows, columns));
         (_patches, _trust, _line) = (new(_atoms.Columns, columns), new float[columns], new float[columns + _side - 1]);
     }
@@ -50,10 +51,23 @@ internal sealed class GuidedShrinkage
         Blend(y, removed, weights, x);
     }
 
-    private static Matrix<float> PseudoInverse(GoalModel model)
+    /// <summary>The atoms after a quarter turn. The first estimate has not been fitted to their noise.</summary>
+    private static float[] Turned(ReadOnlySpan<float> atoms, int side)
+    {
+        float[] turned = new float[atoms.Length];
+        for (int i = 0; i < turned.Length; i++)
+        {
+            (int row, int column) = Math.DivRem(i % (side * side), side);
+            turned[i] = atoms[i - (i % (side * side)) + (column * side) + side - 1 - row];
+        }
+
+        return turned;
+    }
+
+    private static Matrix<float> PseudoInverse(GoalModel model, float[] turned)
     {
         int pixels = model.PatchSize * model.PatchSize;
-        double[] entries = Array.ConvertAll(model.Atoms.ToArray(), entry => (double)entry);
+        double[] entries = Array.ConvertAll(turned, entry => (double)entry);
         Matrix<double> atoms = new(model.AtomCount, pixels, entries), gram = new(pixels, pixels);
         MatrixProduct.Multiply(atoms, atoms, gram, transposeA: true);
         for (int i = 0; i < pixels; i++)
@@ -138,7 +152,7 @@ internal sealed class GuidedShrinkage
         }
     }
 
-    /// <summary>Scales z by 1 − g, and adds g² to a sum, for the gain g = t³ / (1 + t³) of a guide of size t.</summary>
+    /// <summary>Scales z by 1 − g and sums g², for the gain g = t³ / (1 + t³) of a guide t.</summary>
     private readonly ref struct Gate(ReadOnlySpan<float> guide, float scale, Span<float> z, Span<float> kept)
         : IStep<float>
     {
