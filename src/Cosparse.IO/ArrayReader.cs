@@ -15,14 +15,18 @@ internal sealed class ArrayReader : IDisposable
     private NdArray? _whole;
 
     /// <summary>Takes over a seekable stream, and with it the values' own if the first is only their header.</summary>
-    public ArrayReader(ArraySource source, Stream stream, Stream? values = null)
+    public ArrayReader(ArraySource source, Stream stream, Stream? values = null, TableOptions? table = null)
     {
         _path = source.Path;
         try
         {
             (stream, values) = (Unpacked(stream), values is null ? null : Unpacked(values));
             Format = Decoding.Run(_path, () => ArrayFormats.ByContent(stream));
-            _stored = source.Choose(Decoding.Run(_path, () => List(stream, values)));
+            bool isTable = Format is TableFormat && values is null && stream is not GzipStream;
+            Table = isTable ? Decoding.Run(_path, () => new TextTable(stream, table ?? new())) : null;
+            _stored = Table is null
+                ? source.Choose(Decoding.Run(_path, () => List(stream, values)))
+                : TableFormat.ArrayIn(Table, source.Name);
         }
         catch
         {
@@ -34,17 +38,20 @@ internal sealed class ArrayReader : IDisposable
 
     public IArrayFormat Format { get; }
 
+    /// <summary>The cells, if the file is a table of text.</summary>
+    public TextTable? Table { get; }
+
     public ArrayMetadata Metadata => _stored.Metadata;
 
     public Shape Shape => _stored.Shape ?? Read().Shape;
 
     /// <summary>Opens a path or <c>FILE:NAME</c>.</summary>
-    public static ArrayReader Open(string source)
+    public static ArrayReader Open(string source, TableOptions? table = null)
     {
         var location = ArraySource.Locate(source);
         if (location.Pair() is not (ArraySource header, ArraySource values))
         {
-            return new(location, location.Open());
+            return new(location, location.Open(), table: table);
         }
 
         Stream stream = header.Open();

@@ -14,13 +14,15 @@ internal sealed class ConvertCommand : FileCommand
         Description = "Leave a sparse matrix sparse in .npz, .mat and .mtx.",
     };
 
+    private readonly TableFlags _table = new();
+
     public ConvertCommand()
         : base(
             "convert",
             "Write an array in another format, with its values and type.",
             ("IN", "The array: FILE or FILE:NAME."),
             "The new file, whose extension names the format.") =>
-        AddFileOptions(_axes, _keepSparse);
+        AddFileOptions([_axes, _keepSparse, .. _table.All]);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -40,11 +42,14 @@ internal sealed class ConvertCommand : FileCommand
     {
         int[]? order = _axes.Text(invocation.Parsed) is string text ? OrderOf(text) : null;
         bool keepsSparse = invocation.Parsed.GetValue(_keepSparse);
+        TableOptions table = _table.Read(invocation.Parsed);
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
-            using ArrayReader reader = Input.Open(source);
-            return new Conversion(source, reader, output) { Order = order, KeepsSparse = keepsSparse }.Run(own);
+            using ArrayReader reader = Input.Open(source, table);
+            var conversion = new Conversion(source, reader, output) { Order = order, KeepsSparse = keepsSparse };
+            Outcome outcome = conversion.Run(own);
+            return outcome with { Warnings = [.. reader.Table?.Notes ?? [], .. outcome.Warnings] };
         };
     }
 

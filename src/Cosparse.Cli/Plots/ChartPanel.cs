@@ -1,3 +1,4 @@
+using Cosparse.Tasks;
 using ScottPlot;
 using SkiaSharp;
 
@@ -16,6 +17,23 @@ internal abstract class ChartPanel(string title, string caption) : Panel(title, 
         plot.FigureBackground.Color = Colors.Transparent;
         Fill(plot);
         plot.Render(canvas, new PixelRect(0, Width, ContentHeight, 0));
+    }
+
+    /// <summary>The points to draw. Of many that share a column of pixels, only the extremes would show.</summary>
+    protected List<Coordinates> Outline(ReadOnlySpan<double> values, Func<int, double> placeOf)
+    {
+        List<Coordinates> points = [];
+        int run = Math.Max(1, values.Length / (2 * Width));
+        for (int start = 0; start < values.Length; start += run)
+        {
+            ReadOnlySpan<double> part = values.Slice(start, Math.Min(run, values.Length - start));
+            (double least, double greatest) = Intensity.Range(part);
+            points.AddRange(run == 1 || double.IsNaN(part[0])
+                ? [new(placeOf(start), part[0])]
+                : [new(placeOf(start), least), new(placeOf(start), greatest)]);
+        }
+
+        return points;
     }
 
     protected static void LabelAxes(Plot plot, string horizontal, string vertical)

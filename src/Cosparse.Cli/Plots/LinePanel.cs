@@ -1,4 +1,3 @@
-using Cosparse.Tasks;
 using ScottPlot;
 
 namespace Cosparse.Cli;
@@ -14,30 +13,13 @@ internal sealed class LinePanel(string title, IReadOnlyList<LinePanel.Series> li
     {
         foreach (Series line in lines)
         {
-            var drawn = plot.Add.ScatterLine(Outline(line.Values));
+            var drawn = plot.Add.ScatterLine(Outline(line.Values, index => index));
             drawn.LegendText = lines.Count > 1 ? Terminal.Printable(line.Name) : "";
             drawn.LineWidth = 1.5f;
             drawn.MarkerSize = line.Values.Length < 50 ? 5 : 0;
         }
 
         plot.Axes.Left.TickGenerator = ValueTicks();
-    }
-
-    /// <summary>The points to draw. Of many that share a column of pixels, only the extremes would show.</summary>
-    private List<Coordinates> Outline(ReadOnlySpan<double> values)
-    {
-        List<Coordinates> points = [];
-        int run = Math.Max(1, values.Length / (2 * Width));
-        for (int start = 0; start < values.Length; start += run)
-        {
-            ReadOnlySpan<double> part = values.Slice(start, Math.Min(run, values.Length - start));
-            (double least, double greatest) = Intensity.Range(part);
-            points.AddRange(run == 1 || double.IsNaN(part[0])
-                ? [new(start, part[0])]
-                : [new(start, least), new(start, greatest)]);
-        }
-
-        return points;
     }
 
     internal sealed record Series(string Name, double[] Values);

@@ -64,6 +64,8 @@ internal sealed class Outputs
 
     public void Add(string path, Table table) => Add(path, Encoding.UTF8.GetBytes(Tables.ToCsv(table)));
 
+    public void Add(string path, Action<Stream> write) => _writes.Add(() => AtomicFile.Write(path, write));
+
     /// <summary>Deletes a working file, but only once every output is written.</summary>
     public void RemoveAfterwards(string path) => _spent.Add(path);
 
@@ -90,8 +92,7 @@ internal sealed class Outputs
     public static bool HasExtension(string path, string extension) =>
         path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    private void Add(string path, byte[] file) =>
-        _writes.Add(() => AtomicFile.Write(path, stream => stream.Write(file)));
+    private void Add(string path, byte[] file) => Add(path, stream => stream.Write(file));
 
     private string Reserve(string path)
     {

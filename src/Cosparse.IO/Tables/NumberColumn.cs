@@ -91,7 +91,7 @@ internal sealed class NumberColumn
         {
             throw new InvalidDataException(doubt + (table.Options.AreFlags
                 ? " Give --decimal comma or --decimal point."
-                : " Save the file with decimal points and no marks between thousands."));
+                : " Save it with decimal points, or run cosparse convert with --decimal comma or --decimal point."));
         }
 
         return hasComma ? ',' : '.';

@@ -13,12 +13,18 @@ internal sealed class TableFormat(string extension, char separator) : IArrayForm
 
     public bool Recognizes(ReadOnlySpan<byte> start) => TextDecoding.IsText(start);
 
-    public IReadOnlyList<StoredArray> List(Stream stream)
+    /// <summary>The column with a name, or else all the numbers.</summary>
+    public static StoredArray ArrayIn(TextTable table, string? column) => new(column, () =>
     {
-        var table = new TextTable(stream, new TableOptions());
-        table.RequireFullRows();
-        return [new(null, () => Read(table, ColumnsOfMatrix(table)))];
-    }
+        if (column is null)
+        {
+            table.RequireFullRows();
+        }
+
+        return Read(table, column is null ? ColumnsOfMatrix(table) : [table.Find(column)]);
+    });
+
+    public IReadOnlyList<StoredArray> List(Stream stream) => [ArrayIn(new(stream, new()), null)];
 
     public void Write(Stream stream, NdArray array, ArrayMetadata metadata)
     {

@@ -16,9 +16,18 @@ internal static class TextDecoding
     private static readonly int[] CodePages =
         [65001, Western, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950, 850, 10000];
 
-    /// <summary>Whether a file that starts so is text: it has a byte-order mark, or no control bytes.</summary>
-    public static bool IsText(ReadOnlySpan<byte> start) =>
-        !start.IsEmpty && (Marked(start) is not null || !start.ContainsAnyInRange((byte)0, (byte)8));
+    /// <summary>
+    /// Whether a file that starts so is text: it has a byte-order mark, or no control bytes but the few zeros that a
+    /// logger leaves among its lines and after them.
+    /// </summary>
+    public static bool IsText(ReadOnlySpan<byte> start)
+    {
+        ReadOnlySpan<byte> text = start.TrimEnd((byte)0);
+        bool hasFewZeros = !start.Contains((byte)0)
+            || (text.Contains((byte)'\n') && 100 * text.Count((byte)0) <= text.Length);
+        return Marked(start) is not null
+            || (!text.IsEmpty && hasFewZeros && !text.ContainsAnyInRange((byte)1, (byte)8));
+    }
 
     /// <summary>The encoding with a name such as windows-1251, cp932 or 1250; null if there is none.</summary>
     public static Encoding? Named(string name)

@@ -11,6 +11,7 @@ public sealed class TableFormatTests
     [InlineData("\uFEFF1.5,-2\r\n\r\n1234.25,4")]
     [InlineData("1.5, -2\r1234.25, 4\r,\r\x1A")]
     [InlineData("1.5,\t-2\n1234.25,\t4\n")]
+    [InlineData("1.5,-2\n1234.25,4\n\0\0\0")]
     [InlineData("1,5;-2\n1234,25;4\n")]
     [InlineData("1,5;-2;\n1.234,25;4;\n")]
     [InlineData("1,5\t\u22122\n1\u00A0234,25\t4\n")]
