@@ -7,8 +7,8 @@ internal sealed class VerificationBenchmark : IBenchmark
 {
     private const int Draws = 320;
 
-    // The tests use the seeds below this one.
-    private const int FirstSeed = 100_000;
+    // The tests use seeds below this one.
+    private const int FirstSeed = 1_000_000;
 
     public string Name => "verification";
 

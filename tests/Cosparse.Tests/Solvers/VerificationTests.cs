@@ -34,6 +34,19 @@ public sealed class VerificationTests
         Assert.InRange(verified[true].Count(each => each), verified[true].Count() / 2, int.MaxValue);
     }
 
+    [Theory]
+    [InlineData(100_145)]
+    [InlineData(100_182)]
+    [InlineData(200_353)]
+    [InlineData(202_109)]
+    [InlineData(202_685)]
+    [InlineData(203_273)]
+    public void ARippleAboveTheMeasuredFrequenciesIsNotVerified(int seed)
+    {
+        HardProblems.Outcome outcome = HardProblems.Solve("long series, low frequencies", seed);
+        Assert.Equal(outcome.IsRight, outcome.Result.IsVerified);
+    }
+
     [Fact]
     public void ManyZerosAreNoProofWhereRowsDependOnEachOther()
     {

@@ -31,7 +31,8 @@ internal sealed class BlindSpots<T>(Workspace<T> work)
 
         Shape shape = work.Signal.Shape.Squeezed();
         bool hasRival = (work.Geometry.NullSpace is { } nullSpace && ForcedZeros.AreIn(work, nullSpace, x))
-            || HasLocalRival(x, shape);
+            || HasLocalRival(x, shape)
+            || FaintRipples.MayBeIn(work, x);
         for (int axis = 0; shape.Rank > 1 && axis < shape.Rank && !hasRival; axis++)
         {
             hasRival = HasStripedRival(x, shape, axis);
