@@ -14,6 +14,12 @@ internal sealed record ProximalGradient(int MaxIterations, double Tolerance)
     /// <summary>The iterations before which it does not stop, such as those in which a weight still changes.</summary>
     public int MinIterations { get; init; }
 
+    /// <summary>
+    /// The most momentum after <see cref="MinIterations"/>. Under full momentum the errors of an inexact proximal map
+    /// add up, and x never comes to rest.
+    /// </summary>
+    public double FinalMomentum { get; init; } = 1;
+
     /// <summary>The name under which progress is reported.</summary>
     public string Stage { get; init; } = "recovering";
 
@@ -37,6 +43,7 @@ internal sealed record ProximalGradient(int MaxIterations, double Tolerance)
             change = move == 0 ? 0 : move / Vectors<T>.Norm(next);
 
             double nextPace = (1 + Math.Sqrt(1 + (4 * pace * pace))) / 2, momentum = (pace - 1) / nextPace;
+            momentum = iterations < MinIterations ? momentum : Math.Min(momentum, FinalMomentum);
             Vectors<T>.Combine(1 + momentum, next, -momentum, current, ahead);
             pace = nextPace;
 
