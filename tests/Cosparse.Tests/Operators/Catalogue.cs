@@ -51,6 +51,8 @@ internal static class Catalogue<T>
         ["patches at a stride"] = () => Patches(new(7, 6), size: 4, stride: 3),
         ["blur"] = () => new Blur<T>(new(6, 7), new(4, 4), Gaussian(5, new(3, 4)), stride: 1),
         ["reduction"] = () => new Blur<T>(new(8, 10), new(3, 4), Gaussian(5, new(4, 3)), stride: 2),
+        ["parallel beam"] = () => Projection.ParallelBeam<T>(7, [0, 45, 90, 121, -170], bins: 19, center: 8.3),
+        ["fan beam"] = () => Projection.FanBeam<T>(8, [0, 45, 100, 250], distance: 14, bins: 17, center: 7.6),
         ["scaled"] = () => -2.5 * FiniteDifferences.Of<T>(new(4, 5)),
         ["scaled Fourier on real"] = () => (3 * FourierSampling.Of<T>(Mask(4, 5))).OnReal(),
         ["composition"] = () => FiniteDifferences.Of<T>(new(3, 4)) * Dense(12, 7),
