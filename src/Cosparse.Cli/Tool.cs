@@ -59,6 +59,7 @@ internal static class Tool
             new UpscaleCommand(),
             new DeblurCommand(),
             new MriCommand(),
+            new CtCommand(),
             new TrendCommand(),
             new LearnCommand(),
             new InspectCommand(),

@@ -12,18 +12,20 @@ internal static class Volume
     /// <param name="run">Makes a page's result, on any thread of any rank.</param>
     /// <param name="open">Starts the output, on the rank that writes it.</param>
     /// <param name="take">Is given each result in order, and returns the array to write.</param>
+    /// <param name="noun">What the bar calls the pages.</param>
     public static VolumeWriter Write<T>(
         Invocation invocation,
         int count,
         Func<int, Invocation, T> run,
         Func<VolumeWriter> open,
-        Func<int, T, NdArray> take)
+        Func<int, T, NdArray> take,
+        string noun = "pages")
         where T : IParcel<T>
     {
         VolumeWriter? writer = null;
         try
         {
-            Jobs.InOrder(invocation, "pages", count, run, (page, made) => (writer ??= open()).Add(take(page, made)));
+            Jobs.InOrder(invocation, noun, count, run, (page, made) => (writer ??= open()).Add(take(page, made)));
             return writer!;
         }
         catch

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary><c>cosparse ct SINOGRAM -o OUT</c>.</summary>
+internal sealed class CtCommand : FileCommand
+{
+    private readonly ScanOptions _scan = new();
+
+    private readonly ValueOption _center = new(
+        "--center", "BIN", "The bin, counted from 0, that the axis of rotation falls on. Default: found.");
+
+    private readonly ValueOption _fan = new(
+        "--fan", "DISTANCE", "A fan beam, with its source this many bin widths from the flat detector.");
+
+    private readonly ValueOption _size = new("--size", "N", "The slice's height and width. Default: the bins.");
+
+    private readonly ValueOption _solver = new(
+        "--solver", "S", "tv (default), which is iterative, or fbp, filtered back-projection.");
+
+    private readonly ValueOption _weight = new(
+        "--weight", "W", "The weight of the total variation; more is smoother. Default: chosen from the data.");
+
+    private readonly ValueOption _bounds = new("--bounds", "LO:HI", "The slice's range. Default: 0:inf.");
+    private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations. Default: 300.");
+
+    private readonly Option<bool> _keepStripes = new("--keep-stripes")
+    {
+        Description = "Do not remove the sinogram's stripes, which make rings.",
+    };
+
+    public CtCommand()
+        : base(
+            "ct",
+            "Reconstruct CT slices from few or many views. For research; it is no medical device.",
+            ("SINOGRAM", "Line integrals as views × bins, a stack of them, or a Data Exchange scan."),
+            "The slices: .tif, .npy, .nii and others, or .png for a look at one.") =>
+        AddFileOptions([.. _scan.All, _center, _fan, _size, _solver, _weight, _bounds, _iterations, _keepStripes]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "ct scan.h5 -o slices.tif",
+        "ct sinogram.npy --angles 0:180:60 -o slice.npy --plot slice.png",
+        "ct scan.h5 --rows 400 --solver fbp -o look.png",
+        "ct views.tif --white flat.tif --dark dark.tif --angles angles.txt --fan 2400 -o volume.nii",
+    ];
+
+    protected override FileKinds Kinds => FileKinds.Pictures with { Fallback = ".tif" };
+
+    protected override FileWork PrepareFiles(Invocation invocation)
+    {
+        ParseResult parsed = invocation.Parsed;
+        bool isIterative = _solver.Choice(parsed, "tv", "fbp") == "tv";
+        foreach (ValueOption option in (ValueOption[])[_weight, _bounds, _iterations])
+        {
+            if (!isIterative && option.Text(parsed) is not null)
+            {
+                throw new InvalidInputException($"--solver fbp takes no {option.Name}.");
+            }
+        }
+
+        var options = new CtOptions
+        {
+            Center = _center.Number(parsed),
+            FanDistance = _fan.Number(parsed, allowZero: false),
+            Size = _size.Integer(parsed, least: 1),
+            KeepStripes = parsed.GetValue(_keepStripes),
+            Method = isIterative ? CtMethod.TotalVariation : CtMethod.FilteredBackProjection,
+            Weight = _weight.Number(parsed, allowZero: false),
+            Bounds = _bounds.Bounds(parsed),
+            Iterations = _iterations.Integer(parsed, least: 1),
+        };
+        ScanChoices choices = _scan.Read(parsed);
+        return (source, output, own) =>
+        {
+            own.Outputs.ReserveArray(output);
+            using var scan = new ScanFile(source, choices);
+            return new ScanRun(source, scan, choices, options).WriteTo(output, own);
+        };
+    }
+}
