@@ -3,7 +3,7 @@ using Option = System.CommandLine.Option;
 
 namespace Cosparse.Cli;
 
-/// <summary>All the work for one file: reads it, restores it, and adds the result to the invocation's outputs.</summary>
+/// <summary>Reads one file, restores it, and adds the result to the invocation's outputs.</summary>
 /// <param name="source">The input, as <c>FILE</c> or <c>FILE:NAME</c>.</param>
 /// <param name="output">The output, which is yet to be reserved.</param>
 /// <param name="invocation">This file's own. In a batch, several files are under way at once.</param>

@@ -37,7 +37,8 @@ internal static class InputListing
         string[] matches =
         [
             .. Entries(folder == "" ? "." : folder)
-                .Where(entry => FileSystemName.MatchesSimpleExpression(pattern, entry.Name, OperatingSystem.IsWindows()))
+                .Where(entry =>
+                    FileSystemName.MatchesSimpleExpression(pattern, entry.Name, OperatingSystem.IsWindows()))
                 .Select(entry => Path.Join(folder, entry.Name)),
         ];
         return matches.Length > 0 ? matches : throw new InvalidInputException($"{path}: No file matches this.");

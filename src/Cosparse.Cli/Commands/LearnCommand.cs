@@ -20,7 +20,7 @@ internal sealed class LearnCommand : ToolCommand
         "--checkpoint-every", "S", $"The seconds between checkpoints. Default: {Interval}.");
 
     private readonly ValueOption _kind = new(
-        "--kind", "goal|cascade", "An analysis operator, in minutes (the default), or a cascade, which restores better.");
+        "--kind", "goal|cascade", "An operator, in minutes (the default), or a cascade, which restores better.");
 
     private readonly OrderedDictionary<string, ModelKind> _kinds = new()
     {
@@ -52,7 +52,8 @@ internal sealed class LearnCommand : ToolCommand
             invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);
         var files = new PictureFiles(sources);
 
-        (Training training, var conclude) = KindOf(parsed).Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
+        (Training training, var conclude) =
+            KindOf(parsed).Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
         int resumed = checkpoint.Complete(training, invocation);
         (PictureModel model, Outcome outcome) = conclude();
 
@@ -71,8 +72,8 @@ internal sealed class LearnCommand : ToolCommand
         ModelKind chosen = _kinds[_kind.Choice(parsed, [.. _kinds.Keys])];
         foreach ((string name, ModelKind other) in _kinds)
         {
-            if (other != chosen && other.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
-                is Option stray)
+            Option? stray = other.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false });
+            if (other != chosen && stray is not null)
             {
                 throw new InvalidInputException($"{stray.Name} needs --kind {name}.");
             }
