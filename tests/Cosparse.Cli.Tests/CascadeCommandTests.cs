@@ -75,6 +75,9 @@ public sealed class CascadeCommandTests : ToolTest
 
         double zeroFilled = new Quality(sampling.OnReal().ApplyAdjoint(data), truth).RelativeError;
         AssertClose(truth, estimate, zeroFilled / 3);
+        var whole = new NdArray<byte>(truth.Shape, [.. mask.Values.ToArray().Select(_ => (byte)1)]);
+        Save("grid.npy", FourierSampling.Of<double>(whole).Apply(truth).Reshape(truth.Shape));
+        AssertClose(estimate, Recover("./grid.npy --fourier-mask ./mask.npy --real --model cascade"), 1e-3);
         Ending unconfirmed = Run("recover ./y.npy --fourier-mask ./mask.npy --model goal -o ./x.npy");
         Assert.Contains("takes x to be real", unconfirmed.Error);
     }

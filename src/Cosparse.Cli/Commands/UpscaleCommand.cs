@@ -28,7 +28,7 @@ internal sealed class UpscaleCommand : PictureCommand
 
     protected override PictureJob Prepare(Invocation invocation)
     {
-        int factor = Camera.CheckFactor(_factor.Integer(invocation.Parsed, least: 1)!.Value);
+        int factor = _factor.Integer(invocation.Parsed, least: 1, most: Camera.MostFactor)!.Value;
         (NdArray? kernel, string[] sources) = PointSpreadOption.Read(_psf, invocation.Parsed, factor);
         return new(
             "Upscaled",

@@ -115,11 +115,14 @@ internal sealed class PictureRun(string source, PageReader pages, PictureJob job
         return pages.Count == 1 ? report : report.Add("pages", pages.Count);
     }
 
+    private static string Rounded(double level) => level is >= 999 and < 1e7 ? $"{level:F0}" : $"{level:G3}";
+
     private string Summary(Restoration shown)
     {
-        (string least, string greatest) = ($"{_noises.Min():G3}", $"{_noises.Max():G3}");
+        (string least, string greatest) = (Rounded(_noises.Min()), Rounded(_noises.Max()));
         string what = pages.Count == 1 ? "" : $" {pages.Count} pages of {pages.PageShape}";
-        return $"{job.Verb}{what} with {shown.Model} in {_tally.Iterations} iterations, at a noise level of " +
+        string iterations = _tally.Iterations <= 1 ? "" : $" in {_tally.Iterations} iterations";
+        return $"{job.Verb}{what} with {shown.Model}{iterations}, at a noise level of " +
             $"{(least == greatest ? least : $"{least} to {greatest}")}{(options.Noise is null ? " (estimated)" : "")}.";
     }
 }

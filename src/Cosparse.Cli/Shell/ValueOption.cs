@@ -39,11 +39,11 @@ internal sealed class ValueOption : Option<string>
         : TryParseNumber(text, out double number) ? number
         : throw Invalid(text, "a number, such as -0.5");
 
-    public int? Integer(ParseResult parsed, int least) => Text(parsed) switch
+    public int? Integer(ParseResult parsed, int least, int most = int.MaxValue) => Text(parsed) switch
     {
         null => null,
-        string text when TryParseInteger(text, out int integer) && integer >= least => integer,
-        string text => throw Invalid(text, $"a whole number from {least} to {int.MaxValue}"),
+        string text when TryParseInteger(text, out int integer) && integer >= least && integer <= most => integer,
+        string text => throw Invalid(text, $"a whole number from {least} to {most}"),
     };
 
     public Bounds? Bounds(ParseResult parsed) => Text(parsed) is string text ? ParseBounds(text) : null;

@@ -71,7 +71,8 @@ public static class Restore
 
     /// <summary>
     /// Recovers a real grey picture x from y = Mx + e, for any M whose domain is height × width. The data count as
-    /// free of noise unless <see cref="RestoreOptions.Noise"/> is set.
+    /// free of noise unless <see cref="RestoreOptions.Noise"/> is set. Where M samples a grid, they may be the
+    /// full grid.
     /// </summary>
     /// <exception cref="InvalidInputException">The data do not suit the operator, or are not finite.</exception>
     public static Restoration Recover(

@@ -9,7 +9,7 @@ namespace Cosparse.Tasks;
 /// </summary>
 internal sealed class Camera
 {
-    private const int MostFactor = 16;
+    public const int MostFactor = 16;
     private const int MostKernelSide = 2048;
 
     // A kernel whose entries cancel further than this has no brightness to keep.

@@ -24,7 +24,9 @@ internal static class MeasuredPicture
             throw new InvalidInputException("The measurement operator is zero, or not finite.");
         }
 
-        double[] y = measurement.Range.VectorOf<double>(LinearOperator.Finite<double>(data, "array of measurements"));
+        NdArray samples = (data.Shape.Squeezed() == shape.Squeezed() ? measurement.SamplesOf(data) : null) ?? data;
+        samples = LinearOperator.Finite<double>(samples, "array of measurements");
+        double[] y = measurement.Range.VectorOf<double>(samples);
         double offset = RemoveBestConstant(measurement, y), largest = Vectors<double>.MaxAbs(y);
         double unit = largest > 0 ? largest / norm : 1;
         float[] scaled = Array.ConvertAll(y, value => (float)(value / (unit * norm)));

@@ -8,9 +8,13 @@ namespace Cosparse.Tasks;
 internal sealed class Restorer(
     PictureTask task, RestoreOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
 {
+    // As shares of the contrast: the most that is put down to JPEG's blocks, and the least that counts as noise.
+    private const double MostStep = 0.15, LeastNoise = 1e-3;
+
     private static readonly string[] ColourStages = ["brightness", "red and blue", "green and magenta"];
 
     private readonly RestoreCall _call = new(options ?? new(), progress, cancellation);
+    private string? _doubt;
 
     /// <summary>
     /// The share of the contrast up to which an estimate of the noise is taken for the scene's own grain; more if it
@@ -37,7 +41,7 @@ internal sealed class Restorer(
             Garbage.ClearAfterStage(frame);
             picture.ReadPlane(plane, 0, data);
             double contrast = Intensity.Deviation(data, survey.Known);
-            noises = plane == 0 ? NoiseOf(picture, contrast) : noises;
+            noises = plane == 0 ? NoiseOf(picture, data, contrast) : noises;
             var problem = new PlaneProblem(PictureTask.Denoise, new Identity<float>(picture.Frame), data, data, _call)
             {
                 Noise = noises[plane],
@@ -145,7 +149,7 @@ internal sealed class Restorer(
     }
 
     /// <summary>The noise in each plane, in working units.</summary>
-    private double[] NoiseOf(Picture picture, double contrast)
+    private double[] NoiseOf(Picture picture, float[] brightness, double contrast)
     {
         if (_call.Options.Noise is double given)
         {
@@ -154,11 +158,30 @@ internal sealed class Restorer(
 
         NoiseEstimate[] found = NoiseLevel.OfPlanes(picture);
         bool isNoticed = found[0].Level * found[0].Purity * Math.Sqrt(picture.Planes) >= Grain * contrast;
-        return Array.ConvertAll(found, each => isNoticed ? each.Level : 0);
+        double[] noises = Array.ConvertAll(found, each => isNoticed ? each.Level : 0);
+        double step = picture.Survey.Missing is null ? BlockEdges.StepOf(brightness, picture.Frame) : 0;
+        if (task == PictureTask.Deblur)
+        {
+            // The steps stand out clearly only in a blurred picture, and deblurring would amplify them most.
+            step = Math.Min(step, MostStep * contrast);
+            return [.. noises.Select((noise, plane) => Math.Max(noise, plane == 0 ? step : step / Math.Sqrt(3)))];
+        }
+
+        if (task == PictureTask.Denoise && noises[0] < Math.Max(step / 2, LeastNoise * contrast))
+        {
+            _doubt = "Little or no noise was found. If JPEG or resizing has smoothed the noise, give sigma.";
+        }
+
+        return noises;
     }
 
     private IEnumerable<string> Caveats(Survey survey, double noise)
     {
+        if (_doubt is not null)
+        {
+            yield return _doubt;
+        }
+
         if (survey.HasInfinity)
         {
             yield return "Infinite pixels were taken as missing.";
