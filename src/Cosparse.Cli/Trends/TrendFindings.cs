@@ -31,6 +31,12 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
             yield return "The series rises or falls steadily in places, which levels cannot follow. Try --order 1.";
         }
 
+        if (fit.NarrowSteps is [int row, ..] rows)
+        {
+            yield return $"The step at row {row}{(rows.Length > 1 ? $", like {rows.Length - 1} more," : "")} " +
+                "fits better than a steady drift, but only a little.";
+        }
+
         if (!fit.Converged)
         {
             yield return $"Trend filtering stopped unconverged after {fit.Iterations} passes.";

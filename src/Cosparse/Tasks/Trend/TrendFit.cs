@@ -55,6 +55,9 @@ public sealed class TrendFit
     /// </summary>
     public bool Drifts => _estimate.Slopes?.Any(piece => piece.Degree > 0) ?? false;
 
+    /// <summary>The rows of the changes that fit only a little better than a steady drift.</summary>
+    internal int[] NarrowSteps => Array.ConvertAll(_estimate.NarrowSteps, index => _series.Rows[index]);
+
     /// <summary>The levels and lines by which the changes were found, at every row, if the series drifts.</summary>
     internal double[]? Drift() => Drifts ? Evaluate(_estimate.Slopes!) : null;
 

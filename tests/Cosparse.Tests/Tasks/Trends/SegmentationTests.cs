@@ -75,6 +75,27 @@ public sealed class SegmentationTests
     }
 
     [Fact]
+    public void ALowStepIsSeldomTakenForADrift()
+    {
+        TrendFit[] fits = [.. Enumerable.Range(0, 200).Select(seed =>
+            Trend.Fit(Series.Noise(300, seed).Plus(i => i < 150 ? 0 : 1.2)))];
+
+        // Even with the noise known, a line fits a few in a hundred of such series about as well as the step does.
+        Assert.InRange(fits.Count(fit => fit.ChangePoints.Count != 1), 0, 8);
+        Assert.Contains(fits, fit => fit.NarrowSteps is [> 140 and < 160] && !fit.Drifts);
+    }
+
+    [Theory]
+    [InlineData(1.5)]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void ALowRampIsSeldomTakenForAStep(double rise) => Assert.InRange(
+        Enumerable.Range(0, 100).Count(seed =>
+            Trend.Fit(Series.Noise(300, seed).Plus(i => rise * i / 300)).ChangePoints.Count > 0),
+        0,
+        3);
+
+    [Fact]
     public void ASeasonIsSetAsideWhereRowsAreAbsent()
     {
         double[] all = Series.Noise(360, 4).Plus(i => (6 * Math.Sin(i * Math.PI / 6)) + (i < 200 ? 0 : 5));

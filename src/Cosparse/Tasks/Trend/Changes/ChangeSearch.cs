@@ -29,6 +29,9 @@ internal sealed class ChangeSearch
     /// <summary>A change that was chosen stays if it passes each later test by this share.</summary>
     private const double Leniency = 0.8;
 
+    /// <summary>A step can be told from a drift that gains this many penalties, by so many standard errors.</summary>
+    private const double StrongDrift = 3, StepErrors = 3;
+
     private readonly Points _points;
     private readonly int _order, _shortest;
     private readonly double _strictness, _variance, _unexplained, _rounding;
@@ -80,7 +83,14 @@ internal sealed class ChangeSearch
         }
         while (changes.Count < settled.Count);
 
-        double squares = FillResiduals([0, .. changes, _points.Count]).Squares;
+        if (_order == 0)
+        {
+            int[] bounds = [0, .. changes, _points.Count];
+            settled.AddRange(bounds.Zip(bounds.Skip(1), StepForDrift).OfType<Change>());
+            settled.Sort((one, other) => one.Index.CompareTo(other.Index));
+        }
+
+        double squares = FillResiduals([0, .. settled.Select(change => change.Index), _points.Count]).Squares;
         Wanders = squares > _rounding
             && Vectors<double>.Distance(_residuals.AsSpan(1), _residuals.AsSpan(..^1)) < 0.5 * Math.Sqrt(squares);
         return settled;
@@ -215,6 +225,39 @@ internal sealed class ChangeSearch
             * double.Lerp(VarianceOf(left), VarianceOf(right), left.Count / (left.Count + right.Count));
         double visible = _order == 0 && isBend ? VisibleBend * _variance * (bounds[2] - bounds[0]) : 0;
         return gain / Math.Max(needed, Math.Max(uneven, visible));
+    }
+
+    /// <summary>
+    /// The step that a sloping piece hides, if any. A line explains three quarters of a step, and costs less, so noise
+    /// can tip the search its way. But a step also explains only three quarters of a true drift, and seldom as much.
+    /// </summary>
+    private Change? StepForDrift(int start, int end)
+    {
+        Moments all = Moments.Of(_points, start, end);
+        double line = all.Y2 - all.Misfit(1), best = line, sum = 0;
+        if (line <= StrongDrift * _cost.Penalty)
+        {
+            return null;
+        }
+
+        int index = start;
+        for (int at = start + 1; at <= end - _shortest; at++)
+        {
+            sum += _points.Values[at - 1] - all.Value;
+            double gain = sum * sum * all.Count / (at - start) / (end - at);
+            (index, best) = gain > best && at - start >= _shortest ? (at, gain) : (index, best);
+        }
+
+        if (index == start)
+        {
+            return null;
+        }
+
+        double penalty = Math.Max(_cost.Penalty, DemandAmong([start, index, end]).Any);
+        return line > StrongDrift * penalty
+            && best - (0.75 * line) > StepErrors * Math.Sqrt(line * penalty / _strictness)
+                ? new(index, 0) { MayBeDrift = true }
+                : null;
     }
 
     /// <summary>What any change must gain, and what a sudden one must.</summary>

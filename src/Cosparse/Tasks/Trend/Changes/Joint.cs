@@ -6,7 +6,11 @@ namespace Cosparse.Tasks;
 /// <summary>Where a piece begins, and how it meets the one before.</summary>
 /// <param name="Index">The first point of the new piece.</param>
 /// <param name="Ties">0 for a jump, 1 if the values meet at that point, 2 if the slopes do too.</param>
-internal readonly record struct Change(int Index, int Ties);
+internal readonly record struct Change(int Index, int Ties)
+{
+    /// <summary>Whether this is a step that fits only a little better than a steady drift.</summary>
+    public bool MayBeDrift { get; init; }
+}
 
 /// <summary>Settles the place and the kind of the change between two pieces.</summary>
 /// <remarks>Lines that are free to jump say little of where a bend is. Lines that must meet say much more.</remarks>

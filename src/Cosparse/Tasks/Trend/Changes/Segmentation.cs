@@ -55,6 +55,7 @@ internal static class Segmentation
         {
             Outliers = filter.Indices,
             Noise = noise,
+            NarrowSteps = [.. changes.Where(change => change.MayBeDrift).Select(change => change.Index)],
             Slopes = order == 0 ? search.PiecesBetween(changes) : null,
         };
     }
