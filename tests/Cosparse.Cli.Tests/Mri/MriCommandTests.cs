@@ -125,6 +125,17 @@ public sealed class MriCommandTests : ToolTest
         Assert.Equal(before, Folder.Contents);
     }
 
+    [Theory]
+    [InlineData("picture.png", true)]
+    [InlineData("magnitudes.npy", true)]
+    [InlineData("k.npy", false)]
+    public void ValuesWithoutPhaseGetAWarning(string name, bool warns)
+    {
+        Report("mri ./k.npy -o ./picture.png");
+        Save("magnitudes.npy", Of(Half.Shape, i => Half.At(i).Magnitude));
+        Assert.Equal(warns, Run($"mri ./{name} -o ./x.npy").Error.Contains("like a picture"));
+    }
+
     [Fact]
     public void AFailingSliceLeavesNoFile()
     {

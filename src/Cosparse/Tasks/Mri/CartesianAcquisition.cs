@@ -17,6 +17,9 @@ internal sealed class CartesianAcquisition : Acquisition
     private const double Dominance = 25;
     private const int Near = 4;
 
+    // Real values whose sum is this share of the sum of their sizes are taken for a picture.
+    private const double OneSided = 0.9;
+
     private readonly int _coils, _height, _width;
     private readonly int[] _places, _sampleAt;
     private readonly int _missing;
@@ -67,7 +70,14 @@ internal sealed class CartesianAcquisition : Acquisition
             warn($"K-space holds NaN at {_missing} of its places, which were taken as not sampled.");
         }
 
-        return kspace is NdArray<float> single ? Gather(single) : Gather(InDouble(kspace));
+        NdArray<double> samples = kspace is NdArray<float> single ? Gather(single) : Gather(InDouble(kspace));
+        if (IsLikeAPicture(samples))
+        {
+            warn("The values are real and hardly ever negative, like a picture or magnitudes. K-space is complex, " +
+                "and without its phase the image is little more than a dot.");
+        }
+
+        return samples;
     }
 
     public override double[] SquaredRadii()
@@ -116,6 +126,22 @@ internal sealed class CartesianAcquisition : Acquisition
             values.Reshape(new(coils, height, width)),
             Centre: (row - top, column - left),
             Frequency: (row - (_height / 2), column - (_width / 2)));
+    }
+
+    private static bool IsLikeAPicture(NdArray<double> samples)
+    {
+        if (samples.IsComplex && samples.Imaginary.ContainsAnyExcept(0))
+        {
+            return false;
+        }
+
+        (double sum, double sizes) = (0, 0);
+        foreach (double value in samples.Real)
+        {
+            (sum, sizes) = (sum + value, sizes + Math.Abs(value));
+        }
+
+        return sum > OneSided * sizes;
     }
 
     private static NdArray<double> InDouble(NdArray kspace) => kspace as NdArray<double> ?? kspace.ConvertTo<double>();
