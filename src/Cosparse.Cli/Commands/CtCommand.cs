@@ -76,7 +76,7 @@ internal sealed class CtCommand : FileCommand
         {
             own.Outputs.ReserveArray(output);
             using var scan = new ScanFile(source, choices);
-            return new ScanRun(source, scan, choices, options).WriteTo(output, own);
+            return new ScanRun(source, scan, choices, options, own.Cancellation).WriteTo(output, own);
         };
     }
 }

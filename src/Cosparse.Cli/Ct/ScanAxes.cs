@@ -21,6 +21,9 @@ internal sealed record ScanAxes(int Views, int Rows, int Bins)
     /// <summary>The axes of a single view.</summary>
     public ScanAxes OfOneView => new(-1, Rows > Views ? Rows - 1 : Rows, Bins > Views ? Bins - 1 : Bins);
 
+    /// <summary>With the views and the bins in each other's place.</summary>
+    public ScanAxes Transposed() => this with { Views = Bins, Bins = Views };
+
     /// <summary>Reads a list such as <c>rows,views,bins</c>; null if it is none.</summary>
     public static ScanAxes? Parse(string text)
     {

@@ -106,10 +106,9 @@ internal sealed class ScanFile : IDisposable
     {
         if (Angles is { Length: int count } && count != Data.Frames)
         {
-            ScanAxes swapped = Data.Axes with { Views = Data.Axes.Bins, Bins = Data.Axes.Views };
             throw new InvalidInputException(
                 $"{sources}: There are {count} angles for {Data.Frames} views ({Data.Shape} as {Data.Axes})." +
-                (count == Data.Bins ? $" For the other order, give --axes {swapped}." : ""));
+                (count == Data.Bins ? $" For the other order, give --axes {Data.Axes.Transposed()}." : ""));
         }
     }
 

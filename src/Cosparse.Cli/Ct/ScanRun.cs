@@ -13,23 +13,31 @@ internal sealed class ScanRun
     private readonly int[] _rows;
     private readonly int[]? _views;
     private readonly double[] _angles;
+    private readonly string? _assumedTurn;
     private readonly List<string> _warnings = [];
 
     private CtVolume? _volume;
     private CtSlice? _middle;
     private (bool Converged, int Iterations, double Residual) _tally = (true, 0, 0);
 
-    public ScanRun(string source, ScanFile scan, ScanChoices choices, CtOptions options)
+    public ScanRun(string source, ScanFile scan, ScanChoices choices, CtOptions options, CancellationToken cancellation)
     {
         (_source, _scan) = (source, scan);
         FrameStack data = scan.Data;
         _rows = Input.Concerning([source], () => choices.Rows?.Among(data.Rows, "rows"))
             ?? [.. Enumerable.Range(0, data.Rows)];
         _views = Input.Concerning([source], () => choices.Views?.Among(data.Frames, "views"));
-        double[] all = scan.Angles ?? options.AnglesOf(data.Frames);
+        bool isFullTurn = scan.Angles is null && options.FanDistance is null && Input.Concerning(
+            [source], () => CtVolume.IsFullTurn(_rows, row => scan.Sinogram(row, null, alone: true), cancellation));
+        double[] all = scan.Angles ?? (isFullTurn ? CtRun.FullTurnOf(data.Frames) : options.AnglesOf(data.Frames));
+        _assumedTurn = scan.Angles is not null ? null : isFullTurn || options.FanDistance is not null ? "full" : "half";
         _angles = _views is null ? all : Array.ConvertAll(_views, view => all[view]);
         _options = options with { Angles = _angles };
-        if (scan.LacksAngles)
+        if (isFullTurn)
+        {
+            _warnings.Add(CtRun.FullTurn);
+        }
+        else if (scan.LacksAngles)
         {
             _warnings.Add($"The file has no angles. They were taken as even steps from 0° to {all[^1]:G5}°.");
         }
@@ -60,7 +68,7 @@ internal sealed class ScanRun
         int middleRow = _rows[_rows.Length / 2];
         NdArray? shown = invocation.Outputs.Plot is null ? null : SinogramOf(middleRow);
         string label = Path.GetFileName(_source) + (_scan.Data.Rows > 1 ? $", row {middleRow}" : "");
-        return new(ToReport(), _warnings, () => SliceFigure.Of(shown!, label, _middle!, Solver))
+        return new(ToReport(), _warnings.ConvertAll(WithRemedy), () => SliceFigure.Of(shown!, label, _middle!, Solver))
         {
             Summary = () => [.. Summary(output)],
         };
@@ -71,6 +79,9 @@ internal sealed class ScanRun
             return OutputDepth.Fit(output, parcel.Slice.Picture, null, _warnings.Add);
         }
     }
+
+    private string WithRemedy(string warning) =>
+        warning == CtRun.Transposed ? $"{warning} If so, give --axes {_scan.Data.Axes.Transposed()}." : warning;
 
     private NdArray SinogramOf(int row) => _scan.Sinogram(row, _views, alone: true);
 
@@ -111,7 +122,8 @@ internal sealed class ScanRun
     private IEnumerable<string> Summary(string output)
     {
         yield return $"Read {_scan.Data.Shape} as {_scan.Data.Axes}, and used {_angles.Length} views from " +
-            $"{_angles.Min():G5}° to {_angles.Max():G5}°.";
+            $"{_angles.Min():G5}° to {_angles.Max():G5}°" +
+            (_assumedTurn is null ? "." : $" (a {_assumedTurn} turn, as no --angles were given).");
         yield return $"The centre is bin {Center:0.##}{(_options.Center is null ? " (found)" : "")}" +
             (_volume is { Tilt: not 0 } ? $" at the middle row, and moves by {_volume.Tilt:G3} a row." : ".");
         yield return $"Made {(_rows.Length == 1 ? "a slice" : $"{_rows.Length} slices")} of {_middle!.Picture.Shape} " +

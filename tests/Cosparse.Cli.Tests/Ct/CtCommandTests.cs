@@ -79,7 +79,31 @@ public sealed class CtCommandTests : ToolTest
         Save("t.npy", Axes.Permute(Read("y.npy"), [1, 0]));
 
         AssertClose(Slices($"./y.npy {Quick}"), Slices($"./t.npy --axes bins,views {Quick}"), 0);
-        Assert.Contains("bins × views", Run("ct ./t.npy --solver fbp -o ./x.npy").Error, StringComparison.Ordinal);
+        Assert.Contains("--axes bins,views", Warnings("./t.npy"), StringComparison.Ordinal);
+        Assert.Contains("--axes views,bins", Warnings("./y.npy --axes bins,views"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--rows 1")]
+    [InlineData("--views :25")]
+    public void AFullTurnIsFoundPastARowOfAir(string part)
+    {
+        double[] stack = [.. new double[40 * 48], .. Discs.Sinogram(48, Discs.Angles(360, 40), 22).Values];
+        Save("stack.npy", new NdArray<double>(new(2, 40, 48), stack));
+        string scan = $"./stack.npy {Quick} {part}";
+
+        AssertClose(Slices($"{scan} --angles 0:360:40"), Slices(scan), 0);
+        Assert.Contains("taken as a full turn", Run($"ct {scan} -o ./x.npy").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AVolumeWarnsOfViewsThatDoNotFitTheirAngles()
+    {
+        double[] row = Discs.Sinogram(48, Discs.Angles(180, 60)).Values.ToArray();
+        Save("stack.npy", new NdArray<double>(new(2, 60, 48), [.. row, .. row]));
+
+        Assert.Contains("do not fit the angles", Warnings("./stack.npy --angles 0:360:60"), StringComparison.Ordinal);
+        Assert.DoesNotContain("do not fit", Warnings("./stack.npy --angles 0:180:60"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -166,6 +190,8 @@ public sealed class CtCommandTests : ToolTest
 
     private static double Parameter(JsonElement report, string name) =>
         report.GetProperty("parameters").GetProperty(name).GetDouble();
+
+    private string Warnings(string arguments) => Run($"ct {arguments} --solver fbp -o ./x.npy").Error;
 
     private NdArray Read(string source) => ArrayFile.Read(Folder[source]);
 

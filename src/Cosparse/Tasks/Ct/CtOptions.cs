@@ -18,7 +18,7 @@ public sealed record CtOptions
 {
     /// <summary>
     /// The angle of each view in degrees, in any order. By default they are spread evenly from 0 up to, but not
-    /// including, 180, or 360 for a fan.
+    /// including, 180; or 360 for a fan, and where the later views mirror the earlier ones.
     /// </summary>
     public IReadOnlyList<double>? Angles { get; init; }
 

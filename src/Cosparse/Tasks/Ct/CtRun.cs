@@ -8,6 +8,12 @@ namespace Cosparse.Tasks;
 /// <summary>The steps from one sinogram to its slice.</summary>
 internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
 {
+    public const string Transposed =
+        "The sinogram's columns all have one sum and its rows do not, as if it were bins × views.";
+
+    public const string FullTurn =
+        "No angles were given, and the later views mirror the earlier ones, so they were taken as a full turn.";
+
     private const int DefaultIterations = 300;
     private const int IterationsPerHalving = 12;
     private const int SteeredIterations = 24;
@@ -31,7 +37,30 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     {
         CtScan scan = Check(array) ?? throw new InvalidInputException(
             "Fewer than 2 views have a known ray: the rest are NaN, infinite or without transmission.");
+        if (options.Angles is null && Turning.IsTwiceAsFar(scan))
+        {
+            var turned = new CtRun(options with { Angles = FullTurnOf(array.Shape[0]) }, progress, cancellation);
+            turned.Warn(FullTurn);
+            return turned.Reconstruct(array);
+        }
+
+        CheckTurn(scan);
         return Reconstruct(Prepare(scan, options.Center ?? FindCenter(scan)));
+    }
+
+    public static double[] FullTurnOf(int views) => Beam.EvenAngles(0, 360, views);
+
+    /// <summary>Warns if the views have turned much more or less than their angles say.</summary>
+    public void CheckTurn(CtScan scan)
+    {
+        if (Turning.FailsToClose(scan))
+        {
+            Warn("The views do not fit the angles: those 180° apart do not mirror each other. Is it half a turn?");
+        }
+        else if (Turning.IsTwiceAsFar(scan))
+        {
+            Warn("The views do not fit the angles: those 90° apart mirror each other. Is it a full turn?");
+        }
     }
 
     /// <summary>The views that have a known ray, with their geometry; null if there are too few.</summary>
@@ -202,7 +231,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     {
         if (shadow.IsTransposed)
         {
-            Warn("The sinogram's columns all have one sum and its rows do not, as if it were bins × views.");
+            Warn(Transposed);
         }
         else if (shadow.IsInverted)
         {

@@ -35,13 +35,14 @@ internal sealed class CtVolume
         CancellationToken cancellation)
     {
         var run = new CtRun(options, progress, cancellation);
-        List<Probe> probes = Sample(run, [.. rows.Distinct().Order()], sinogramOf, cancellation);
+        List<Probe> probes = Sample(run, rows, sinogramOf, cancellation);
         (_options, _middleRow) = (options, (rows.Min() + rows.Max()) / 2.0);
         if (probes.MaxBy(probe => probe.Height) is not Probe highest)
         {
             return;
         }
 
+        run.CheckTurn(highest.Scan);
         _faint = FaintShare * highest.Height;
         probes.RemoveAll(probe => probe.Height < _faint);
         double center = options.Center ?? double.NaN;
@@ -67,6 +68,11 @@ internal sealed class CtVolume
 
     public IReadOnlyList<string> Warnings { get; } = [];
 
+    /// <summary>Whether the clearest row of a parallel scan without angles shows a full turn.</summary>
+    public static bool IsFullTurn(int[] rows, Func<int, NdArray> sinogramOf, CancellationToken cancellation) =>
+        Sample(new(new(), null, cancellation), rows, sinogramOf, cancellation) is [Probe highest, ..]
+        && Turning.IsTwiceAsFar(highest.Scan);
+
     /// <summary>One row's slice. That of a row with no known ray, as outside the beam, is zero.</summary>
     public CtSlice Reconstruct(int row, NdArray sinogram, CancellationToken cancellation)
     {
@@ -88,6 +94,7 @@ internal sealed class CtVolume
     private static List<Probe> Sample(
         CtRun run, int[] rows, Func<int, NdArray> sinogramOf, CancellationToken cancellation)
     {
+        rows = [.. rows.Distinct().Order()];
         List<Probe> probes = [];
         for (int count = 0; count < rows.Length && !probes.Exists(probe => probe.Scan.Shadow.StandsOut);)
         {

@@ -33,7 +33,16 @@ internal sealed class OpposedRays
     }
 
     /// <summary>The centre; null if too few lines are repeated, or if no centre makes them agree.</summary>
-    public static double? Center(CtScan scan, Orbit orbit)
+    public static double? Center(CtScan scan, Orbit orbit) => Compared(scan, orbit).Best();
+
+    /// <summary>The share of the rays' variance that the best centre leaves unexplained.</summary>
+    public static double LeastMismatch(CtScan scan, Orbit orbit)
+    {
+        OpposedRays rays = Compared(scan, orbit);
+        return rays.Mismatch(rays.BestSum());
+    }
+
+    private static OpposedRays Compared(CtScan scan, Orbit orbit)
     {
         var rays = new OpposedRays(scan, orbit);
         Beam beam = scan.Beam;
@@ -54,7 +63,7 @@ internal sealed class OpposedRays
             }
         }
 
-        return rays.Best();
+        return rays;
     }
 
     private bool HasOpposite(int view, double offset) =>
@@ -81,7 +90,7 @@ internal sealed class OpposedRays
         }
     }
 
-    private double? Best()
+    private int BestSum()
     {
         // Next to the detector's ends a few bins would agree by chance.
         int margin = Math.Max(4, _scan.Beam.Bins / 16), best = margin;
@@ -90,6 +99,12 @@ internal sealed class OpposedRays
             best = Mismatch(sum) < Mismatch(best) ? sum : best;
         }
 
+        return best;
+    }
+
+    private double? Best()
+    {
+        int best = BestSum();
         (double left, double middle, double right) = (Mismatch(best - 1), Mismatch(best), Mismatch(best + 1));
         return middle < WorstMismatch && middle <= Math.Min(left, right) && left + right > 2 * middle
             ? (best + ((left - right) / (2 * (left + right - (2 * middle))))) / 2

@@ -65,6 +65,39 @@ public sealed class TomographyTests
     }
 
     [Theory]
+    [InlineData(180, 60, 64, 29.3)]
+    [InlineData(180, 12, 64, 32)]
+    [InlineData(180, 60, 36, 19.4)]
+    [InlineData(360, 60, 64, 29.3)]
+    [InlineData(360, 45, 64, 35.5)]
+    [InlineData(360, 12, 64, 32)]
+    [InlineData(360, 90, 40, 14.3)]
+    public void WithoutAnglesTheViewsTellAHalfTurnFromAFullOne(double span, int views, int bins, double center)
+    {
+        double[] angles = Discs.Angles(span, views);
+        NdArray sinogram = Discs.Sinogram(Side, angles, center, bins: bins).PlusNoise(0.3);
+        CtOptions options = Linear with { Center = center };
+        CtSlice told = Tomography.Reconstruct(sinogram, options with { Angles = angles });
+        CtSlice untold = Tomography.Reconstruct(sinogram, options);
+
+        AssertClose(told.Picture, untold.Picture, 0);
+        Assert.Equal(span == 360 ? [CtRun.FullTurn] : [], untold.Warnings.Except(told.Warnings));
+        Assert.DoesNotContain(told.Warnings, warning => warning.Contains("do not fit", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(64)]
+    [InlineData(36)]
+    public void FourRodsAboutTheAxisRepeatWithinAHalfTurn(int bins)
+    {
+        double Rods(int ray) => Enumerable.Range(0, 4).Sum(rod => Math.Exp(-0.1 * Math.Pow(
+            (ray % bins) - (bins / 2) - (18 * Math.Cos(Math.PI * ((ray / bins / 60.0) + (rod / 2.0)))), 2)));
+        var sinogram = new NdArray<double>(new(60, bins), [.. Enumerable.Range(0, 60 * bins).Select(Rods)]);
+
+        Assert.DoesNotContain(CtRun.FullTurn, Tomography.Reconstruct(sinogram, Linear with { Center = 18 }).Warnings);
+    }
+
+    [Theory]
     [InlineData(1e-7)]
     [InlineData(3e4)]
     public void TheSliceAndItsWeightFollowTheUnits(double factor)
@@ -168,6 +201,9 @@ public sealed class TomographyTests
     public void LikelyMistakesGetAWarning()
     {
         AssertWarns("radians", Scan(20), Linear with { Angles = Discs.Angles(Math.PI, 20) });
+        AssertWarns("half a turn?", Scan(60), Linear with { Angles = Discs.Angles(360, 60) });
+        AssertWarns(
+            "full turn?", Discs.Sinogram(Side, Discs.Angles(360, 60)), Linear with { Angles = Discs.Angles(180, 60) });
         AssertWarns("white field", Scan(20).Map(value => Math.Exp(-value / 30)), Linear);
         AssertWarns("past the detector", Discs.Sinogram(120, Discs.Angles(180, 20), bins: Side), Linear);
         AssertWarns("negative", Scan(20).Times(-1), Centred);
