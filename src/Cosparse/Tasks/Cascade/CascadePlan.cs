@@ -35,8 +35,10 @@ internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, 
         CascadePlan plan = problem.Task switch
         {
             PictureTask.Inpaint => Inpainting(problem, Depth(problem.Missing!, problem.Canvas[1])),
-            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17)
-                with { Caution = Math.Max(1.4, 0.9 * problem.Factor) },
+            PictureTask.Upscale => Falling(problem, 8, 0.67, 0.17) with
+            {
+                Caution = Math.Max(1.4, 0.9 * problem.Factor),
+            },
             PictureTask.Deblur => Falling(problem, 8, 0.35, 0.08) with { Caution = 1.4 },
             _ when problem.Noise > 0 => Falling(problem, 16, 1.5, 0.17) with { Memory = 0.7 },
             _ => Falling(problem, 28, 2, 0.12) with { Memory = 0.9, Momentum = 0.2 },
