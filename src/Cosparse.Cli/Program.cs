@@ -1,4 +1,4 @@
 using Cosparse.Cli;
 
 using var interruption = new Interruption();
-return Tool.Run(args, Terminal.OfProcess(), interruption.Token);
+return Launched.Run(args, Terminal.OfProcess(), interruption.Token);

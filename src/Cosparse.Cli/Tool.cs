@@ -11,29 +11,44 @@ internal static class Tool
     public const int BadInput = 2;
     public const int Interrupted = 130;
 
-    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    public static string Release => typeof(Tool).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Runs a command line in a process that works alone.</summary>
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation) =>
+        Run(arguments, terminal, new(), cancellation);
+
+    public static int Run(string[] arguments, Terminal terminal, Company company, CancellationToken cancellation)
     {
         try
         {
-            ParseResult parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
-            if (parsed.Action is not HelpAction)
-            {
-                Usage.Check(parsed);
-            }
-
-            if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
-            {
-                return command.Execute(parsed, terminal, cancellation);
-            }
-
-            return Describe(parsed, terminal);
+            return Execute(arguments, terminal, company, cancellation);
         }
         catch (Exception error)
         {
-            (int code, string message) = Explain(error);
-            terminal.Tell($"cosparse: {message}");
-            return code;
+            return Fail(error, terminal);
         }
+    }
+
+    /// <summary>Runs a command line, and throws what goes wrong.</summary>
+    public static int Execute(string[] arguments, Terminal terminal, Company company, CancellationToken cancellation)
+    {
+        ParseResult parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
+        if (parsed.Action is not HelpAction)
+        {
+            Usage.Check(parsed);
+        }
+
+        return parsed.Action is null && parsed.CommandResult.Command is ToolCommand command
+            ? command.Execute(parsed, terminal, company, cancellation)
+            : Describe(parsed, terminal);
+    }
+
+    /// <summary>Tells the user of an error, and returns its exit code.</summary>
+    public static int Fail(Exception error, Terminal terminal)
+    {
+        (int code, string message) = Explain(error);
+        terminal.Tell($"cosparse: {message}");
+        return code;
     }
 
     /// <summary>The exit code for an error, and what to tell the user of it.</summary>
@@ -41,6 +56,7 @@ internal static class Tool
     {
         OperationCanceledException => (Interrupted, "Interrupted."),
         InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
+        RankException failure => (failure.Code, failure.Message),
         OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
         _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
     };

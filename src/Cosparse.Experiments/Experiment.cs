@@ -49,5 +49,8 @@ internal abstract class Experiment(string name, string source)
     /// <summary>Whether it cannot run without <see cref="RunContext.Training"/>.</summary>
     public virtual bool NeedsTraining => false;
 
+    /// <summary>Whether its work is the trials of <see cref="Sweep"/>s, which several processes can share.</summary>
+    public virtual bool IsSweeps => false;
+
     public abstract Reproduction Run(RunContext context);
 }

@@ -19,6 +19,9 @@ internal sealed record RunContext(
     /// <summary>The user's grey pictures to learn from, which are read anew each time that they are visited.</summary>
     public IEnumerable<NdArray<float>> Training { get; init; } = [];
 
+    /// <summary>Runs some of a sweep's trials and delivers their outcomes, if other processes are to help.</summary>
+    public Action<Sweep, int[], Action<int, TrialOutcome>>? SpreadTrials { get; init; }
+
     /// <summary>Runs jobs in any order and several at once, and delivers their results one at a time.</summary>
     /// <param name="noun">What the jobs are, in the plural, for the progress bar.</param>
     /// <param name="jobs">The jobs to run.</param>

@@ -9,17 +9,24 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
 
     public Outcome Run(Invocation invocation)
     {
-        OutputFolder.Prepare(plan);
+        if (!invocation.IsHelper)
+        {
+            OutputFolder.Prepare(plan);
+        }
+
         var tally = new BatchTally(plan, keepsEntries: invocation.IsJson);
-        int count = plan.Items.Count;
+        var files = new JobList("files", plan.Items.Count, [.. Enumerable.Range(0, plan.Items.Count)])
+        {
+            Identity = invocation.Ranks is null ? "" : plan.Digest(),
+        };
         try
         {
-            Jobs.Run(invocation, new("files", count, [.. Enumerable.Range(0, count)]), Restore, Take);
+            Jobs.Run(invocation, files, Restore, Take);
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (error is OperationCanceledException or RankException or IOException
+            && !invocation.IsHelper)
         {
-            // Cancelled jobs have ended by now, but may have written their files first.
-            tally.Stop(invocation.Cancellation.IsCancellationRequested ? Tool.Interrupted : Tool.BadInput);
+            tally.Stop(Tool.Explain(error));
         }
 
         return tally.ToOutcome();
@@ -29,7 +36,7 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
             tally.Add(number, result);
             if (result.IsDiskFull)
             {
-                throw new OperationCanceledException();
+                throw new IOException("Stopped, as the disk is full.");
             }
         }
     }

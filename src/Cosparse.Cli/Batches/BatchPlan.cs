@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Cosparse.Cli;
 
 /// <summary>The output of each input of a batch. No two share one, and none is an input.</summary>
@@ -43,6 +46,10 @@ internal sealed class BatchPlan
 
     /// <summary>How many files of folders are not inputs, by their names, and the first of them.</summary>
     public (int Count, string? First) PassedOver { get; private set; }
+
+    /// <summary>A fingerprint of the inputs' names, in order.</summary>
+    public string Digest() => Convert.ToHexString(
+        SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', _items.Select(item => item.Source)))));
 
     private void Add(string source, Func<string, bool> isWanted)
     {

@@ -9,7 +9,7 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
     private readonly Dictionary<string, (int First, int Count)> _warnings = [];
     private int _written, _skipped;
     private bool _isUnconverged;
-    private int? _stopCode;
+    private (int Code, string Message)? _stop;
 
     public void Add(int number, FileResult result)
     {
@@ -33,8 +33,8 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
         }
     }
 
-    /// <summary>Notes that the batch ended early, with this exit code.</summary>
-    public void Stop(int code) => _stopCode = code;
+    /// <summary>Notes that the batch ended early, and why.</summary>
+    public void Stop((int Code, string Message) cause) => _stop = cause;
 
     public Outcome ToOutcome()
     {
@@ -50,7 +50,7 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
         {
             Summary = () => [$"Wrote {Files(_written)} to {plan.Folder}{kept}."],
             Errors = [.. failures, .. Ending(failures.Length)],
-            ExitCode = _stopCode ?? (failures.Length > 0 ? Tool.BadInput : Tool.Success),
+            ExitCode = _stop?.Code ?? (failures.Length > 0 ? Tool.BadInput : Tool.Success),
         };
     }
 
@@ -63,10 +63,9 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
             yield return $"{failures} of {Files(plan.Items.Count + plan.Unreadable.Count)} failed.";
         }
 
-        if (_stopCode is not null)
+        if (_stop is (_, string cause))
         {
-            yield return $"{(_stopCode == Tool.Interrupted ? "Interrupted" : "Stopped, as the disk is full")}. " +
-                "To go on from here, run the same command with --skip-existing.";
+            yield return $"{cause} To go on from here, run the same command with --skip-existing.";
         }
     }
 

@@ -48,6 +48,8 @@ internal abstract class FileCommand : ToolCommand
     /// <summary>Reads the options, and the files that they name, once for all inputs.</summary>
     protected abstract FileWork PrepareFiles(Invocation invocation);
 
+    protected override bool SharesWork(ParseResult parsed) => true;
+
     protected sealed override Outcome Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
@@ -58,7 +60,7 @@ internal abstract class FileCommand : ToolCommand
             Option? misplaced = parsed.GetValue(_skipExisting) ? _skipExisting
                 : _format.Text(parsed) is null ? null : _format;
             return misplaced is null
-                ? PrepareFiles(invocation)(source, output, invocation)
+                ? PrepareFiles(invocation)(source, output, invocation with { JournalPath = $"{output}.checkpoint" })
                 : throw new InvalidInputException($"{misplaced.Name} needs a folder as the output, such as 'out/'.");
         }
 

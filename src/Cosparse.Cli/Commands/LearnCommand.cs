@@ -43,6 +43,8 @@ internal sealed class LearnCommand : ToolCommand
         "learn scans -o tuned.npz --kind cascade --from cascade --iterations 2000",
     ];
 
+    protected override bool SharesWork(ParseResult parsed) => true;
+
     protected override Outcome Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
@@ -51,6 +53,7 @@ internal sealed class LearnCommand : ToolCommand
         var checkpoint = new TrainingCheckpoint(
             invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);
         var files = new PictureFiles(sources);
+        Terms.Sharing = invocation.Ranks is null ? null : new SharedGradient(invocation.Ranks).Compute;
 
         (Training training, var conclude) =
             KindOf(parsed).Prepare(invocation, files.Read(invocation).Select(each => each.Grey));

@@ -31,6 +31,8 @@ internal sealed class PhaseCommand : ToolCommand
         "phase -o beta.csv --solver \"icde-l2 --beta 0.5\" --solver \"icde-l2 --beta 0.9\" --length 100",
     ];
 
+    protected override bool SharesWork(ParseResult parsed) => true;
+
     protected override Outcome Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
@@ -71,9 +73,10 @@ internal sealed class PhaseCommand : ToolCommand
     /// <summary>Runs the trials that the checkpoint lacks, and returns how many it had.</summary>
     private static int Complete(Sweep sweep, string path, string settings, Invocation invocation)
     {
-        using var checkpoint = Checkpoint.Open(path, settings, sweep);
+        using Checkpoint? checkpoint = invocation.IsHelper ? null : Checkpoint.Open(path, settings, sweep);
         int resumed = sweep.Done;
-        sweep.Complete(invocation.Context, checkpoint.Append);
+        sweep.Complete(
+            SharedTrials.ContextOf(invocation, hasManySweeps: false), checkpoint is null ? null : checkpoint.Append);
         invocation.Outputs.RemoveAfterwards(path);
         return resumed;
     }

@@ -35,6 +35,9 @@ internal sealed class ReproduceCommand : ToolCommand
         "reproduce hawe-denoise --test lena.png --test boat.png",
     ];
 
+    protected override bool SharesWork(ParseResult parsed) =>
+        Experiment.All.Any(each => each.IsSweeps && each.Name == parsed.GetValue(_name));
+
     protected override Outcome Run(Invocation invocation) => invocation.Parsed.GetValue(_name) switch
     {
         null when invocation.Outputs.Plot is null => List(),
@@ -44,7 +47,7 @@ internal sealed class ReproduceCommand : ToolCommand
 
     private static Experiment Find(string name) =>
         Experiment.All.FirstOrDefault(each => each.Name == name) ?? throw new InvalidInputException(
-            $"There is no experiment '{name}'. " +
+            $"There is no experiment '{name}'.{Spelling.Suggest(name, Experiment.All.Select(each => each.Name))} " +
             $"Choose from {string.Join(", ", Experiment.All.Select(each => each.Name))}.");
 
     private static Outcome List()
@@ -64,7 +67,7 @@ internal sealed class ReproduceCommand : ToolCommand
     private Outcome Run(Experiment experiment, Invocation invocation)
     {
         List<string> warnings = [];
-        RunContext context = invocation.Context with
+        RunContext context = SharedTrials.ContextOf(invocation, hasManySweeps: true) with
         {
             IsFull = invocation.Parsed.GetValue(_full),
             Photograph = ReadPicture(experiment, invocation.Parsed, warnings.Add),

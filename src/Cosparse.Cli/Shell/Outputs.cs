@@ -19,6 +19,9 @@ internal sealed class Outputs
     /// <summary>In a batch, the one file that may be written, since any other would be every input's.</summary>
     public string? Only { get; init; }
 
+    /// <summary>Whether another process will write them, in places that this one may not see.</summary>
+    public bool AreAnothers { get; init; }
+
     public string ReserveArray(string path)
     {
         _ = ArrayFormats.ByExtension(path);
@@ -106,7 +109,11 @@ internal sealed class Outputs
             throw new InvalidInputException($"{path}: Two outputs cannot share one file.");
         }
 
-        AtomicFile.Probe(path);
+        if (!AreAnothers)
+        {
+            AtomicFile.Probe(path);
+        }
+
         _reserved.Add(Path.GetFullPath(path));
         return path;
     }

@@ -12,6 +12,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     {
         bool isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
+        // Otherwise .NET begins a terminal's output with an escape sequence. Open MPI passes that on into files.
+        Environment.SetEnvironmentVariable("TERM", null);
+
         // Console's own writers follow the locale and are slow to start, but only they suit a Windows console.
         return OperatingSystem.IsWindows()
             ? new(Console.Out, Console.Error, isInteractive)

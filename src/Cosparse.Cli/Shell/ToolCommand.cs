@@ -22,12 +22,20 @@ internal abstract class ToolCommand : Command
     public abstract IReadOnlyList<string> Examples { get; }
 
     /// <summary>Runs the command, delivers its outcome, and returns the exit code.</summary>
-    public int Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Execute(ParseResult parsed, Terminal terminal, Company company, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        Parallelism.MaxThreads = _threads.Integer(parsed, least: 1) ?? Environment.ProcessorCount;
+        Ranks? ranks = company.Ranks;
+        bool sharesWork = (ranks is not null || company.Note is not null) && SharesWork(parsed);
+        if (!sharesWork)
+        {
+            ranks?.RetireHelper();
+        }
+
+        Parallelism.MaxThreads = _threads.Integer(parsed, least: 1)
+            ?? (ranks is { AreSpent: true } ? null : company.Processors) ?? Environment.ProcessorCount;
         bool isQuiet = parsed.GetValue(_quiet), isJson = parsed.GetValue(_json);
-        var outputs = new Outputs();
+        var outputs = new Outputs { AreAnothers = ranks is { IsFirst: false } };
         if (_plot.Text(parsed) is string path)
         {
             outputs.ReservePlot(path);
@@ -37,39 +45,37 @@ internal abstract class ToolCommand : Command
         using (ProgressBar? bar = terminal.IsInteractive && !isQuiet ? new(terminal.Error) : null)
         {
             int seed = _seed.Integer(parsed, least: 0) ?? 0;
-            outcome = Run(new Invocation(parsed, outputs, seed, bar, cancellation) { IsJson = isJson });
+            outcome = Run(new Invocation(parsed, outputs, seed, bar, cancellation) { IsJson = isJson, Ranks = ranks });
         }
 
-        if (outputs.Plot is string plot)
-        {
-            outputs.Add(plot, outcome.Draw());
-        }
-
+        ranks?.RetireHelper();
         if (outcome.ExitCode == Tool.Success)
         {
+            if (outputs.Plot is string plot)
+            {
+                outputs.Add(plot, outcome.Draw());
+            }
+
             outputs.Commit(cancellation);
+        }
+
+        if (ranks is not null)
+        {
+            outcome.Report.Add("ranks", ranks.Threads?.Count ?? 1);
         }
 
         double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 4);
         outcome.Report.Add("seconds", seconds).Add("warnings", outcome.Warnings);
         terminal.Print(isJson ? [outcome.Report.ToString()] : outcome.Answer());
-        foreach (string line in isQuiet ? [] : outcome.Summary())
-        {
-            terminal.Tell(line);
-        }
-
-        foreach (string warning in outcome.Warnings)
-        {
-            terminal.Tell($"cosparse: warning: {warning}");
-        }
-
-        foreach (string error in outcome.Errors)
-        {
-            terminal.Tell($"cosparse: {error}");
-        }
-
+        string[] notes = ranks is not null ? [ranks.Summary] : sharesWork && company.Note is string note ? [note] : [];
+        Tell(terminal, "", isQuiet ? [] : [.. outcome.Summary(), .. notes]);
+        Tell(terminal, "cosparse: warning: ", outcome.Warnings);
+        Tell(terminal, "cosparse: ", outcome.Errors);
         return outcome.ExitCode;
     }
+
+    /// <summary>Whether every rank runs the command, which hands them <see cref="Jobs"/>; or only rank 0.</summary>
+    protected virtual bool SharesWork(ParseResult parsed) => false;
 
     /// <summary>Adds the command's own options, and after them the common ones.</summary>
     protected void AddOptions(params Option[] own)
@@ -81,4 +87,12 @@ internal abstract class ToolCommand : Command
     }
 
     protected abstract Outcome Run(Invocation invocation);
+
+    private static void Tell(Terminal terminal, string prefix, IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            terminal.Tell(prefix + line);
+        }
+    }
 }

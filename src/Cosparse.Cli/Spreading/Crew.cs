@@ -1,12 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.ExceptionServices;
 using Cosparse.Numerics;
 
 namespace Cosparse.Cli;
 
 /// <summary>The threads of this process that run jobs. Those without one are left to the library's kernels.</summary>
 internal sealed class Crew<T> : IDisposable
+    where T : IParcel<T>
 {
     private readonly BlockingCollection<int> _waiting = [];
     private readonly BlockingCollection<JobResult<T>> _finished = [];
@@ -64,19 +64,5 @@ internal sealed class Crew<T> : IDisposable
 
             Workers.CountBusyThreads(-1);
         }
-    }
-}
-
-/// <summary>How a job ended: with a value, or with an error.</summary>
-internal sealed record JobResult<T>(int Number, T? Value, Exception? Error)
-{
-    public T ValueOrThrow()
-    {
-        if (Error is not null)
-        {
-            ExceptionDispatchInfo.Throw(Error);
-        }
-
-        return Value!;
     }
 }

@@ -1,35 +1,63 @@
 namespace Cosparse.Cli;
 
-/// <summary>Hands out jobs as threads come free, and passes on their results.</summary>
-internal sealed class Dealer<T>(JobList jobs, Crew<T> crew)
+/// <summary>Hands out jobs as threads come free, here or on other ranks, and passes on their results.</summary>
+internal sealed class Dealer<T>(JobList jobs, Crew<T> crew, Ranks? ranks)
+    where T : IParcel<T>
 {
-    // So many jobs for each thread may be under way or waiting for an earlier one.
+    // So many jobs for each thread may be dealt and not yet taken, which bounds the memory of results that wait.
     private const int Window = 4;
 
+    private readonly IReadOnlyList<int> _threads = ranks?.Threads ?? [crew.Size];
+    private readonly int[] _loads = new int[ranks?.Count ?? 1];
     private readonly Dictionary<int, JobResult<T>> _early = [];
-    private int _dealt, _finished, _taken;
+    private int _dealt, _taken;
 
     public void Run(Action<int, T> take, CancellationToken cancellation)
     {
+        int threads = _threads.Sum();
         while (_taken < jobs.Pending.Count)
         {
             cancellation.ThrowIfCancellationRequested();
-            while (_dealt < jobs.Pending.Count && _dealt - _finished <= crew.Size
-                && _dealt - _taken < Window * crew.Size)
+            Deal(threads);
+            if (ranks is not null && ranks.TryReceive(out Message? message))
             {
-                crew.Start(jobs.Pending[_dealt++]);
+                PassOn(message.Rank, JobResult<T>.Unpack(message.Body), take);
             }
-
-            if (crew.TryTake(out JobResult<T>? result, Timeout.Infinite))
+            else if (crew.TryTake(out JobResult<T>? result, ranks?.Post.PauseMilliseconds ?? Timeout.Infinite))
             {
-                _finished++;
-                PassOn(result, take);
+                PassOn(0, result, take);
             }
         }
     }
 
-    private void PassOn(JobResult<T> result, Action<int, T> take)
+    private void Deal(int threads)
     {
+        while (_dealt < jobs.Pending.Count && _dealt - _taken < Window * threads)
+        {
+            // Jobs in hand hide the time of a message, but near the end they would wait while another rank is free.
+            int spare = Math.Min((jobs.Pending.Count - _dealt) / (Window * threads), jobs.IsOrdered ? 1 : Window);
+            int rank = Enumerable.Range(0, _loads.Length).MinBy(each => (double)_loads[each] / _threads[each]);
+            if (_loads[rank] >= (1 + spare) * _threads[rank])
+            {
+                return;
+            }
+
+            int number = jobs.Pending[_dealt++];
+            _loads[rank]++;
+            if (rank == 0)
+            {
+                crew.Start(number);
+            }
+            else
+            {
+                ranks!.Post.Send(rank, Topic.Job, Parcels.Pack(writer => writer.Write(number)));
+            }
+        }
+    }
+
+    private void PassOn(int rank, JobResult<T> result, Action<int, T> take)
+    {
+        _loads[rank]--;
         _early.Add(result.Number, result);
         while (_taken < _dealt
             && _early.Remove(jobs.IsOrdered ? jobs.Pending[_taken] : result.Number, out JobResult<T>? next))

@@ -24,19 +24,47 @@ internal static class Jobs
     /// <param name="take">Is given each result in order of number, on the calling thread of rank 0.</param>
     public static void InOrder<T>(
         Invocation invocation, string noun, int count, Func<int, Invocation, T> run, Action<int, T> take)
-        where T : IParcel<T> =>
-        Run(invocation, new JobList(noun, count, [.. Enumerable.Range(0, count)]) { IsOrdered = true }, run, take);
+        where T : IParcel<T>
+    {
+        // Only a cluster starts a journal, but any run finishes one.
+        string? path = invocation is { IsJob: false, IsHelper: false } && count > 1 ? invocation.JournalPath : null;
+        using Journal? journal = path is not null && (invocation.Ranks is not null || File.Exists(path))
+            ? new(path, invocation.Parsed)
+            : null;
+        int resumed = 0;
+        foreach (byte[] parcel in journal?.Replay() ?? [])
+        {
+            take(resumed++, T.Read(Parcels.Open(parcel)));
+        }
+
+        var jobs = new JobList(noun, count, [.. Enumerable.Range(resumed, count - resumed)]) { IsOrdered = true };
+        Run(invocation, jobs, run, (number, result) =>
+        {
+            journal?.Append(Parcels.Pack(result.Write));
+            take(number, result);
+        });
+        if (journal is not null)
+        {
+            invocation.Outputs.RemoveAfterwards(path!);
+        }
+    }
 
     /// <summary>As <see cref="InOrder"/>, for any list of jobs.</summary>
     public static void Run<T>(Invocation invocation, JobList jobs, Func<int, Invocation, T> run, Action<int, T> take)
         where T : IParcel<T>
     {
         // The bar of a lone job is more telling than a count.
-        Invocation inner = invocation with { Progress = jobs.Total == 1 ? invocation.Progress : null, IsJob = true };
-        IProgress<Solvers.SolverProgress>? bar = jobs.Total == 1 ? null : invocation.Progress;
+        bool isLone = jobs.Total == 1;
+        Invocation inner = invocation with { Progress = isLone ? invocation.Progress : null, IsJob = true, Ranks = null };
+        if (isLone && !jobs.IsTakenEverywhere)
+        {
+            invocation.Ranks?.RetireHelper();
+        }
+
+        Ranks? ranks = invocation.Ranks is { AreSpent: false } fresh ? fresh : null;
         int done = jobs.Total - jobs.Pending.Count;
         ShowProgress();
-        if (invocation.IsJob || Math.Min(Parallelism.MaxThreads, jobs.Pending.Count) <= 1)
+        if (ranks is null && (invocation.IsJob || Math.Min(Parallelism.MaxThreads, jobs.Pending.Count) <= 1))
         {
             foreach (int number in jobs.Pending)
             {
@@ -48,7 +76,14 @@ internal static class Jobs
         }
 
         using var crew = new Crew<T>(Parallelism.MaxThreads, inner, run);
-        new Dealer<T>(jobs, crew).Run(Take, invocation.Cancellation);
+        if (ranks is null)
+        {
+            new Dealer<T>(jobs, crew, null).Run(Take, invocation.Cancellation);
+        }
+        else
+        {
+            new Round<T>(jobs, crew, ranks).Run(Take);
+        }
 
         void Take(int number, T result)
         {
@@ -57,8 +92,8 @@ internal static class Jobs
             ShowProgress();
         }
 
-        void ShowProgress() =>
-            bar?.Report(new($"{done} of {jobs.Total} {jobs.Noun}", 0, done / Math.Max(jobs.Total, 1.0)));
+        void ShowProgress() => (isLone ? null : invocation.Progress)?.Report(
+            new($"{done} of {jobs.Total} {jobs.Noun}", 0, done / Math.Max(jobs.Total, 1.0)));
     }
 }
 
@@ -70,4 +105,10 @@ internal sealed record JobList(string Noun, int Total, IReadOnlyList<int> Pendin
 {
     /// <summary>Whether results are taken in the list's order, and not as they come.</summary>
     public bool IsOrdered { get; init; }
+
+    /// <summary>Whether every rank takes the results, at the end, and returns from the call.</summary>
+    public bool IsTakenEverywhere { get; init; }
+
+    /// <summary>A fingerprint of what the numbers stand for, which must be the same on every rank.</summary>
+    public string Identity { get; init; } = "";
 }

@@ -12,6 +12,8 @@ internal sealed class BorgerdingPhase()
     private static readonly double[] Redundancies = [1, 1.2, 2];
     private static readonly Contender[] Contenders = [new("GrAMPA", new Grampa()), Contender.Gap];
 
+    public override bool IsSweeps => true;
+
     public override Reproduction Run(RunContext context)
     {
         (int length, int grid, int trials) = context.IsFull ? (200, 20, 50) : (80, 10, 5);

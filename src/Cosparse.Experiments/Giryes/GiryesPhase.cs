@@ -17,6 +17,8 @@ internal sealed class GiryesPhase() : Experiment("giryes-phase", "Giryes and Ela
         new("AHTP", new AnalysisHardThresholdingPursuit { Cosparsity = 0 }),
     ];
 
+    public override bool IsSweeps => true;
+
     public override Reproduction Run(RunContext context)
     {
         (int length, int grid, int trials) = context.IsFull ? (200, 20, 50) : (100, 10, 5);

@@ -5,6 +5,8 @@ internal sealed class NamPhase() : Experiment("nam-phase", "Nam et al., Figure 6
 {
     private static readonly double[] Redundancies = [1, 1.2, 2];
 
+    public override bool IsSweeps => true;
+
     public override Reproduction Run(RunContext context)
     {
         (int length, int grid, int trials) = context.IsFull ? (200, 20, 50) : (100, 10, 10);

@@ -8,6 +8,8 @@ internal sealed class SongBeta() : Experiment("song-beta", "Song et al., Figures
     private const int Length = 200;
     private const int Cosparsity = 180;
 
+    public override bool IsSweeps => true;
+
     public override Reproduction Run(RunContext context)
     {
         (int step, int trials) = context.IsFull ? (10, 100) : (20, 10);

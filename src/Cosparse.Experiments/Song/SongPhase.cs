@@ -19,6 +19,8 @@ internal sealed class SongPhase() : Experiment("song-phase", "Song et al., Figur
         Contender.L1,
     ];
 
+    public override bool IsSweeps => true;
+
     public override Reproduction Run(RunContext context)
     {
         (int length, int grid, int trials) = context.IsFull ? (200, 20, 100) : (100, 10, 12);

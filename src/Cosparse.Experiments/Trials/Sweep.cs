@@ -66,7 +66,15 @@ internal sealed class Sweep
     public IReadOnlyList<Tally> Complete(RunContext context, Action<int, TrialOutcome>? keep = null)
     {
         int[] pending = [.. Enumerable.Range(0, Count).Where(trial => !_isDone[trial])];
-        context.Spread("trials", pending, trial => Run(trial, context.Cancellation), Deliver, Done);
+        if (context.SpreadTrials is null)
+        {
+            context.Spread("trials", pending, trial => Run(trial, context.Cancellation), Deliver, Done);
+        }
+        else
+        {
+            context.SpreadTrials(this, pending, Deliver);
+        }
+
         return Tallies;
 
         void Deliver(int trial, TrialOutcome outcome)

@@ -98,7 +98,7 @@ internal sealed class CascadeTraining : Training
 
     protected override void Step()
     {
-        Kernel.Run<float, Crops>(new(this), _losses.Length);
+        Terms.Compute(new CropTerms(this));
         SumAndClip(_gradients[0]);
         Record(_losses.Average());
         _iterations++;
@@ -188,6 +188,27 @@ internal sealed class CascadeTraining : Training
             double value = loss.Evaluate<TV>(run._weights, noisy, clean, floor, gradient);
             run._losses[block] = (float)(value - Math.Log(2 * floor));
             run._idle.Add(loss);
+        }
+    }
+
+    private sealed class CropTerms(CascadeTraining run) : ITerms
+    {
+        public int Count => run._losses.Length;
+
+        public string Identity => run._crops.Digest();
+
+        public void Compute(int first, int count) => Terms.Run(new Crops(run), first, count);
+
+        public void CarryInputs(Carrier carry)
+        {
+            carry.Values<int>(new(ref run._iterations));
+            carry.Values<float>(run._weights);
+        }
+
+        public void CarryResult(int term, Carrier carry)
+        {
+            carry.Values(run._losses.AsSpan(term, 1));
+            carry.Values<float>(run._gradients[term]);
         }
     }
 

@@ -6,42 +6,67 @@ namespace Cosparse.Learning;
 /// J of Hawe, Kleinsteuber and Diepold's equation (39): half the mean, over the patches s, of the square of
 /// Σᵢ ((Ωs)ᵢ² + ν)^(p/2) / p. The square makes a few patches that fit badly count for more than many that fit well.
 /// </summary>
-internal sealed class SparsityCost(PatchSample patches, AtomSpace space, double exponent, double smoothing) : ICost
+internal sealed class SparsityCost(PatchSample patches, AtomSpace space, double exponent, double smoothing)
+    : ICost, ITerms
 {
+    private readonly double[] _values = new double[patches.GroupCount];
+    private float[] _atoms = [], _parts = [];
+
+    /// <summary>The length of each group's part of the gradient; 0 if only the cost is wanted.</summary>
+    private int _partLength;
+
+    int ITerms.Count => patches.GroupCount;
+
+    string ITerms.Identity => patches.Digest();
+
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        float[] atoms = space.ToPixels(point);
-        double[] slopes = gradient.IsEmpty ? [] : new double[atoms.Length];
-        double total = SumOverPatches(atoms, slopes);
+        _atoms = space.ToPixels(point);
+        _partLength = gradient.IsEmpty ? 0 : _atoms.Length;
+        Terms.Compute(this);
         if (!gradient.IsEmpty)
         {
-            Vectors<double>.AddScaled(1 / (exponent * patches.Count), space.ToCoordinates(slopes), gradient);
+            Vectors<double>.AddScaled(1 / (exponent * patches.Count), space.ToCoordinates(SumOfParts()), gradient);
         }
 
-        return total / (2 * exponent * exponent * patches.Count);
+        return Vectors<double>.Sum(_values) / (2 * exponent * exponent * patches.Count);
     }
 
-    /// <summary>
-    /// The only step that sees the patches. Each group's sums depend on nothing but the atoms and that group, and are
-    /// added in order, so it does not matter to the result who computes which.
-    /// </summary>
-    private double SumOverPatches(float[] atoms, Span<double> slopes)
+    /// <summary>The only step that sees the patches. Each group of them is a term.</summary>
+    void ITerms.Compute(int first, int count)
     {
-        int groups = patches.GroupCount;
-        using var values = new Scratch<double>(groups);
-        using var parts = new Scratch<float>(groups * slopes.Length);
-        Kernel.Run<float, SparsityKernel>(
-            new(patches, atoms, (float)exponent, (float)smoothing, values.Span, parts.Span), groups);
+        int length = _values.Length * _partLength;
+        _parts = _parts.Length < length ? new float[length] : _parts;
+        Terms.Run<SparsityKernel>(
+            new(patches, _atoms, (float)exponent, (float)smoothing, _values, _parts.AsSpan(0, length)), first, count);
+    }
 
-        for (int group = 0; group < groups; group++)
+    void ITerms.CarryInputs(Carrier carry)
+    {
+        carry.Values<int>(new(ref _partLength));
+        carry.Values<float>(_atoms);
+    }
+
+    void ITerms.CarryResult(int term, Carrier carry)
+    {
+        carry.Values(_values.AsSpan(term, 1));
+        carry.Values(PartOf(term));
+    }
+
+    private Span<float> PartOf(int group) => _parts.AsSpan(group * _partLength, _partLength);
+
+    private double[] SumOfParts()
+    {
+        double[] slopes = new double[_partLength];
+        for (int group = 0; group < _values.Length; group++)
         {
-            ReadOnlySpan<float> part = parts.Span.Slice(group * slopes.Length, slopes.Length);
+            ReadOnlySpan<float> part = PartOf(group);
             for (int i = 0; i < part.Length; i++)
             {
                 slopes[i] += part[i];
             }
         }
 
-        return Vectors<double>.Sum(values.Span);
+        return slopes;
     }
 }

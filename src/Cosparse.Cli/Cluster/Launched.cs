@@ -1,0 +1,75 @@
+namespace Cosparse.Cli;
+
+/// <summary>Runs the tool as a whole process, which an MPI launcher may have started beside others.</summary>
+internal static class Launched
+{
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken interruption)
+    {
+        Ranks? ranks = null;
+        try
+        {
+            var launch = Launch.Of(arguments);
+            if (!launch.IsShared)
+            {
+                return Tool.Run(arguments, terminal, new(Note: launch.Note), interruption);
+            }
+
+            ranks = Ranks.Join(arguments, interruption);
+            if (!ranks.HaveOneCommand)
+            {
+                ranks.Leave();
+                string? note = ranks.IsFirst ? "Each rank worked alone, as their commands or folders differ." : null;
+                return Tool.Run(arguments, terminal, new(Processors: ranks.Processors, Note: note), interruption);
+            }
+
+            return ranks.IsFirst ? Lead(arguments, terminal, ranks) : Help(arguments, ranks);
+        }
+        catch (Exception error)
+        {
+            int code = Tool.Fail(error, terminal);
+            ranks?.Abort(code);
+            return code;
+        }
+        finally
+        {
+            ranks?.Dispose();
+        }
+    }
+
+    private static int Lead(string[] arguments, Terminal terminal, Ranks ranks)
+    {
+        int code = Tool.Run(arguments, terminal, new(ranks, ranks.Processors), ranks.Cancellation);
+        if (code != Tool.Success && ranks.Post.Loss is not null)
+        {
+            ranks.Abort(code);
+            return code;
+        }
+
+        ranks.Leave();
+        return code;
+    }
+
+    /// <summary>A helper ends well in any case, or the launcher might kill rank 0 before that has told why.</summary>
+    private static int Help(string[] arguments, Ranks ranks)
+    {
+        try
+        {
+            var silence = new Terminal(TextWriter.Null, TextWriter.Null);
+            Tool.Execute(arguments, silence, new(ranks, ranks.Processors), ranks.Cancellation);
+        }
+        catch (Exception error)
+        {
+            (int code, string message) = Tool.Explain(error);
+            ranks.ReportFailure(code, message);
+        }
+
+        ranks.Leave();
+        return Tool.Success;
+    }
+}
+
+/// <summary>How a process stands to others that were started with it.</summary>
+/// <param name="Ranks">Those that share its command.</param>
+/// <param name="Processors">Its share of the processors, if it does not have them all.</param>
+/// <param name="Note">Why the work is not shared, for a user who may have meant it to be.</param>
+internal sealed record Company(Ranks? Ranks = null, int? Processors = null, string? Note = null);

@@ -1,0 +1,44 @@
+namespace Cosparse.Cli;
+
+/// <summary>What a rank was asked to do, and where it runs.</summary>
+/// <param name="Command">The release, the working folder and the arguments.</param>
+/// <param name="Place">The machine, and the processors that the launcher bound the rank to.</param>
+/// <param name="Processors">How many those are.</param>
+internal sealed record Seat(string Command, string Place, int Processors) : IParcel<Seat>
+{
+    public static Seat OfProcess(string[] arguments)
+    {
+        const string Status = "/proc/self/status";
+        string? binding = OperatingSystem.IsLinux() && File.Exists(Status)
+            ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("Cpus_allowed", StringComparison.Ordinal))
+            : null;
+        return new(
+            string.Join('\0', [Tool.Release, Environment.CurrentDirectory, .. arguments]),
+            $"{Environment.MachineName} {binding}",
+            Environment.ProcessorCount);
+    }
+
+    /// <summary>The threads for each rank, so that ranks in one place do not crowd its processors.</summary>
+    public static int[] Shares(IReadOnlyList<Seat> seats)
+    {
+        int[] shares = new int[seats.Count];
+        foreach (int[] ranks in seats.Index().GroupBy(each => each.Item.Place, each => each.Index).Select(Enumerable.ToArray))
+        {
+            foreach ((int turn, int rank) in ranks.Index())
+            {
+                shares[rank] = Math.Max((seats[rank].Processors + turn) / ranks.Length, 1);
+            }
+        }
+
+        return shares;
+    }
+
+    public static Seat Read(BinaryReader reader) => new(reader.ReadString(), reader.ReadString(), reader.ReadInt32());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Command);
+        writer.Write(Place);
+        writer.Write(Processors);
+    }
+}

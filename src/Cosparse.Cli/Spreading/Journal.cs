@@ -1,0 +1,107 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using System.Text;
+using Cosparse.IO;
+
+namespace Cosparse.Cli;
+
+/// <summary>
+/// The results of a volume's first slices, kept beside its output so that a run that loses a rank can resume. After
+/// a signature and a digest of the run, each result is appended with its length and its own digest.
+/// </summary>
+internal sealed class Journal : IDisposable
+{
+    private const int DigestLength = SHA256.HashSizeInBytes;
+
+    private static readonly string[] IdleOptions = ["--threads", "--quiet", "--json", "--plot", "--output"];
+
+    private readonly string _path;
+    private readonly FileStream _file;
+
+    /// <summary>Opens or starts the file. What another command or another input left there is dropped.</summary>
+    /// <exception cref="InvalidDataException">The file is something else. It is left as it is.</exception>
+    public Journal(string path, ParseResult parsed)
+    {
+        _path = path;
+        _file = Guarded(() => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0));
+        byte[] header = [.. Signature, .. SHA256.HashData(Encoding.UTF8.GetBytes(Describe(parsed)))];
+        ReadOnlySpan<byte> stored = ReadUpTo(header.Length);
+        if (!Signature.StartsWith(stored[..Math.Min(stored.Length, Signature.Length)]))
+        {
+            Dispose();
+            throw new InvalidDataException($"{path}: This is not a checkpoint. Delete it or name another output.");
+        }
+
+        if (!stored.SequenceEqual(header))
+        {
+            _file.SetLength(0);
+            Write(header);
+        }
+    }
+
+    private static ReadOnlySpan<byte> Signature => "cosparse slices checkpoint 1\n"u8;
+
+    /// <summary>The results that are whole. What follows them is cut off.</summary>
+    public IEnumerable<byte[]> Replay()
+    {
+        long end = _file.Position;
+        while (ReadUpTo(sizeof(int)) is { Length: sizeof(int) } length
+            && ReadUpTo(BitConverter.ToInt32(length)) is var parcel
+            && ReadUpTo(DigestLength).SequenceEqual(SHA256.HashData(parcel)))
+        {
+            end = _file.Position;
+            yield return parcel;
+        }
+
+        _file.SetLength(end);
+    }
+
+    public void Append(byte[] parcel) =>
+        Write([.. BitConverter.GetBytes(parcel.Length), .. parcel, .. SHA256.HashData(parcel)]);
+
+    public void Dispose() => _file.Dispose();
+
+    /// <summary>All that the results depend on: the release, the options, and the state of the files they name.</summary>
+    private static string Describe(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        IEnumerable<string> settings =
+            from symbol in command.Arguments.Concat<Symbol>(command.Options)
+            let result = parsed.GetResult(symbol)
+            where result is not (null or System.CommandLine.Parsing.OptionResult { Implicit: true })
+                && !IdleOptions.Contains(symbol.Name)
+            select $"{symbol.Name} {string.Join(' ', result.Tokens.Select(token => WithState(token.Value)))}";
+        return string.Join('\n', [Tool.Release, command.Name, .. settings]);
+
+        static string WithState(string word) =>
+            InputListing.FileOf(word) is var path && File.Exists(path) && new FileInfo(new Places().Of(path)) is var file
+            && file.Exists
+                ? $"{word} {file.Length} {file.LastWriteTimeUtc.Ticks}"
+                : word;
+    }
+
+    private byte[] ReadUpTo(int count)
+    {
+        byte[] bytes = new byte[Math.Clamp(count, 0, _file.Length - _file.Position)];
+        _file.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private void Write(byte[] bytes) => Guarded(() =>
+    {
+        _file.Write(bytes);
+        return _file;
+    });
+
+    private FileStream Guarded(Func<FileStream> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw FileFailure.Describe(_path, "written", error);
+        }
+    }
+}
