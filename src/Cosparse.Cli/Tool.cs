@@ -32,6 +32,12 @@ internal static class Tool
     /// <summary>Runs a command line, and throws what goes wrong.</summary>
     public static int Execute(string[] arguments, Terminal terminal, Company company, CancellationToken cancellation)
     {
+        if (arguments is [Completion.Question, ['_', .. string word], .. string[] before])
+        {
+            terminal.Print(Completion.Offers(Root(), word, before));
+            return Success;
+        }
+
         ParseResult parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Action is not HelpAction)
         {
@@ -61,10 +67,16 @@ internal static class Tool
         _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
     };
 
-    private static ParseResult Parse(string[] arguments)
+    public static ParseResult Parse(string[] arguments)
     {
-        // A RootCommand would take its name from the assembly.
-        var root = new Command("cosparse", "Recovers signals from incomplete or noisy measurements.")
+        // With these on, a file named @x and a value such as -h:1 would be taken for something else.
+        var literal = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        return Root().Parse(arguments, literal);
+    }
+
+    /// <summary>All commands. A RootCommand would take its name from the assembly.</summary>
+    public static Command Root() =>
+        new("cosparse", "Recovers signals from incomplete or noisy measurements.")
         {
             new HelpOption(),
             new VersionOption(),
@@ -83,12 +95,8 @@ internal static class Tool
             new ConvertCommand(),
             new PhaseCommand(),
             new ReproduceCommand(),
+            new CompletionCommand(),
         };
-
-        // With these on, a file named @x and a value such as -h:1 would be taken for something else.
-        var literal = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        return root.Parse(arguments, literal);
-    }
 
     /// <summary>Prints the help or the version.</summary>
     private static int Describe(ParseResult parsed, Terminal terminal)

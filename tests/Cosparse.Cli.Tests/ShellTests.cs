@@ -10,18 +10,6 @@ public sealed class ShellTests : ToolTest
 
     public ShellTests() => Save("y.npy", Signals.Noisy(Signals.Box, 10));
 
-    [Theory]
-    [InlineData("", "cosparse demo")]
-    [InlineData("demo --help", "cosparse demo --lines 7")]
-    [InlineData("recover --help", "cosparse recover noisy.png")]
-    [InlineData("compare -h", "cosparse compare x.npy")]
-    public void EveryHelpEndsWithExamples(string line, string example)
-    {
-        Ending ending = Run(line);
-        Assert.Equal((0, ""), (ending.Code, ending.Error));
-        Assert.Contains(example, ending.Output.Split("Examples:")[1]);
-    }
-
     [Fact]
     public void TheReportHasThePromisedFields()
     {

@@ -19,8 +19,8 @@ internal sealed record Launch(bool IsShared, string? Note = null)
     /// <summary>Whether the launcher speaks only to Open MPI's library.</summary>
     public static bool IsOpenMpi => Variable("OMPI_COMM_WORLD_SIZE") is not null;
 
-    /// <summary>Whether the launcher is Slurm or speaks PMIx, and so may serve either kind of library.</summary>
-    public static bool IsNeutral => !IsOpenMpi && (Variable("PMIX_RANK") ?? Variable("SLURM_STEP_NUM_TASKS")) is not null;
+    /// <summary>Whether the launcher may serve either kind of library, as one that speaks PMIx does.</summary>
+    public static bool IsNeutral => Variable("PMIX_RANK") is not null;
 
     public static Launch Of(string[] arguments)
     {

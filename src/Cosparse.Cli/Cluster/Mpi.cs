@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Cosparse.Cli;
 
-/// <summary>The few calls that the tool makes of the system's MPI library. None of them waits for another rank.</summary>
+/// <summary>The few calls that the tool makes of the system's MPI library. No transfer blocks its caller.</summary>
 /// <remarks>
 /// Libraries come in two binary forms. A handle is an address in Open MPI, and a fixed integer in MPICH and its kin,
 /// such as Intel's, Cray's and Microsoft's. Either fits a register, so one signature serves both.
@@ -113,7 +113,8 @@ internal sealed unsafe class Mpi
             : MpichNames;
         foreach (string name in names)
         {
-            if (NativeLibrary.TryLoad(name, out nint library) && NativeLibrary.TryGetExport(library, "MPI_Isend", out _))
+            if (NativeLibrary.TryLoad(name, out nint library)
+                && NativeLibrary.TryGetExport(library, "MPI_Isend", out _))
             {
                 return library;
             }

@@ -22,8 +22,9 @@ internal sealed record Seat(string Command, string Place, int Processors) : IPar
     public static int[] Shares(IReadOnlyList<Seat> seats)
     {
         int[] shares = new int[seats.Count];
-        foreach (int[] ranks in seats.Index().GroupBy(each => each.Item.Place, each => each.Index).Select(Enumerable.ToArray))
+        foreach (IGrouping<string, int> place in Enumerable.Range(0, seats.Count).GroupBy(rank => seats[rank].Place))
         {
+            int[] ranks = [.. place];
             foreach ((int turn, int rank) in ranks.Index())
             {
                 shares[rank] = Math.Max((seats[rank].Processors + turn) / ranks.Length, 1);

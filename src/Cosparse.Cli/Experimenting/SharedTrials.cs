@@ -20,7 +20,8 @@ internal static class SharedTrials
 
     private sealed record Trial(TrialOutcome Outcome) : IParcel<Trial>
     {
-        public static Trial Read(BinaryReader reader) => new(new TrialOutcome(reader.ReadBoolean(), reader.ReadInt32()));
+        public static Trial Read(BinaryReader reader) =>
+            new(new TrialOutcome(reader.ReadBoolean(), reader.ReadInt32()));
 
         public void Write(BinaryWriter writer)
         {

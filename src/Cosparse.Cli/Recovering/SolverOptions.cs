@@ -64,7 +64,7 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
         }),
     ];
 
-    private static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
+    public static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
 
     private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.");
     private readonly ValueOption _weight = new(Weight, "W", weightHelp);

@@ -59,7 +59,8 @@ internal sealed class ValueOption : Option<string>
     {
         null => choices[0],
         string text when choices.Contains(text) => text,
-        string text => throw Invalid(text, $"one of {string.Join(", ", choices)}"),
+        string text => throw new InvalidInputException(
+            Invalid(text, $"one of {string.Join(", ", choices)}").Message + Spelling.Suggest(text, choices)),
     };
 
     public InvalidInputException Invalid(string text, string expectation) =>

@@ -55,7 +55,8 @@ internal static class Jobs
     {
         // The bar of a lone job is more telling than a count.
         bool isLone = jobs.Total == 1;
-        Invocation inner = invocation with { Progress = isLone ? invocation.Progress : null, IsJob = true, Ranks = null };
+        Invocation inner =
+            invocation with { Progress = isLone ? invocation.Progress : null, IsJob = true, Ranks = null };
         if (isLone && !jobs.IsTakenEverywhere)
         {
             invocation.Ranks?.RetireHelper();

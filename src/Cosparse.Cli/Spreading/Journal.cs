@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Security.Cryptography;
 using System.Text;
 using Cosparse.IO;
@@ -61,21 +62,20 @@ internal sealed class Journal : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    /// <summary>All that the results depend on: the release, the options, and the state of the files they name.</summary>
+    /// <summary>What the results depend on: the release, the options, and the state of their files.</summary>
     private static string Describe(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
         IEnumerable<string> settings =
             from symbol in command.Arguments.Concat<Symbol>(command.Options)
             let result = parsed.GetResult(symbol)
-            where result is not (null or System.CommandLine.Parsing.OptionResult { Implicit: true })
+            where result is not (null or OptionResult { Implicit: true })
                 && !IdleOptions.Contains(symbol.Name)
             select $"{symbol.Name} {string.Join(' ', result.Tokens.Select(token => WithState(token.Value)))}";
         return string.Join('\n', [Tool.Release, command.Name, .. settings]);
 
         static string WithState(string word) =>
-            InputListing.FileOf(word) is var path && File.Exists(path) && new FileInfo(new Places().Of(path)) is var file
-            && file.Exists
+            word != "" && new FileInfo(new Places().Of(InputListing.FileOf(word))) is { Exists: true } file
                 ? $"{word} {file.Length} {file.LastWriteTimeUtc.Ticks}"
                 : word;
     }

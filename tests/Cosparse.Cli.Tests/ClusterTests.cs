@@ -1,0 +1,143 @@
+using System.Text.Json;
+
+namespace Cosparse.Cli.Tests;
+
+/// <summary>Three ranks on this machine, which speak through shared memory and the loopback interface alone.</summary>
+public sealed class ClusterTests : FolderTest
+{
+    private const string OpenMpi =
+        "mpirun.openmpi --allow-run-as-root --oversubscribe --host localhost:3 " +
+        "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo -n 3";
+
+    private const string Mpich =
+        "env UCX_TLS=self,sm mpirun.mpich -launcher fork -localhost 127.0.0.1 -hosts 127.0.0.1 -n 3";
+
+    private const string Phase = "phase --solver gap --grid 4 --trials 6 --length 40";
+
+    [Theory]
+    [InlineData(OpenMpi)]
+    [InlineData(Mpich)]
+    public async Task APhaseDiagramHasTheSameBytesAndOneReport(string launcher)
+    {
+        Report($"{Phase} -o ./one.csv");
+        JsonElement report = await Shared($"{Phase} -o three.csv", launcher);
+        Assert.Equal(4, report.GetProperty("deltas").GetArrayLength());
+        Assert.Equal(BytesOf("one.csv"), BytesOf("three.csv"));
+        Assert.Equal(["in", "one.csv", "one.png", "three.csv", "three.png"], Folder.Contents);
+    }
+
+    [Fact]
+    public async Task ABatchHasTheSameBytesAndListsEachFailureOnce()
+    {
+        File.WriteAllText(Folder["in/b-bad.png"], "text");
+        Ending alone = Run("denoise ./in -o ./one");
+        (int code, _, string error) = await Launch(OpenMpi, "cosparse denoise in -o three");
+        Assert.Equal((2, 2), (alone.Code, code));
+        Assert.Single(error.Split('\n'), line => line.Contains("b-bad.png"));
+        Assert.Contains("3 ranks", error);
+        AssertSameFiles("one", "three");
+    }
+
+    [Theory]
+    [InlineData("--patch-size 3 --patches 9000 --max-iterations 8")]
+    [InlineData("--kind cascade --levels 01 --filters 16 --batch 4 --iterations 3")]
+    public async Task ALearnedModelHasTheSameBytes(string options)
+    {
+        Save("large.png", Picture(4, side: 128));
+        Report($"learn ./large.png {options} -o ./one.npz");
+        await Shared($"learn large.png {options} -o three.npz");
+        Assert.Equal(BytesOf("one.npz"), BytesOf("three.npz"));
+    }
+
+    [Theory]
+    [InlineData("KILL", "")]
+    [InlineData("STOP", "Rank 2 has not answered")]
+    public async Task AJobThatLosesARankFailsAndTheNextRunResumes(string signal, string message)
+    {
+        // The third file goes to rank 2, and is a pipe that nobody writes to.
+        const string Batch = "denoise in/a.png in/b.npy late.npy in/deep/c.png -o out --threads 1 --skip-existing";
+        ToolProcess.RequireOutsidePrograms();
+        await ToolProcess.Shell(Folder, "mkfifo late.npy");
+        using ToolProcess job = Start(
+            OpenMpi, $"echo $$ > id$OMPI_COMM_WORLD_RANK; export COSPARSE_MPI_TIMEOUT=5; cosparse {Batch}");
+        await job.Until(() => File.Exists(Folder["out/c.png"]) && FilesIn("out") is ["a.png", "b.npy", "c.png"]);
+        await ToolProcess.Shell(Folder, $"kill -{signal} $(cat id2)");
+        (int code, _, string error) = await job.End();
+        Assert.NotEqual(0, code);
+        Assert.Contains(message, error);
+
+        Save("late.npy", Picture(4));
+        JsonElement report = await Shared(Batch);
+        Assert.Equal((3, 1), (report.GetProperty("skipped").GetInt32(), report.GetProperty("written").GetInt32()));
+    }
+
+    [Fact]
+    public async Task ACommandWithNothingToShareRunsOnce()
+    {
+        (int code, string output, string error) = await Launch(OpenMpi, "cosparse compare in/a.png in/b.npy --json");
+        Assert.Equal((0, 1), (code, JsonElement.Parse(output).GetProperty("ranks").GetInt32()));
+        Assert.Contains("Rank 0 worked alone", error);
+    }
+
+    [Fact]
+    public async Task ABadCommandIsRefusedOnce()
+    {
+        (int code, _, string error) = await Launch(OpenMpi, "cosparse denoise absent.png -o out.png");
+        Assert.Equal(2, code);
+        Assert.Single(error.Split('\n'), line => line.Contains("no such file"));
+    }
+
+    [Theory]
+    [InlineData("cosparse denoise in -o out$OMPI_COMM_WORLD_RANK", "0 1 2", "commands or folders differ")]
+    [InlineData("test $OMPI_COMM_WORLD_RANK != 0 || (cosparse denoise in -o out0); true", "0", "a script stands")]
+    public async Task RanksWithWorkOfTheirOwnAreLeftToIt(string script, string ranks, string note)
+    {
+        (int code, _, string error) = await Launch(OpenMpi, script);
+        Assert.Equal(0, code);
+        Assert.Contains(note, error);
+        Assert.All(ranks.Split(' '), rank => Assert.Equal(["a.png", "b.npy", "deep/c.png"], FilesIn($"out{rank}")));
+    }
+
+    [Fact]
+    public async Task AWrapperThatPassesItsArgumentsOnIsNoScript()
+    {
+        ToolProcess.RequireOutsidePrograms();
+        string[] wrapped = [.. Mpich.Split(' '), "sh", "-c", "\"$@\"; exit $?", "wrapper", .. ToolProcess.Command];
+        using var job = new ToolProcess(Folder, [.. wrapped, "denoise", "in", "-o", "out"]);
+        Assert.Contains("3 ranks with", (await job.End()).Error);
+    }
+
+    [Fact]
+    public async Task AMissingLibraryIsNamedAndIsNotNeededWithoutALauncher()
+    {
+        const string Script = "export COSPARSE_MPI_LIBRARY=absent.so; cosparse denoise in -o out";
+        (int code, _, string error) = await Launch(OpenMpi, Script);
+        Assert.Equal(2, code);
+        Assert.Contains("absent.so cannot be loaded", error);
+        Assert.Equal(0, (await Launch("env", Script)).Code);
+    }
+
+    /// <summary>Starts a line of the shell on each rank. The tool takes that shell's place.</summary>
+    private ToolProcess Start(string launcher, string script)
+    {
+        ToolProcess.RequireOutsidePrograms();
+        string line = script.Replace("cosparse ", "exec \"$0\" \"$1\" ");
+        return new(Folder, [.. launcher.Split(' '), "sh", "-c", line, .. ToolProcess.Command]);
+    }
+
+    private async Task<(int Code, string Output, string Error)> Launch(string launcher, string script)
+    {
+        using ToolProcess job = Start(launcher, script);
+        return await job.End();
+    }
+
+    /// <summary>The report of a run that must succeed, with all three ranks at work.</summary>
+    private async Task<JsonElement> Shared(string arguments, string launcher = OpenMpi)
+    {
+        (int code, string output, string error) = await Launch(launcher, $"cosparse {arguments} --json");
+        Assert.True(code == 0, error);
+        JsonElement report = JsonElement.Parse(output);
+        Assert.Equal(3, report.GetProperty("ranks").GetInt32());
+        return report;
+    }
+}
