@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Cosparse.Numerics;
+using Cosparse.Tests;
+using static Cosparse.Tests.SimulatedScan;
 
 namespace Cosparse.Cli.Tests;
 
@@ -39,6 +42,40 @@ public sealed class ClusterTests : FolderTest
     }
 
     [Theory]
+    [InlineData("denoise ./pages.npy", "tif")]
+    [InlineData("mri ./slices.npy --axes slices,coils,k,k", "nii")]
+    [InlineData("ct ./scan.h5 --iterations 10", "npy")]
+    public async Task AVolumeHasTheSameBytesAndReport(string command, string format)
+    {
+        var scan = new SimulatedScan(4, 36, 32);
+        Save("pages.npy", Pile([.. Enumerable.Range(0, 5).Select(seed => Picture(seed))]).ConvertTo<ushort>());
+        Save("slices.npy", Pile([.. Enumerable.Range(1, 3).Select(n => scan.KSpace(Alternate, 0.003 * n))]));
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Ct", "projections.h5"), Folder["scan.h5"]);
+
+        JsonElement alone = Report($"{command} -o ./one.{format}");
+        JsonElement shared = await Shared($"{command.Replace("./", "")} -o three.{format}");
+
+        Assert.Equal(BytesOf($"one.{format}"), BytesOf($"three.{format}"));
+        Assert.Equal(Findings(alone), Findings(shared));
+        Assert.DoesNotContain(Folder.Contents, name => name.EndsWith(".checkpoint", StringComparison.Ordinal));
+
+        static string[] Findings(JsonElement report) =>
+            [.. report.EnumerateObject().Where(field => field.Name is not ("seconds" or "ranks")).Select(f => $"{f}")];
+    }
+
+    [Theory]
+    [InlineData("convert ./in --format tif")]
+    [InlineData("trend ./series")]
+    public async Task AFolderOfAnyKindHasTheSameBytes(string command)
+    {
+        Directory.CreateDirectory(Folder["series"]);
+        Array.ForEach([1, 2, 3], each => Save($"series/{each}.csv", Signals.Noisy(Signals.Steps, 0.03 * each)));
+        Report($"{command} -o ./one");
+        await Shared($"{command.Replace("./", "")} -o three");
+        AssertSameFiles("one", "three");
+    }
+
+    [Theory]
     [InlineData("--patch-size 3 --patches 9000 --max-iterations 8")]
     [InlineData("--kind cascade --levels 01 --filters 16 --batch 4 --iterations 3")]
     public async Task ALearnedModelHasTheSameBytes(string options)
@@ -71,10 +108,12 @@ public sealed class ClusterTests : FolderTest
         Assert.Equal((3, 1), (report.GetProperty("skipped").GetInt32(), report.GetProperty("written").GetInt32()));
     }
 
-    [Fact]
-    public async Task ACommandWithNothingToShareRunsOnce()
+    [Theory]
+    [InlineData("compare in/a.png in/b.npy")]
+    [InlineData("convert in/a.png -o a.npy")]
+    public async Task ACommandWithNothingToShareRunsOnce(string command)
     {
-        (int code, string output, string error) = await Launch(OpenMpi, "cosparse compare in/a.png in/b.npy --json");
+        (int code, string output, string error) = await Launch(OpenMpi, $"cosparse {command} --json");
         Assert.Equal((0, 1), (code, JsonElement.Parse(output).GetProperty("ranks").GetInt32()));
         Assert.Contains("Rank 0 worked alone", error);
     }
@@ -115,6 +154,16 @@ public sealed class ClusterTests : FolderTest
         Assert.Equal(2, code);
         Assert.Contains("absent.so cannot be loaded", error);
         Assert.Equal(0, (await Launch("env", Script)).Code);
+    }
+
+    /// <summary>Arrays of one shape, along a new first axis.</summary>
+    private static NdArray<double> Pile(NdArray[] arrays)
+    {
+        NdArray<double>[] parts = [.. arrays.Select(array => array.ConvertTo<double>())];
+        return new(
+            new([parts.Length, .. parts[0].Shape.Sizes]),
+            [.. parts.SelectMany(part => part.Real.ToArray()), .. parts.SelectMany(part => part.Imaginary.ToArray())],
+            parts[0].IsComplex);
     }
 
     /// <summary>Starts a line of the shell on each rank. The tool takes that shell's place.</summary>

@@ -20,12 +20,14 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
 
     public Outcome Run(Invocation invocation)
     {
+        // Rank 0 reads a page sooner than another rank could send it, and a journal would be a second copy.
+        invocation.Ranks?.RetireHelper();
         ArrayMetadata metadata = Metadata();
         SliceStack stack = Pages();
         int count = Input.Concerning([source], () => stack.Count);
         NdArray? middle = null;
         invocation.Outputs.Add(Volume.Write(
-            invocation,
+            invocation with { JournalPath = null },
             count,
             (index, _) => new Part(stack.Shape.Rank == 0 ? reader.Read() : reader.ReadSlice(stack, index)),
             () => new(output, stack, metadata),
