@@ -8,7 +8,7 @@ namespace Cosparse.Tasks;
 /// <param name="Passes">The number of passes of the cascade.</param>
 /// <param name="FirstLevel">The noise level that the first pass is told.</param>
 /// <param name="LastLevel">The one that the last is told. Between them it falls geometrically.</param>
-/// <remarks>The constants were chosen on pictures that the bundled cascade was not trained on.</remarks>
+/// <remarks>The constants were chosen on some of the last 40 Berkeley training crops, and on drawn shapes.</remarks>
 internal sealed record CascadePlan(double Noise, int Passes, double FirstLevel, double LastLevel)
 {
     /// <summary>Below this, a float holds no noise to remove.</summary>

@@ -9,8 +9,8 @@ namespace Cosparse.Tasks;
 /// <param name="LeastMove">The length of a step that no longer changes the picture.</param>
 /// <param name="Leniency">How much lost texture may come back: less if the user asks for more smoothing.</param>
 /// <remarks>
-/// One rule serves every task, by way of the share of the picture that M loses. Its constants were chosen on pictures
-/// that the bundled operator was not learned from. They suit the minimiser, so nothing depends on stopping early.
+/// One rule serves every task, by way of the share of the picture that M loses. Its constants were chosen on
+/// Berkeley training crops and scikit-image's samples. They suit the minimiser, so nothing depends on stopping early.
 /// </remarks>
 internal sealed record GoalPlan(PatchPenalty Penalty, double Damping, double LeastMove, double Leniency)
 {
