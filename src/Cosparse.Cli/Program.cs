@@ -1,5 +1,5 @@
 using Cosparse.Cli;
 
-Rehearsal.Begin(args);
+WarmUp.Begin(args);
 using var interruption = new Interruption();
 return Launched.Run(args, Terminal.OfProcess(), interruption.Token);

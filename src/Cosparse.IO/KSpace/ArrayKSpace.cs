@@ -85,7 +85,7 @@ internal sealed class ArrayKSpace : KSpaceFile
         var survey = new AxisSurvey(_reader, _reader.Metadata.StacksLast);
         KSpaceAxes axes = text is not null ? KSpaceAxes.Parse(text, shape, _reader.Metadata.StacksLast)
             : samples is null ? survey.Cartesian(Warn)
-            : survey.Scattered(samples);
+            : survey.NonCartesian(samples);
         if (axes.SizesOf(AxisRole.Parts) is not [] and var parts && (parts is not [2] || !AxisSurvey.IsReal(_reader)))
         {
             throw new InvalidInputException("In --axes, parts names one axis of size 2 in an array of real numbers.");

@@ -54,7 +54,7 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
     }
 
     /// <summary>The axes of a scan along a trajectory, whose samples have a shape.</summary>
-    public KSpaceAxes Scattered(Shape samples)
+    public KSpaceAxes NonCartesian(Shape samples)
     {
         List<KSpaceAxes> choices = [];
         int[] usable = IsBart ? Array.FindAll(_long, axis => axis < BartCoils) : _long;

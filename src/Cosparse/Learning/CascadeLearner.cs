@@ -35,14 +35,14 @@ public sealed record CascadeLearner
     public int Iterations
     {
         get;
-        init => field = Option.AtLeast(1, value, "number of iterations")!.Value;
+        init => field = Setting.AtLeast(1, value, "number of iterations")!.Value;
     } = 5000;
 
     /// <summary>The crops in an iteration, up to 256. No more threads than this are used.</summary>
     public int BatchSize
     {
         get;
-        init => field = Option.Within(1, MostBatch, value, "batch size");
+        init => field = Setting.Within(1, MostBatch, value, "batch size");
     } = 8;
 
     /// <summary>
@@ -52,7 +52,7 @@ public sealed record CascadeLearner
     public double? Rate
     {
         get;
-        init => field = Option.Fraction(value, "rate");
+        init => field = Setting.Fraction(value, "rate");
     }
 
     /// <summary>The seed of the first weights, the crops and the noise.</summary>

@@ -32,21 +32,21 @@ public sealed record GoalLearner
     public int PatchSize
     {
         get;
-        init => field = Option.Within(GoalModel.LeastPatchSize, GoalModel.MostPatchSize, value, "patch size");
+        init => field = Setting.Within(GoalModel.LeastPatchSize, GoalModel.MostPatchSize, value, "patch size");
     } = 8;
 
     /// <summary>k: from the pixels of a patch to 1024. By default it is twice those pixels.</summary>
     public int? AtomCount
     {
         get;
-        init => field = value is int count ? Option.Within(1, GoalModel.MostAtoms, count, "number of atoms") : null;
+        init => field = value is int count ? Setting.Within(1, GoalModel.MostAtoms, count, "number of atoms") : null;
     }
 
     /// <summary>M: the most patches to draw. They are all that is kept of the pictures, at 4 bytes a pixel.</summary>
     public int PatchCount
     {
         get;
-        init => field = Option.AtLeast(1, value, "number of patches")!.Value;
+        init => field = Setting.AtLeast(1, value, "number of patches")!.Value;
     } = 200_000;
 
     /// <summary>Whether to remove each patch's mean, and learn atoms that do not see it.</summary>
@@ -56,28 +56,28 @@ public sealed record GoalLearner
     public double Exponent
     {
         get;
-        init => field = Option.Within(0.01, 1, value, "exponent");
+        init => field = Setting.Within(0.01, 1, value, "exponent");
     } = UsualExponent;
 
     /// <summary>ν, of that penalty: from 10⁻¹² to 1. Patches have length 1, so it has no units.</summary>
     public double Smoothing
     {
         get;
-        init => field = Option.Within(1e-12, 1, value, "smoothing");
+        init => field = Setting.Within(1e-12, 1, value, "smoothing");
     } = 1e-4;
 
     /// <summary>κ: a larger one lowers the condition number. The default follows the sizes and the exponent.</summary>
     public double? RankWeight
     {
         get;
-        init => field = value is double weight ? Option.Within(1e-12, 1e12, weight, "rank weight") : null;
+        init => field = value is double weight ? Setting.Within(1e-12, 1e12, weight, "rank weight") : null;
     }
 
     /// <summary>μ: a larger one lowers the coherence. The default follows the patch size and the exponent.</summary>
     public double? CoherenceWeight
     {
         get;
-        init => field = value is double weight ? Option.Within(0, 1e12, weight, "coherence weight") : null;
+        init => field = value is double weight ? Setting.Within(0, 1e12, weight, "coherence weight") : null;
     }
 
     /// <summary>Whether to start from an overcomplete DCT, and not from random atoms.</summary>
@@ -87,7 +87,7 @@ public sealed record GoalLearner
     public DirectionRule Direction
     {
         get;
-        init => field = Option.Defined(value, "direction rule");
+        init => field = Setting.Defined(value, "direction rule");
     }
 
     /// <summary>
@@ -96,7 +96,7 @@ public sealed record GoalLearner
     public double? Backtracking
     {
         get;
-        init => field = value is double factor ? Option.Within(0.01, 0.99, factor, "backtracking factor") : null;
+        init => field = value is double factor ? Setting.Within(0.01, 0.99, factor, "backtracking factor") : null;
     }
 
     /// <summary>
@@ -106,14 +106,14 @@ public sealed record GoalLearner
     public double Tolerance
     {
         get;
-        init => field = Option.Within(0, 1, value, "tolerance");
+        init => field = Setting.Within(0, 1, value, "tolerance");
     } = 5e-6;
 
     /// <summary>The most iterations, up to a million.</summary>
     public int MaxIterations
     {
         get;
-        init => field = Option.Within(1, 1_000_000, value, "number of iterations");
+        init => field = Setting.Within(1, 1_000_000, value, "number of iterations");
     } = 1000;
 
     /// <summary>The seed of the choice of patches and of the start.</summary>

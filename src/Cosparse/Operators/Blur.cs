@@ -69,7 +69,7 @@ internal sealed class Blur<T> : LinearOperator<T>
         stride * SmoothLength(frame[1] - 1 + Blocks.Count(taps[1], stride)));
 
     /// <summary>(AᵀA + damping·I)⁻¹ as if the frame covered the canvas, which is right away from the margin.</summary>
-    public Preconditioner<T> DampedInverse(double damping)
+    internal override Preconditioner<T> DampedInverse(double damping)
     {
         var inverse = new FourierFilter<T>(Coarse, isComplex: false, Array.ConvertAll(Gains, g => 1 / (g + damping)));
         if (_stride == 1)

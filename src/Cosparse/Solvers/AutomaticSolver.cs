@@ -17,7 +17,7 @@ public sealed record AutomaticSolver : Solver
     public TimeSpan? TimeLimit
     {
         get;
-        init => field = Option.AtLeastZero(value?.TotalSeconds, "time limit") is null ? null : value;
+        init => field = Setting.AtLeastZero(value?.TotalSeconds, "time limit") is null ? null : value;
     }
 
     internal override bool ServesAnyLoss => true;

@@ -60,7 +60,7 @@ public sealed record Problem<T>
     public double? Noise
     {
         get;
-        init => field = Option.AtLeastZero(value, "noise level");
+        init => field = Setting.AtLeastZero(value, "noise level");
     }
 
     /// <summary>
@@ -70,7 +70,7 @@ public sealed record Problem<T>
     public Loss Loss
     {
         get;
-        init => field = Option.Defined(value, "loss");
+        init => field = Setting.Defined(value, "loss");
     }
 
     /// <summary>y, with one entry for each row of M.</summary>

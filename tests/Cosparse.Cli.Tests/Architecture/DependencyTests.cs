@@ -14,9 +14,11 @@ public sealed class DependencyTests
         "Cosparse/Numerics",
         "Cosparse.IO",
         "Cosparse/Operators",
+        "Cosparse/Learning",
+        "Cosparse/Noise",
+        "Cosparse/Priors",
         "Cosparse/Solvers",
         "Cosparse/Theory",
-        "Cosparse/Learning",
         "Cosparse/Tasks",
         "Cosparse.Experiments",
         "Cosparse.Cli",
@@ -29,7 +31,8 @@ public sealed class DependencyTests
         [.. Within("Cosparse/Solvers", "Shared", "LeastSquares", "Convex", "Verifying")],
 
         // A command's run, with its figure and its place among jobs and ranks.
-        [.. Within("Cosparse.Cli", "Shell", "Plots", "Batches", "Spreading", "Cluster")],
+        [.. Within("Cosparse.Cli", "Shell", "Plots", "Execution")],
+        [.. Within("Cosparse.Cli/Execution", "Batches", "Jobs", "Cluster")],
     ];
 
     private static readonly Use[] Uses = CompiledFolders.UsesIn(
@@ -49,7 +52,7 @@ public sealed class DependencyTests
         AssertNone(Uses.Where(use => LayerOf(use.From) == 0 && use.From != Layers[0]));
 
     [Theory]
-    [InlineData("Problem`1", "Bounds", "a signature in the same folder", false)]
+    [InlineData("Recovery`1", "TraceStep", "a signature in the same folder", false)]
     [InlineData("Problem`1", "NdArray", "a signature", true)]
     [InlineData("CoilEncoding", "Space", "a call", true)]
     [InlineData("GapRun`1", "StopReason", "an enum, which has no code", true)]

@@ -83,5 +83,5 @@ public sealed class ConvergenceTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void NoTaskHasConvergedWithAResidualThatIsNotFinite(double residual) =>
-        Assert.False((new Account("fista", Converged: true) with { Residual = residual }).Converged);
+        Assert.False((new RunSummary("fista", Converged: true) with { Residual = residual }).Converged);
 }

@@ -64,7 +64,7 @@ public sealed class NoiseLevelTests
     private static double[] Estimate(NdArray array)
     {
         var picture = new Picture(array);
-        return Array.ConvertAll(NoiseLevel.OfPlanes(picture), noise => noise.Level * picture.Survey.Unit);
+        return Array.ConvertAll(NoiseLevel.OfPlanes(picture), noise => noise.Level * picture.Statistics.Unit);
     }
 
     private static NdArray<double> MakeTexture()

@@ -91,7 +91,7 @@ internal sealed class IsmrmrdKSpace : KSpaceFile
         (int image, int position) = Math.DivRem(slice, _grid.Positions);
         if (!IsCartesian)
         {
-            return Scattered([.. _images[image]]);
+            return NonCartesian([.. _images[image]]);
         }
 
         int place = image % _slices;
@@ -179,7 +179,7 @@ internal sealed class IsmrmrdKSpace : KSpaceFile
     }
 
     /// <summary>The image's rows run along y. A third coordinate holds density weights, which are not needed.</summary>
-    private KSpaceSlice Scattered(Readout[] readouts)
+    private KSpaceSlice NonCartesian(Readout[] readouts)
     {
         NdArray<float> samples = Joined(readouts) ?? new(new(_coils, 0), isComplex: true);
         List<float> down = [], across = [];

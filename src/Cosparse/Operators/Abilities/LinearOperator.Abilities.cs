@@ -46,6 +46,14 @@ public abstract partial class LinearOperator<T>
         ApplyAdjoint(image.Span, result);
     }
 
+    /// <summary>(AᴴA + damping·I)⁻¹, or a cheap likeness of it: a mere scale for an A with no structure.</summary>
+    internal virtual Preconditioner<T> DampedInverse(double damping)
+    {
+        DiagonalGram gram = Gram is { IsExact: true } exact ? exact : DiagonalGram.Bound(1);
+        LinearMap<T> inverse = gram.Combine(gram, (gain, _) => 1 / (gain + damping)).ToMap<T>(Domain);
+        return x => inverse(x, x);
+    }
+
     /// <summary>The real matrix that acts on the vectors of the domain. The caller must not change it.</summary>
     internal virtual Matrix<T> ToMatrix()
     {
@@ -89,7 +97,7 @@ public abstract partial class LinearOperator<T>
     }
 
     /// <summary>‖A·w‖² for random signs w less their mean, which no mean in A's entries adds to.</summary>
-    internal double SquaredGainOnWiggle()
+    internal double HutchinsonTrace()
     {
         T[] ones = Domain.Ones<T>(), wiggle = new SeededRandom(0).Signs<T>(ones.Length), image = new T[Range.Length];
         Vectors<T>.AddScaled(-Vectors<T>.Dot(ones, wiggle) / Domain.Count, ones, wiggle);

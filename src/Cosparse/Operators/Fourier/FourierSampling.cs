@@ -40,6 +40,6 @@ public static class FourierSampling
 
         double[] points = new double[2 * count];
         Transposition.Copy<double>(new(pairs.Values, count, 2), new(points, 2, count));
-        return new ScatteredSpectrum<T>(shape, points);
+        return new Nufft<T>(shape, points);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class AutomaticRun<T>(Workspace<T> work, List<string> tried)
             return;
         }
 
-        if ((!work.BestFit.IsExact && !_triage.HasFaintNoise()) || Ends(Stages.First()) || work.Geometry.IsDetermined)
+        if ((!work.BestFit.IsExact && !_triage.HasFaintNoise()) || Ends(Stages.First()) || work.Equations.IsDetermined)
         {
             return;
         }
@@ -70,11 +70,11 @@ internal sealed class AutomaticRun<T>(Workspace<T> work, List<string> tried)
     private Answer<T> Noiseless(Answer<T>? nearMiss)
     {
         Answer<T> answer =
-            nearMiss is not null && !work.Geometry.SeesEntries && Refit<T>.Of(work, nearMiss.Estimate) is { } refit
+            nearMiss is not null && !work.Equations.SeesEntries && Refit<T>.Of(work, nearMiss.Estimate) is { } refit
             && refit.Score < work.CrossValidation.Best.Score
                 ? nearMiss with { StopReason = StopReason.Converged, Cosupport = refit.Zeros }
                 : Run(new("l1", new L1Run<T>(new(), work).Solve));
-        bool isGuess = answer.StopReason != StopReason.Exact && work.Geometry.Rank < work.Signal.Length;
+        bool isGuess = answer.StopReason != StopReason.Exact && work.Equations.Rank < work.Signal.Length;
         return isGuess ? answer with { Warning = NoisyRun<T>.Approximate } : answer;
     }
 
@@ -88,7 +88,7 @@ internal sealed class AutomaticRun<T>(Workspace<T> work, List<string> tried)
         }
 
         bool isFaint = answer.Verdict is not null
-            || work.Geometry.LeastSquaresOn(cosupport).Fit(work.Data, answer.Estimate.ToArray())
+            || work.Equations.LeastSquaresOn(cosupport).Fit(work.Data, answer.Estimate.ToArray())
                 < FaintRemainder * Vectors<T>.Norm(work.Data);
         return (isFaint ? Refinement.Of(work, answer, rest => new AutomaticRun<T>(rest, tried).QuickSearch()) : null)
             ?? answer;

@@ -17,7 +17,7 @@ internal sealed class Candidate<T>
         (_work, Answer) = (work, answer);
         T[] magnitudes = work.Rows.MagnitudesOf(answer.Estimate);
         double count = Math.Pow(Vectors<T>.SumAbs(magnitudes) / Vectors<T>.Norm(magnitudes), 2);
-        Crowding = count * work.Analysis.Range.Planes / work.Geometry.Rank;
+        Crowding = count * work.Analysis.Range.Planes / work.Equations.Rank;
     }
 
     public Answer<T> Answer { get; }
@@ -27,7 +27,7 @@ internal sealed class Candidate<T>
 
     /// <summary>The dimension that its near zeros leave, for each equation.</summary>
     public double Freedom => field > 0 ? field : field =
-        Exactness.Dimension(_work, _work.Rows.ZerosOf(Answer.Estimate, NearZero)) / (double)_work.Geometry.Rank;
+        Exactness.Dimension(_work, _work.Rows.ZerosOf(Answer.Estimate, NearZero)) / (double)_work.Equations.Rank;
 
     /// <summary>Whether it is all but exact, as the signal behind data with a trace of noise is.</summary>
     public bool IsNearMiss => Freedom <= 0.1;

@@ -41,7 +41,7 @@ internal static class GivenNoise
                 : answer;
         }
 
-        bool isScarce = work.Data.Length < work.Signal.Length && !work.Geometry.SeesEntries;
+        bool isScarce = work.Data.Length < work.Signal.Length && !work.Equations.SeesEntries;
         seen = Math.Max(seen, work.CrossValidation.Noise);
         return given > (isScarce ? ScarceDisagreement : Disagreement) * scatter * seen
             ? Follow(work, seen, tried)

@@ -29,11 +29,11 @@ internal sealed class NoisyRun<T>(Workspace<T> work, List<string> tried)
     private double Margin => Math.Min(0.95, 1 - (1 / Math.Sqrt(work.Data.Length)));
 
     // A mask's samples say nothing of how well the entries between them are filled.
-    private bool IsPredictable => work.Geometry.IsDetermined || !work.Geometry.SeesEntries;
+    private bool IsPredictable => work.Equations.IsDetermined || !work.Equations.SeesEntries;
 
     /// <summary>Whether an exact fit says nothing: there is noise, and rounding may give equal neighbours.</summary>
     public static bool RulesOutExact(Workspace<T> work) =>
-        work.Noise > 0 && (work.Geometry.IsDetermined || work.Geometry.SeesEntries);
+        work.Noise > 0 && (work.Equations.IsDetermined || work.Equations.SeesEntries);
 
     /// <param name="nearMiss">An answer of the search that is all but exact, if there is one.</param>
     /// <param name="skipsExactFit">As <see cref="L1Run{T}.SkipsExactFit"/>.</param>
@@ -66,7 +66,7 @@ internal sealed class NoisyRun<T>(Workspace<T> work, List<string> tried)
         }
 
         // From a few measurements that nothing predicts, a good score is chance, and ℓ1's caution errs least.
-        bool isGuess = IsGuess(refit), mayBeChance = isGuess && work.Geometry.IsDirect;
+        bool isGuess = IsGuess(refit), mayBeChance = isGuess && work.Equations.IsDirect;
         (Answer<T> answer, double score) = search.Best is { } best && best.Score < Margin * Plain.Score && !mayBeChance
             ? (search.Answer, best.Score)
             : (plain, Plain.Score);
@@ -78,7 +78,7 @@ internal sealed class NoisyRun<T>(Workspace<T> work, List<string> tried)
     // Where any data could be fitted, what passes for noise may be a part of the signal that M sees too little of.
     private Answer<T> Noted(Answer<T> answer, bool isGuess)
     {
-        bool isDenoising = work.Geometry.IsDetermined && work.Measurement.Gram is { IsExact: true };
+        bool isDenoising = work.Equations.IsDetermined && work.Measurement.Gram is { IsExact: true };
         bool isAssumed = work is { Noise: null, BestFit.IsExact: true } && !isDenoising;
         answer = GivenNoise.Reconcile(work, answer, tried);
         return answer.Warning is not null ? answer
@@ -96,7 +96,7 @@ internal sealed class NoisyRun<T>(Workspace<T> work, List<string> tried)
         double fair = Math.Max(
             Triage<T>.FairPrediction * Vectors<T>.Norm(work.Data),
             GivenNoise.Disagreement * (work.Noise ?? 0) * Math.Sqrt(work.Data.Length));
-        return work.Geometry.Rank < work.Signal.Length && score > fair;
+        return work.Equations.Rank < work.Signal.Length && score > fair;
     }
 
     // A cosupport that stands clear of the noise costs nothing to choose. If it beats ℓ1, it need only be as good as

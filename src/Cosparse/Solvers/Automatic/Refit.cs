@@ -35,13 +35,13 @@ internal sealed record Refit<T>(T[] Estimate, Cosupport<T> Zeros, double Misfit,
     /// <summary>The fit that predicts best, over the levels that leave few dimensions; null if none does.</summary>
     public static Refit<T>? Of(Workspace<T> work, T[] estimate)
     {
-        int equations = work.BestFit.IsExact ? work.Geometry.Rank : work.Data.Length, last = -1;
+        int equations = work.BestFit.IsExact ? work.Equations.Rank : work.Data.Length, last = -1;
         Refit<T>? best = null;
         foreach (double share in Shares)
         {
             Cosupport<T> zeros = work.Rows.ZerosOf(estimate, share);
             int dimension = Exactness.Dimension(work, zeros);
-            if (2 * CostOfDimension * dimension > work.Geometry.Rank)
+            if (2 * CostOfDimension * dimension > work.Equations.Rank)
             {
                 break;
             }
@@ -53,7 +53,7 @@ internal sealed record Refit<T>(T[] Estimate, Cosupport<T> Zeros, double Misfit,
             else if (dimension != last)
             {
                 T[] x = [.. estimate];
-                work.Geometry.LeastSquaresOn(zeros).Fit(work.Data, x);
+                work.Equations.LeastSquaresOn(zeros).Fit(work.Data, x);
                 work.Clamp(x);
                 var fit = new Refit<T>(x, zeros, work.Misfit(x, work.Data), dimension, equations);
                 (best, last) = (best?.Score <= fit.Score ? best : fit, dimension);

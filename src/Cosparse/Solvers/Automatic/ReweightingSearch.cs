@@ -35,13 +35,13 @@ internal sealed class ReweightingSearch<T>
         var fits = new CrossValidation<T>(work, work.Rows.Singly, start);
 
         // Where ℓ1 does best by all but interpolating, its weight says nothing of the noise in a coefficient.
-        double noiseGain = work.Geometry.MeanGain / Math.Sqrt(work.Rows.SquaredNorm), noise = plain.Noise;
+        double noiseGain = work.Equations.MeanGain / Math.Sqrt(work.Rows.SquaredNorm), noise = plain.Noise;
         double weightPerNoise = FirstWeight * Math.Max(noise > 0 ? plain.Weight / noise : 0, noiseGain);
         double threshold = FirstShare * Vectors<T>.MaxAbs(work.Rows.MagnitudesOf(start));
 
         // Scores scatter, and the more so the fewer the equations. A small problem can afford to wait that out.
         double scatter = 1 / Math.Sqrt(fits.Equations), least = double.PositiveInfinity;
-        double mostRise = 1.02 + (work.Geometry.IsDirect ? 2 * scatter : 0);
+        double mostRise = 1.02 + (work.Equations.IsDirect ? 2 * scatter : 0);
         Answer = new(Name, start, StopReason.Converged, 0) { ZeroShare = 1e-3 };
         for (int round = 1; round <= MostRounds && noise > 0; round++)
         {

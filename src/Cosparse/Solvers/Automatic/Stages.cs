@@ -22,7 +22,7 @@ internal sealed class Stages<T>(Workspace<T> work, Func<T[]> best)
     private const double Plentiful = 0.07;
 
     private Stage<T> Gap =>
-        new("gap", () => new GapRun<T>(new(), work, noise: 0) { MostRows = 3 * work.Geometry.Rank }.Solve());
+        new("gap", () => new GapRun<T>(new(), work, noise: 0) { MostRows = 3 * work.Equations.Rank }.Solve());
 
     private Stage<T> Reweighted => new("reweighted", () => new ReweightedRun<T>(new(), work, noise: 0).Solve());
 
@@ -40,23 +40,23 @@ internal sealed class Stages<T>(Workspace<T> work, Func<T[]> best)
         {
             double length = work.Signal.Length, rows = work.Analysis.Range.Length;
             double stored = (work.Measurement.IsDense ? work.Data.Length : 0) + (work.Analysis.IsDense ? rows : 0);
-            return work.Geometry.IsDirect ? length * (length + rows) / 2e6
-                : (((length + rows) / 2e5) + (length * stored / 1e6)) * (work.Geometry.LeastLambda > 0 ? 8 : 1);
+            return work.Equations.IsDirect ? length * (length + rows) / 2e6
+                : (((length + rows) / 2e5) + (length * stored / 1e6)) * (work.Equations.LeastLambda > 0 ? 8 : 1);
         }
     }
 
     /// <summary>What solves an easy problem soonest.</summary>
     public Stage<T>[] First() =>
     [
-        work.Geometry.IsDetermined || work.Geometry.IsDirect ? Gap
-        : Nonconvex(work.Geometry.Rank > Plentiful * work.Signal.Length ? 30 : 50),
+        work.Equations.IsDetermined || work.Equations.IsDirect ? Gap
+        : Nonconvex(work.Equations.Rank > Plentiful * work.Signal.Length ? 30 : 50),
     ];
 
     public Stage<T>[] Second() => [Nonconvex(200)];
 
     /// <summary>The stages for data that still look cosparse.</summary>
     public IEnumerable<Stage<T>> Thorough() =>
-        (work.Geometry.IsDirect ? Small() : Large())
+        (work.Equations.IsDirect ? Small() : Large())
             .Where(each => each.Steps * StepWork <= MostWork)
             .Select(each => each.Stage)
             .Where(stage => work.BestFit.IsExact || stage.Name == NonconvexRun<T>.Name);

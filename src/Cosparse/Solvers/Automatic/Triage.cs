@@ -35,18 +35,18 @@ internal sealed class Triage<T>(Workspace<T> work)
     // Repeated measurements predict each other, so even the closest fit leaves their share of the data.
     private bool SeesNoise =>
         Validation.SeesNoise
-        && (work.BestFit.IsExact || Validation.FreeShare > 1 - (0.9 * work.Geometry.Rank / work.Data.Length));
+        && (work.BestFit.IsExact || Validation.FreeShare > 1 - (0.9 * work.Equations.Rank / work.Data.Length));
 
     /// <summary>
     /// Whether the noise that repeated measurements show is faint. No answer is then exact, but a near miss may be much
     /// better than ℓ1's.
     /// </summary>
     public bool HasFaintNoise() =>
-        MayBeNoisy && work.Geometry.Rank < work.Signal.Length && !work.Geometry.SeesEntries
+        MayBeNoisy && work.Equations.Rank < work.Signal.Length && !work.Equations.SeesEntries
         && work.BestFit.Residual < FaintNoise * Vectors<T>.Norm(work.Data);
 
     /// <summary>Whether the last answer came near enough, or the problem is small enough, to try again now.</summary>
-    public bool IsPromising() => work.Geometry.IsDirect || Candidates[^1].Freedom < 0.35;
+    public bool IsPromising() => work.Equations.IsDirect || Candidates[^1].Freedom < 0.35;
 
     /// <summary>Whether a fit that leaves part of the data predicts them clearly better than a closer one.</summary>
     public bool IsNoisy() =>
@@ -58,13 +58,13 @@ internal sealed class Triage<T>(Workspace<T> work)
     /// are about equally sparse, where a cosparse signal draws the search toward itself.
     /// </summary>
     public bool IsCompressible() =>
-        !work.Geometry.IsDirect && Validation.PredictionError < FairPrediction
-        && work.Geometry.Rank > WellSampled * work.Signal.Length
+        !work.Equations.IsDirect && Validation.PredictionError < FairPrediction
+        && work.Equations.Rank > WellSampled * work.Signal.Length
         && Candidates is [var first, .., { IsNearMiss: false } last] && last.Crowding > 0.9 * first.Crowding;
 
     /// <summary>Whether three tries were all far from sparse, or the last got no further than the one before.</summary>
     public bool IsHopeless() =>
-        !work.Geometry.IsDirect && Candidates is [.., var before, var last]
+        !work.Equations.IsDirect && Candidates is [.., var before, var last]
         && ((Candidates.Count >= 3 && Candidates.TrueForAll(candidate => candidate.Crowding > MostCrowding))
             || (MayBeNoisy && (last.IsNearMiss ? last.Repeats(before) : IsStuck(before, last))));
 

@@ -15,7 +15,7 @@ public sealed record AnalysisL1 : Solver
     public double? Weight
     {
         get;
-        init => field = Option.AtLeastZero(value, "weight");
+        init => field = Setting.AtLeastZero(value, "weight");
     }
 
     /// <summary>
@@ -31,14 +31,14 @@ public sealed record AnalysisL1 : Solver
     public double? Tolerance
     {
         get;
-        init => field = Option.Fraction(value, "tolerance");
+        init => field = Setting.Fraction(value, "tolerance");
     }
 
     /// <summary>The most iterations for one weight.</summary>
     public int? MaxIterations
     {
         get;
-        init => field = Option.AtLeast(1, value, "iteration limit");
+        init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 
     internal override Answer<T> Run<T>(Workspace<T> work) => new L1Run<T>(this, work).Solve();

@@ -64,7 +64,7 @@ internal sealed class CrossValidation<T>
         _work.Measurement.Apply(_twin.Estimate, shaken);
         Vectors<T>.Subtract(shaken, fitted, shaken);
         double followed = size > 0 ? Vectors<T>.Dot(_probe, shaken) / size / Vectors<T>.Dot(_probe, _probe) : 1;
-        double inflation = _work.Geometry.IsDetermined ? DeterminedInflation : 1;
+        double inflation = _work.Equations.IsDetermined ? DeterminedInflation : 1;
         return new(weight, misfit, 1 - (followed / (1 - _tiedShare)), inflation);
     }
 
@@ -72,23 +72,23 @@ internal sealed class CrossValidation<T>
     private static (T[] Probe, int Equations) ProbeFor(Workspace<T> work)
     {
         T[] probe = work.Random.Fork(2).Signs<T>(work.Data.Length);
-        if (!work.BestFit.IsExact || work.Geometry.Rank >= probe.Length)
+        if (!work.BestFit.IsExact || work.Equations.Rank >= probe.Length)
         {
             return (probe, probe.Length);
         }
 
         // Measurements that repeat each other exactly have repeated their noise too, and so must the probe.
         var signal = new T[work.Signal.Length];
-        work.Geometry.FitLeastNorm(probe, signal);
+        work.Equations.FitLeastNorm(probe, signal);
         work.Measurement.Apply(signal, probe);
-        return (probe, work.Geometry.Rank);
+        return (probe, work.Equations.Rank);
     }
 
     // Clipping and rounding leave equal neighbours in noisy data, which any weight fits with no error at all. They
     // would drive the score to zero with the weight. Data that are mostly such ties are taken as clean.
     private static double TiedShare(Workspace<T> work, int equations)
     {
-        if (!work.Geometry.IsDetermined || !work.BestFit.IsExact)
+        if (!work.Equations.IsDetermined || !work.BestFit.IsExact)
         {
             return 0;
         }

@@ -15,7 +15,7 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
 
     public Answer<T> Solve()
     {
-        if (work.Geometry.IsDetermined && work.Bounds is null)
+        if (work.Equations.IsDetermined && work.Bounds is null)
         {
             return Exactly(work, [.. work.BestFit.Estimate], 0);
         }
@@ -35,7 +35,7 @@ internal sealed class EqualityL1<T>(Workspace<T> work, Groups<T> groups, L1Limit
             converged = true;
             Cosupport<T> cosupport = work.Rows.ZerosOf(solver.Estimate, Margin * tolerance);
             if (!solver.IsPrecise
-                && Exactness.Dimension(work, cosupport) > (work.Geometry.IsDirect ? 1 : 0.5) * work.Geometry.Rank)
+                && Exactness.Dimension(work, cosupport) > (work.Equations.IsDirect ? 1 : 0.5) * work.Equations.Rank)
             {
                 break;
             }

@@ -11,12 +11,12 @@ internal sealed record L1Limits(double Tolerance, int Iterations, string Stage =
 
     /// <summary>The defaults. Small problems can afford more digits than a picture shows.</summary>
     public static L1Limits For<T>(Workspace<T> work)
-        where T : unmanaged, IFloatingPointIeee754<T> => AtCost<T>(work.Geometry.IsDirect ? 0 : 1);
+        where T : unmanaged, IFloatingPointIeee754<T> => AtCost<T>(work.Equations.IsDirect ? 0 : 1);
 
     /// <summary>The defaults for one solve alone, which can afford more digits the shorter the signal is.</summary>
     public static L1Limits ForOne<T>(Workspace<T> work)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        work is { Geometry: { IsDirect: false, LeastLambda: 0 }, Bounds: null }
+        work is { Equations: { IsDirect: false, LeastLambda: 0 }, Bounds: null }
             ? AtCost<T>(Math.Min(1, work.Signal.Length / 65_536.0))
             : For(work);
 

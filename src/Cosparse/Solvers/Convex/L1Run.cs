@@ -66,7 +66,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
         }
 
         // Where M offers only its products, an exact fit of noisy data takes very long, so the search goes first.
-        WeightSearch<T>? search = work.Geometry.LeastLambda > 0 || SkipsExactFit ? Search() : null;
+        WeightSearch<T>? search = work.Equations.LeastLambda > 0 || SkipsExactFit ? Search() : null;
         Answer<T>? equality = work.BestFit.IsExact && search?.SeesNoise != true && work.BoundsCheck.AllowsExactFit
             ? Equality().With("noise", 0)
             : null;
@@ -87,7 +87,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     private Answer<T> AtWeightOf(WeightSearch<T> search)
     {
         // At a weight too small to move the least-squares fit, the iteration would only chase its rounding.
-        bool isLeastSquares = work.Geometry.IsDetermined && !work.BestFit.IsExact && work.Bounds is null
+        bool isLeastSquares = work.Equations.IsDetermined && !work.BestFit.IsExact && work.Bounds is null
             && work.Misfit(search.Solver.Estimate, work.BestFit.Data) < 0.01 * work.BestFit.Residual;
         Answer<T> answer = isLeastSquares ? Equality() : Penalised(search.Weight, search.Solver);
         answer = answer.With("noise", search.Noise * work.DataScale);
@@ -100,7 +100,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
 
     // The best fit, if it has no penalty. It then solves every form, and an iteration would only chase its rounding.
     private Answer<T>? WithoutPenalty() =>
-        work.Geometry.LeastLambda == 0 && work.BestFit.Estimate.ToArray() is var x
+        work.Equations.LeastLambda == 0 && work.BestFit.Estimate.ToArray() is var x
         && work.Clamp(x) == 0 && work.Rows.ZerosOf(x).Count == work.Rows.Count
             ? EqualityL1<T>.Exactly(work, x, 0).With("weight", options.Weight ?? 0)
             : null;

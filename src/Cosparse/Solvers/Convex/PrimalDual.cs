@@ -6,8 +6,8 @@ namespace Cosparse.Solvers;
 
 /// <summary>
 /// Minimises the sum of the lengths of the groups of Ωx, with a data term and bounds, by the primal-dual iteration of
-/// Chambolle and Pock in the metric K of <see cref="Geometry{T}"/>. Where K holds ΩᵀΩ itself this is ADMM; an upper
-/// bound in its place keeps the convergence, so differences that do not wrap around still use the FFT.
+/// Chambolle and Pock in the metric K of <see cref="NormalEquations{T}"/>. Where K holds ΩᵀΩ itself this is ADMM; an
+/// upper bound in its place keeps the convergence, so differences that do not wrap around still use the FFT.
 /// </summary>
 /// <remarks>The state lives on between runs, so a run with a nearby data term starts almost solved.</remarks>
 internal sealed class PrimalDual<T>
@@ -42,7 +42,7 @@ internal sealed class PrimalDual<T>
 
         // The second term serves a start whose coefficients are zero, as those of constant data are.
         double scale =
-            Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Geometry.Gain));
+            Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Equations.Gain));
         _startSize = Math.Max(
             Vectors<T>.Norm(_coefficients),
             scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
@@ -70,9 +70,9 @@ internal sealed class PrimalDual<T>
     /// <summary>The ridge estimate: a start that stays tame however badly M is conditioned.</summary>
     public static T[] SmoothStart(Workspace<T> work)
     {
-        WeightedLeastSquares<T> step = work.Geometry.NewLeastSquares();
+        WeightedLeastSquares<T> step = work.Equations.NewLeastSquares();
         step.StartFrom(new T[work.Signal.Length]);
-        step.Approach(work.Rows.Present, Math.Max(work.Geometry.LeastLambda, 0.1 * work.Geometry.Balance));
+        step.Approach(work.Rows.Present, Math.Max(work.Equations.LeastLambda, 0.1 * work.Equations.Balance));
         return [.. step.Estimate];
     }
 
@@ -150,7 +150,7 @@ internal sealed class PrimalDual<T>
     // A relative residual whose effect on x is small beside that of the noise.
     private double NoiseShare(DataTerm<T> term) => term.IsEquality
         ? double.PositiveInfinity
-        : 0.01 * WeightOf(term) * _data.Length / Math.Sqrt(_work.Geometry.Balance) / Vectors<T>.Norm(_coefficients);
+        : 0.01 * WeightOf(term) * _data.Length / Math.Sqrt(_work.Equations.Balance) / Vectors<T>.Norm(_coefficients);
 
     private (double Primal, double Dual) Iterate(DataTerm<T> term, bool measure)
     {
@@ -203,22 +203,22 @@ internal sealed class PrimalDual<T>
     // The data's dual converges fastest at λ = ρ·weight, but any λ near that serves, and saves building a new K⁻¹.
     private void Retune(DataTerm<T> term)
     {
-        Geometry<T> geometry = _work.Geometry;
-        double least = Math.Max(geometry.LeastLambda, geometry.Balance * Math.Cbrt(Vectors<T>.Epsilon));
+        NormalEquations<T> equations = _work.Equations;
+        double least = Math.Max(equations.LeastLambda, equations.Balance * Math.Cbrt(Vectors<T>.Epsilon));
         double best =
-            term.IsEquality ? geometry.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * geometry.Balance);
+            term.IsEquality ? equations.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * equations.Balance);
         if (term.Radius > 0)
         {
             // Here the weight is read off the dual, which λ drives in turn. Only rare, small changes keep that stable.
             bool isDue = Iterations % 20 == 0 && int.IsPow2(Iterations / 20);
-            best = _inverse is null ? Math.Max(least, 0.5 * geometry.Balance)
+            best = _inverse is null ? Math.Max(least, 0.5 * equations.Balance)
                 : isDue ? Math.Clamp(best, _lambda / 4, 4 * _lambda)
                 : _lambda;
         }
 
         if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)
         {
-            (_lambda, _inverse) = (best, geometry.Inverse(best, _bounds?.Shift ?? 0));
+            (_lambda, _inverse) = (best, equations.Inverse(best, _bounds?.Shift ?? 0));
         }
     }
 }

@@ -54,7 +54,7 @@ internal sealed class WeightSearch<T>
 
     // A fit that leaves less of the data than this has an unreliable score. For a picture it is also about as good as
     // an exact fit, which is not so under a random matrix.
-    private double LeastFreeShare => _work.Geometry.IsDirect ? 0.1 : 0.25;
+    private double LeastFreeShare => _work.Equations.IsDirect ? 0.1 : 0.25;
 
     /// <summary>
     /// Whether an exact fit of the data is to be preferred to a weighted one. It is not if noise was seen, or if it is
@@ -83,9 +83,9 @@ internal sealed class WeightSearch<T>
         _work.Analysis.Apply(start, coefficients);
         groups.Lengths(coefficients, lengths);
         int[] kept = AnalysisRows<T>.LargestAbove(
-            lengths, 0, Math.Max(1, Math.Min(_work.Geometry.Rank / _work.Signal.Planes, lengths.Length / 2)));
+            lengths, 0, Math.Max(1, Math.Min(_work.Equations.Rank / _work.Signal.Planes, lengths.Length / 2)));
         double size = kept.Length > 0 ? kept.Min(group => double.CreateTruncating(lengths[group])) : 1;
-        return 8 * _work.Geometry.Balance * Math.Max(size, 1e-3 * Vectors<T>.MaxAbs(lengths));
+        return 8 * _work.Equations.Balance * Math.Max(size, 1e-3 * Vectors<T>.MaxAbs(lengths));
     }
 
     // Halves or doubles the weight until the score rises, and returns whether it did.

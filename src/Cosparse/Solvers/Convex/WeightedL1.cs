@@ -28,7 +28,7 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
 
     public ReadOnlySpan<T> Coefficients => _coefficients;
 
-    public bool IsPrecise => radius == 0 && work.Geometry.IsDirect && groups.AreSingle && work.Bounds is null;
+    public bool IsPrecise => radius == 0 && work.Equations.IsDirect && groups.AreSingle && work.Bounds is null;
 
     /// <summary>Whether the data barely pull on the estimate any more.</summary>
     public bool HasRoom => radius > 0 && work.Misfit(_estimate, _term.Data) < (1 - (10 * limits.Tolerance)) * radius;
@@ -49,14 +49,14 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
     {
         if (IsPrecise)
         {
-            _system ??= new(work.Geometry.NullSpace!, lambda: 0);
+            _system ??= new(work.Equations.NullSpace!, lambda: 0);
             var solver = new InteriorPoint<T>(work, _system, weights.IsEmpty ? work.Rows.Present : weights);
             _converged = solver.Run(Math.Min(mostIterations, MostFactorisations), limits.Stage);
             (_estimate, Iterations) = (solver.Estimate, Iterations + solver.Iterations);
         }
         else
         {
-            bool keepsData = radius == 0 && work.Geometry.LeastLambda == 0;
+            bool keepsData = radius == 0 && work.Equations.LeastLambda == 0;
             _primalDual ??= new(work, groups, keepsData ? work.BestFit.Estimate : PrimalDual<T>.SmoothStart(work));
             _primalDual.Weigh(weights);
             _converged = _primalDual.Run(_term, limits with { Tolerance = tolerance, Iterations = mostIterations });
@@ -68,7 +68,7 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
     }
 
     public void Approach(ReadOnlySpan<T> weights) =>
-        Run(weights, limits.Tolerance, work.Geometry.IsDirect ? limits.Iterations : RoughIterations);
+        Run(weights, limits.Tolerance, work.Equations.IsDirect ? limits.Iterations : RoughIterations);
 
     public bool Polish(ReadOnlySpan<T> weights) => _converged || Run(weights, limits.Tolerance, limits.Iterations);
 }

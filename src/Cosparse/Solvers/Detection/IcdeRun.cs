@@ -19,7 +19,7 @@ internal sealed class IcdeRun<T>
     public IcdeRun(IterativeCosupportDetection options, Workspace<T> work, double noise)
     {
         (_options, _work, _noise, _cosupport) = (options, work, noise, work.Rows.All());
-        _beta = options.Beta ?? (work.Geometry.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
+        _beta = options.Beta ?? (work.Equations.IsDirect ? 0.9 : IsL1 ? 0.7 : 0.5);
         _tracer = options.Truth is null ? null : new(work, options.Truth);
         _fit = new(work, noise, radius => IsL1
             ? new WeightedL1<T>(work, work.Rows.Singly, radius, L1Limits.For(work) with { Stage = Name })
@@ -31,7 +31,7 @@ internal sealed class IcdeRun<T>
     private string Name => IsL1 ? "icde-l1" : "icde-l2";
 
     private int MostSteps =>
-        _options.MaxIterations ?? Math.Max(300, _work.Geometry.IsDirect ? 2 * _work.Rows.Count : 0);
+        _options.MaxIterations ?? Math.Max(300, _work.Equations.IsDirect ? 2 * _work.Rows.Count : 0);
 
     public Answer<T> Solve()
     {
@@ -88,7 +88,7 @@ internal sealed class IcdeRun<T>
         }
 
         _tracer?.Record(_fit.Estimate);
-        _work.Report(Name, ++_steps, (_work.Rows.Count - _cosupport.Count) / (double)_work.Geometry.Rank);
+        _work.Report(Name, ++_steps, (_work.Rows.Count - _cosupport.Count) / (double)_work.Equations.Rank);
     }
 
     private StopReason? ReasonToStop() =>

@@ -17,7 +17,7 @@ public sealed record IterativeCosupportDetection : Solver
     public Penalty Penalty
     {
         get;
-        init => field = Option.Defined(value, "penalty");
+        init => field = Setting.Defined(value, "penalty");
     }
 
     /// <summary>
@@ -28,7 +28,7 @@ public sealed record IterativeCosupportDetection : Solver
     public double? Beta
     {
         get;
-        init => field = Option.Fraction(value, "threshold β");
+        init => field = Setting.Fraction(value, "threshold β");
     }
 
     /// <summary>A detection rule of your own, in place of the one with <see cref="Beta"/>.</summary>
@@ -41,7 +41,7 @@ public sealed record IterativeCosupportDetection : Solver
     public int? MaxIterations
     {
         get;
-        init => field = Option.AtLeast(1, value, "iteration limit");
+        init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 
     internal override bool MayMoveOrigin => Truth is null;

@@ -47,7 +47,7 @@ internal sealed class CosupportFit<T>
     public double ZeroLevel { get; private set; } = double.NaN;
 
     /// <summary>Whether no smaller cosupport would change the estimate.</summary>
-    public bool IsSettled => HasVanished || _fit.HasRoom || (_radius == 0 && _work.Geometry.IsDetermined);
+    public bool IsSettled => HasVanished || _fit.HasRoom || (_radius == 0 && _work.Equations.IsDetermined);
 
     private bool HasVanished => _exact is not null || !(Largest > ZeroLevel);
 
@@ -104,7 +104,7 @@ internal sealed class CosupportFit<T>
         {
             cosupport = _work.Rows.ZerosOf(estimate);
             bool isForced = reason == StopReason.CosparsityReached
-                || _work.Geometry.IsDetermined
+                || _work.Equations.IsDetermined
                 || cosupport.Count == _work.Rows.Count;
             reason = Exactness.Holds(_work, estimate) ? StopReason.Exact
                 : isForced ? reason

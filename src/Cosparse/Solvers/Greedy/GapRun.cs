@@ -36,13 +36,14 @@ internal sealed class GapRun<T>
 
     private int Removed => _work.Rows.Count - _cosupport.Count;
 
-    private int Equations => _work.Geometry.Rank / _work.Analysis.Range.Planes;
+    private int Equations => _work.Equations.Rank / _work.Analysis.Range.Planes;
 
     private int? RowsAtFirst => _options switch
     {
         { RowsPerStep: { } rows } => rows,
         { SelectionFactor: not null } => null,
-        _ => _work.Geometry.IsDirect ? 1 : Math.Max(1, Math.Min(Equations, _work.Rows.Count / 4) / EquationsForEachRow),
+        _ => _work.Equations.IsDirect ? 1
+            : Math.Max(1, Math.Min(Equations, _work.Rows.Count / 4) / EquationsForEachRow),
     };
 
     public Answer<T> Solve()
@@ -71,7 +72,7 @@ internal sealed class GapRun<T>
 
     private int[] FindLargestEntries()
     {
-        bool grows = _options is { RowsPerStep: null, SelectionFactor: null } && !_work.Geometry.IsDirect;
+        bool grows = _options is { RowsPerStep: null, SelectionFactor: null } && !_work.Equations.IsDirect;
         int count = Math.Max(RowsAtFirst ?? int.MaxValue, grows ? Removed / EquationsForEachRow : 0);
         double level = Math.Max(_fit.ZeroLevel, Math.BitDecrement((_options.SelectionFactor ?? 0) * _fit.Largest));
         return AnalysisRows<T>.LargestAbove(_fit.Remaining, level, Math.Min(count, _cosupport.Count - _fewestRows));

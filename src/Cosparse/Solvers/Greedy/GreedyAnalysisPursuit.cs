@@ -19,21 +19,21 @@ public sealed record GreedyAnalysisPursuit : Solver
     public double? SelectionFactor
     {
         get;
-        init => field = Option.Fraction(value, "selection factor");
+        init => field = Setting.Fraction(value, "selection factor");
     }
 
     /// <summary>The number of rows to remove at each step; with <see cref="SelectionFactor"/>, the most.</summary>
     public int? RowsPerStep
     {
         get;
-        init => field = Option.AtLeast(1, value, "number of rows per step");
+        init => field = Setting.AtLeast(1, value, "number of rows per step");
     }
 
     /// <summary>ℓ: stop when this many rows are left.</summary>
     public int? Cosparsity
     {
         get;
-        init => field = Option.AtLeast(0, value, "cosparsity");
+        init => field = Setting.AtLeast(0, value, "cosparsity");
     }
 
     /// <summary>
@@ -43,7 +43,7 @@ public sealed record GreedyAnalysisPursuit : Solver
     public double? StaticTolerance
     {
         get;
-        init => field = Option.Fraction(value, "tolerance");
+        init => field = Setting.Fraction(value, "tolerance");
     }
 
     internal override Answer<T> Run<T>(Workspace<T> work) =>

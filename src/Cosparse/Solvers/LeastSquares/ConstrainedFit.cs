@@ -14,20 +14,20 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEst
     private const double Slack = 0.04;
     private const int MostTrials = 12;
 
-    private readonly WeightedLeastSquares<T> _step = work.Geometry.NewLeastSquares();
+    private readonly WeightedLeastSquares<T> _step = work.Equations.NewLeastSquares();
 
     // At this λ differences smooth over about a hundred entries, and so are all but zero. A larger one is slower to
     // solve, and less accurate, since it forces on the estimate every row that was kept in error.
-    private readonly double _greatest = work.Geometry.Balance * Math.Pow(100, 2.0 / work.Signal.Shape.Squeezed().Rank);
+    private readonly double _greatest = work.Equations.Balance * Math.Pow(100, 2.0 / work.Signal.Shape.Squeezed().Rank);
     private readonly double _least =
-        Math.Max(work.Geometry.LeastLambda, work.Geometry.Balance * Math.Sqrt(Vectors<T>.Epsilon));
-    private double _lambda = radius > 0 ? work.Geometry.Balance : 0;
+        Math.Max(work.Equations.LeastLambda, work.Equations.Balance * Math.Sqrt(Vectors<T>.Epsilon));
+    private double _lambda = radius > 0 ? work.Equations.Balance : 0;
 
     public ReadOnlySpan<T> Estimate => _step.Estimate;
 
     public ReadOnlySpan<T> Coefficients => _step.Coefficients;
 
-    public bool IsPrecise => work.Geometry.IsDirect;
+    public bool IsPrecise => work.Equations.IsDirect;
 
     public bool HasRoom { get; private set; }
 

@@ -13,7 +13,7 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
     private const int Refinements = 3;
 
     private readonly Workspace<T> _work;
-    private readonly DenseGeometry<T> _geometry;
+    private readonly DenseEquations<T> _equations;
     private readonly Aligned<T> _x;
     private readonly Aligned<T> _coefficients;
     private readonly Aligned<T> _fitted;
@@ -25,9 +25,9 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
     private DenseSystem<T>? _system;
     private bool _isCurrent;
 
-    public DenseLeastSquares(Workspace<T> work, DenseGeometry<T> geometry)
+    public DenseLeastSquares(Workspace<T> work, DenseEquations<T> equations)
     {
-        (_work, _geometry, _frame) = (work, geometry, geometry.FrameFor(0));
+        (_work, _equations, _frame) = (work, equations, equations.FrameFor(0));
         (_x, _coordinates) = (new(work.Signal.Length), new(_frame.Size));
         (_fitted, _weighted) = (new(work.Analysis.Range.Length), new(work.Analysis.Range.Length));
         work.Analysis.Apply(work.BestFit.Estimate, _fitted);
@@ -66,7 +66,7 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
         if (_system?.Lambda != lambda)
         {
             ReadOnlySpan<T> x = Estimate;
-            _frame = _geometry.FrameFor(lambda);
+            _frame = _equations.FrameFor(lambda);
             _system = new(_frame, lambda);
             StartFrom(x);
         }

@@ -32,8 +32,8 @@ internal sealed class IterativeSubspaceLeastSquares<T> : SubspaceLeastSquares<T>
         : base(work)
     {
         (_solver, _weights, _mostSteps) = (new(work.Signal.Length), new(cosupport.Weights), 1500);
-        _lambda = work.Geometry.Balance;
-        _system = new NormalSystem<T>(work, work.Geometry.Preconditioner(_lambda), _lambda) { Weights = _weights };
+        _lambda = work.Equations.Balance;
+        _system = new NormalSystem<T>(work, work.Equations.Preconditioner(_lambda), _lambda) { Weights = _weights };
     }
 
     public override double Accuracy => typeof(T) == typeof(float) ? 3e-5 : 1e-6;

@@ -94,10 +94,10 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
     private NormalSystem<T> Prepare(ReadOnlySpan<T> weights, double lambda)
     {
         weights.CopyTo(_weights);
-        lambda = Math.Max(lambda, _work.Geometry.LeastLambda);
+        lambda = Math.Max(lambda, _work.Equations.LeastLambda);
         if (_system?.Lambda != lambda)
         {
-            _system = new(_work, _work.Geometry.Preconditioner(lambda), lambda) { Weights = _weights };
+            _system = new(_work, _work.Equations.Preconditioner(lambda), lambda) { Weights = _weights };
         }
 
         if (lambda == 0 && !_fitsData)

@@ -19,7 +19,7 @@ internal static class NullSpaceProbe
         }
 
         double tiny = Math.Sqrt(Vectors<T>.Epsilon);
-        LinearOperator<T> measurement = Unit(work.Measurement, work.Geometry.Gain);
+        LinearOperator<T> measurement = Unit(work.Measurement, work.Equations.Gain);
         var signal = new T[work.Signal.Length];
         var components = new Components(work.Signal.Count);
         if (work.Analysis.TryConnect(work.Rows.All().ToFlags(), components) && components.Count == 1)

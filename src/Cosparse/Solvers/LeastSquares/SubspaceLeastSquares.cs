@@ -22,7 +22,7 @@ internal abstract class SubspaceLeastSquares<T>(Workspace<T> work)
     public static SubspaceLeastSquares<T> On(Workspace<T> work, Cosupport<T> cosupport, Subspace<T> subspace)
     {
         bool isFew = subspace.Dimension <= FewDimensions && subspace.Dimension * (long)work.Data.Length <= MostEntries;
-        SubspaceLeastSquares<T> solver = subspace.HasBasis && (isFew || work.Geometry.IsDirect)
+        SubspaceLeastSquares<T> solver = subspace.HasBasis && (isFew || work.Equations.IsDirect)
             ? new FactoredSubspaceLeastSquares<T>(work, subspace)
             : subspace.Dimension is null ? new IterativeSubspaceLeastSquares<T>(work, cosupport)
             : new IterativeSubspaceLeastSquares<T>(work, subspace);

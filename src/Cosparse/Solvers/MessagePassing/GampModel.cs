@@ -159,7 +159,7 @@ internal sealed class GampModel<T>
 
     private (double[] Start, double Variance) Resumed(GampOutcome<T> earlier, double most)
     {
-        double implied = earlier.Score * Measurement.Range.Length / Measurement.SquaredGainOnWiggle();
+        double implied = earlier.Score * Measurement.Range.Length / Measurement.HutchinsonTrace();
         return (
             Array.ConvertAll(earlier.Answer.Estimate, double.CreateChecked),
             implied > 0 ? Math.Min(ResumedShare * implied, most) : most);

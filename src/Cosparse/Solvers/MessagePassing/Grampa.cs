@@ -25,7 +25,7 @@ public sealed record Grampa : Solver
     public double? Weight
     {
         get;
-        init => field = Option.AboveZero(value, "weight");
+        init => field = Setting.AboveZero(value, "weight");
     }
 
     /// <summary>An estimator for Ωx, in place of <see cref="Omega"/> or <see cref="Weight"/>.</summary>
@@ -53,7 +53,7 @@ public sealed record Grampa : Solver
     public int? MaxIterations
     {
         get;
-        init => field = Option.AtLeast(1, value, "iteration limit");
+        init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 
     /// <summary>
@@ -63,7 +63,7 @@ public sealed record Grampa : Solver
     public double? Damping
     {
         get;
-        init => field = Option.Fraction(value, "damping");
+        init => field = Setting.Fraction(value, "damping");
     }
 
     /// <summary>
@@ -73,7 +73,7 @@ public sealed record Grampa : Solver
     public double? Tolerance
     {
         get;
-        init => field = Option.AboveZero(value, "tolerance");
+        init => field = Setting.AboveZero(value, "tolerance");
     }
 
     /// <summary>

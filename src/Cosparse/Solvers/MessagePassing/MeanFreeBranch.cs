@@ -22,7 +22,7 @@ internal sealed class MeanFreeBranch : Branch
     private MeanFreeBranch(
         LinearOperator<double> rest, LinearOperator<double> squared, IScalarEstimator estimator, Direction[] directions)
         : base(rest, squared, estimator) =>
-        (_directions, _meanGainOfRest) = (directions, rest.SquaredGainOnWiggle() / rest.Domain.Count);
+        (_directions, _meanGainOfRest) = (directions, rest.HutchinsonTrace() / rest.Domain.Count);
 
     public override (Aligned<double> Values, int Power)[] State =>
         [.. base.State, .. _directions.SelectMany(direction => direction.State)];

@@ -35,7 +35,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     {
         get
         {
-            double free = work.Signal.Length - Math.Min(work.Geometry.Rank, 0.5 * work.Signal.Length);
+            double free = work.Signal.Length - Math.Min(work.Equations.Rank, 0.5 * work.Signal.Length);
             double share = Math.Min(0.9, free / Math.Max(1, work.Rows.Count * work.Analysis.Range.Planes));
             return Math.Log(share / (1 - share));
         }
@@ -66,7 +66,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     /// <summary>Looks for an exact answer alone.</summary>
     public Answer<T> WithoutNoise()
     {
-        if (work.Geometry.IsDetermined && _model.CanDebias && work.BestFit.Estimate.ToArray() is var only
+        if (work.Equations.IsDetermined && _model.CanDebias && work.BestFit.Estimate.ToArray() is var only
             && work.Clamp(only) == 0 && Exactness.Holds(work, only) is var isExact
             && (isExact || work.Noise == 0))
         {
@@ -86,7 +86,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         }
 
         Answer<T> best = failures.MinBy(failure => failure.Score)!.Answer with { Iterations = _iterations };
-        bool hasFailed = best.StopReason == StopReason.Converged && _model.CanDebias && !work.Geometry.IsDetermined;
+        bool hasFailed = best.StopReason == StopReason.Converged && _model.CanDebias && !work.Equations.IsDetermined;
         return hasFailed ? best with { StopReason = StopReason.Stalled } : best;
     }
 
@@ -98,14 +98,14 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         double ScoreAt(int rung) => (tried[rung] ??= Run(Base + Ladder[rung], noise, held)).Score;
 
         // Scores are noisy and may have two minima. So all low rungs are tried, and the rest too if that is cheap.
-        int best = Enumerable.Range(0, work.Geometry.IsDirect ? Ladder.Length : LowRungs).MinBy(ScoreAt);
+        int best = Enumerable.Range(0, work.Equations.IsDirect ? Ladder.Length : LowRungs).MinBy(ScoreAt);
         while (best + 1 < Ladder.Length && !IsPromising() && ScoreAt(best + 1) < ScoreAt(best))
         {
             best++;
         }
 
         GampOutcome<T> found = tried[best]!;
-        if (MaySharpen && held is null && work.Geometry.IsDirect && !found.NearsNoise)
+        if (MaySharpen && held is null && work.Equations.IsDirect && !found.NearsNoise)
         {
             found = Anneal(found, noise) ?? found;
         }

@@ -121,7 +121,7 @@ internal static class StartingPoint
 
     // The mean of a matrix swamps the sum of its squared entries too, but plays no part in what varies.
     private static double SquaresBesideMean(LinearOperator<double> measurement, double squares) =>
-        measurement.Gram is null && measurement.SquaredGainOnWiggle() is > 0 and double gain
+        measurement.Gram is null && measurement.HutchinsonTrace() is > 0 and double gain
             ? Math.Min(gain, squares)
             : squares;
 

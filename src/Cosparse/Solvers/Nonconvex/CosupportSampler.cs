@@ -38,13 +38,13 @@ internal sealed class CosupportSampler<T>
     {
         var fitted = new T[work.Analysis.Range.Length];
         work.Analysis.Apply(work.BestFit.Estimate, fitted);
-        Matrix<T> free = work.Geometry.NullSpace!.Analysis;
+        Matrix<T> free = work.Equations.NullSpace!.Analysis;
         (_work, _posterior, _random) = (work, new(free, fitted), work.Random.Fork(6));
         (_rows, _isOutside) = (AnalysisRows<T>.Above(work.Rows.Present, 0), new bool[fitted.Length]);
 
         // The prior expects about the most non-zeros that can be found: an easier signal would not have come this far.
         int constraints = Math.Max(1, _rows.Length - free.Columns);
-        double share = Math.Min(0.64 * constraints, 0.9 * work.Geometry.Rank) / _rows.Length;
+        double share = Math.Min(0.64 * constraints, 0.9 * work.Equations.Rank) / _rows.Length;
         _logOdds = Math.Log(share / (1 - share));
         _slab = 1.15 * Vectors<T>.Dot(fitted, fitted) / constraints / share;
     }
@@ -53,7 +53,7 @@ internal sealed class CosupportSampler<T>
     public Answer<T> Solve(int rounds)
     {
         T[] estimate = [.. _work.BestFit.Estimate];
-        WeightedLeastSquares<T> step = _work.Geometry.NewLeastSquares();
+        WeightedLeastSquares<T> step = _work.Equations.NewLeastSquares();
         for (int round = 0; round < rounds && TryAnneal(); round++)
         {
             T[] precisions = Precisions(Cold);

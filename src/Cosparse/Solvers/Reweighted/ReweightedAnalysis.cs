@@ -17,7 +17,7 @@ public sealed record ReweightedAnalysis : Solver
     public Penalty? Penalty
     {
         get;
-        init => field = value is { } penalty ? Option.Defined(penalty, "penalty") : null;
+        init => field = value is { } penalty ? Setting.Defined(penalty, "penalty") : null;
     }
 
     /// <summary>
@@ -31,7 +31,7 @@ public sealed record ReweightedAnalysis : Solver
         get;
         init => field = value == 1
             ? throw new InvalidInputException("The decay must be below 1.")
-            : Option.Fraction(value, "decay");
+            : Setting.Fraction(value, "decay");
     }
 
     internal override Answer<T> Run<T>(Workspace<T> work) =>

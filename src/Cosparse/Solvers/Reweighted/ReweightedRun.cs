@@ -29,7 +29,7 @@ internal sealed class ReweightedRun<T>
     {
         (_work, _noise, _radius) = (work, noise, work.BestFit.RadiusFor(noise));
         _isL1 = options.Penalty is { } penalty ? penalty == Penalty.L1 : _radius > 0;
-        _decay = options.Decay ?? (work.Geometry.IsDirect ? (_isL1 ? 0.8 : 0.97) : (_isL1 ? 0.5 : 0.9));
+        _decay = options.Decay ?? (work.Equations.IsDirect ? (_isL1 ? 0.8 : 0.97) : (_isL1 ? 0.5 : 0.9));
         _groups = options.IsIsotropic ? work.Rows.Isotropic : work.Rows.Singly;
         _fit = _isL1
             ? new WeightedL1<T>(work, _groups, _radius, L1Limits.For(work) with { Stage = Name })
@@ -90,7 +90,7 @@ internal sealed class ReweightedRun<T>
             _work.BestFit.Approach(estimate, _radius);
         }
 
-        bool isForced = _radius > 0 || _work.Geometry.IsDetermined
+        bool isForced = _radius > 0 || _work.Equations.IsDetermined
             || _work.Rows.ZerosOf(estimate).Count == _work.Rows.Count;
         return Conclude(
             estimate, !isForced ? StopReason.Stalled : isPolished ? StopReason.Converged : StopReason.IterationLimit);
@@ -99,7 +99,7 @@ internal sealed class ReweightedRun<T>
     // Twice what white noise in y leaves in a coefficient of the back-projection.
     private double NoiseInCoefficients() =>
         2 * _noise * Math.Sqrt(
-            _work.Geometry.Rank / (_work.Geometry.Balance * Math.Max(1, _work.Rows.Count * _work.Signal.Planes)));
+            _work.Equations.Rank / (_work.Equations.Balance * Math.Max(1, _work.Rows.Count * _work.Signal.Planes)));
 
     private void Reweigh(double threshold)
     {

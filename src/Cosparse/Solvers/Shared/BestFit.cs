@@ -19,7 +19,7 @@ internal sealed class BestFit<T>
         _work = work;
         Estimate = new T[work.Signal.Length];
         Data = [.. work.Data];
-        if (work.Geometry.FitLeastNorm(work.Data, Estimate))
+        if (work.Equations.FitLeastNorm(work.Data, Estimate))
         {
             work.Measurement.Apply(Estimate, Data);
         }
@@ -43,7 +43,7 @@ internal sealed class BestFit<T>
     /// Whether surplus equations hold to rounding, which shows that the data have no noise. The conjugate samples of a
     /// real signal's spectrum do not count, since they may repeat their noise too.
     /// </summary>
-    public bool IsConfirmed => _work.Geometry.Rank == Estimate.Length && !_work.Geometry.IsUniform
+    public bool IsConfirmed => _work.Equations.Rank == Estimate.Length && !_work.Equations.IsUniform
         && AnalysisRows<T>.Above(_work.Data, 0).Length > Estimate.Length + 1
         && _work.Misfit(Estimate, _work.Data) <= _work.Rows.Tolerance * Vectors<T>.Norm(_work.Data);
 
@@ -68,7 +68,7 @@ internal sealed class BestFit<T>
         using var correction = new Scratch<T>(x.Length);
         _work.Measurement.Apply(x, misfit.Span);
         Vectors<T>.Subtract(Data, misfit.Span, misfit.Span);
-        _work.Geometry.FitLeastNorm(misfit.Span, correction.Span);
+        _work.Equations.FitLeastNorm(misfit.Span, correction.Span);
         Vectors<T>.AddScaled(1, correction.Span, x);
     }
 

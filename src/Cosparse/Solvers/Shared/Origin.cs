@@ -28,7 +28,7 @@ internal static class Origin
         }
 
         // A matrix with a large mean makes any constant swamp y, even one that is no larger than the rest of x.
-        if (Vectors<T>.Norm(rest) > 10 * MostContrast * Math.Abs(offset) * Math.Sqrt(measurement.SquaredGainOnWiggle()))
+        if (Vectors<T>.Norm(rest) > 10 * MostContrast * Math.Abs(offset) * Math.Sqrt(measurement.HutchinsonTrace()))
         {
             return 0;
         }

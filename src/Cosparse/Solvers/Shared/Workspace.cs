@@ -45,7 +45,7 @@ internal sealed class Workspace<T>
         Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank
             ? analysis.Domain
             : measurement.Domain;
-        Measurement = HasTrueAdjoints ? Geometry<T>.WithStructure(measurement, Signal.Shape) : measurement;
+        Measurement = HasTrueAdjoints ? NormalEquations<T>.WithStructure(measurement, Signal.Shape) : measurement;
         Rows = new(analysis, problem.Precision);
 
         T[] y = measurement.Range.VectorOf<T>(data);
@@ -121,7 +121,7 @@ internal sealed class Workspace<T>
     public List<string> Warnings { get; } = [];
 
     /// <summary>How systems in M and Ω are solved for this problem.</summary>
-    public Geometry<T> Geometry => field ??= Geometry<T>.Of(this);
+    public NormalEquations<T> Equations => field ??= NormalEquations<T>.Of(this);
 
     /// <summary>The closest fit that any x gives.</summary>
     public BestFit<T> BestFit => field ??= new(this);
@@ -132,7 +132,7 @@ internal sealed class Workspace<T>
     public BoundsCheck<T> BoundsCheck => field ??= new(this);
 
     /// <summary>d − m in rows of Ω: a cosupport needs this many to fix x, and with no more it fits any data.</summary>
-    public int FewestRows => (Signal.Length - Geometry.Rank + Analysis.Range.Planes - 1) / Analysis.Range.Planes;
+    public int FewestRows => (Signal.Length - Equations.Rank + Analysis.Range.Planes - 1) / Analysis.Range.Planes;
 
     /// <summary>The same problem, at the same scale, for an x that is only known to be real.</summary>
     public Workspace<T> WithoutBounds() =>
@@ -174,7 +174,7 @@ internal sealed class Workspace<T>
 
     /// <summary>Whether M shrinks x over three times as much as most signals, as it does amplified noise.</summary>
     public bool IsHardlySeen(ReadOnlySpan<T> x) =>
-        Geometry.MeanGain * Vectors<T>.Norm(x) > 3 * Misfit(x, new T[Data.Length]);
+        Equations.MeanGain * Vectors<T>.Norm(x) > 3 * Misfit(x, new T[Data.Length]);
 
     /// <summary>result = Mᵀ(data − Mx).</summary>
     public void Backproject(ReadOnlySpan<T> x, ReadOnlySpan<T> data, Span<T> result)

@@ -18,7 +18,7 @@ public abstract record MergingPursuit : ThresholdingPursuit
     public double? Breadth
     {
         get;
-        init => field = Option.AboveZero(value, "breadth");
+        init => field = Setting.AboveZero(value, "breadth");
     }
 
     /// <summary>
@@ -33,6 +33,6 @@ public abstract record MergingPursuit : ThresholdingPursuit
     public double? Relaxation
     {
         get;
-        init => field = Option.AboveZero(value, "relaxation");
+        init => field = Setting.AboveZero(value, "relaxation");
     }
 }

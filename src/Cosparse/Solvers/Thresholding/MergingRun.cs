@@ -37,7 +37,7 @@ internal sealed class MergingRun<T> : ThresholdingRun<T>
             return new MergingRun<T>(options, work, refits, null).Solve(name);
         }
 
-        double exact = ExactRelaxation * work.Geometry.Balance, noisy = NoisyRelaxation * work.Geometry.Balance;
+        double exact = ExactRelaxation * work.Equations.Balance, noisy = NoisyRelaxation * work.Equations.Balance;
         if (options.Relaxation is not null || work.Noise is not null || !work.BestFit.IsExact)
         {
             return Relaxed(options.Relaxation ?? (work.Noise == 0 ? exact : noisy));

@@ -15,19 +15,19 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
 
     private readonly ConjugateGradients<T> _solver = new(work.Signal.Length);
 
-    private WeightedLeastSquares<T> Step => field ??= work.Geometry.NewLeastSquares();
+    private WeightedLeastSquares<T> Step => field ??= work.Equations.NewLeastSquares();
 
     /// <summary>Minimises ‖y − Mx‖ subject to Ω_Λ·x = 0.</summary>
     public T[] Constrained(Cosupport<T> cosupport, T[] start)
     {
-        Subspace<T> subspace = work.Geometry.SubspaceOf(cosupport);
+        Subspace<T> subspace = work.Equations.SubspaceOf(cosupport);
         if (subspace.Dimension is not { } dimension)
         {
-            return Relaxed(cosupport, Stiff * work.Geometry.Balance, start, clamps: false);
+            return Relaxed(cosupport, Stiff * work.Equations.Balance, start, clamps: false);
         }
 
         // A small problem is solved in full and from zero, which gives the least norm where the data leave a choice.
-        bool isSmall = work.Geometry.IsDirect;
+        bool isSmall = work.Equations.IsDirect;
         T[] x = isSmall ? new T[start.Length] : [.. start], residual = new T[start.Length];
         subspace.Project(x);
         work.Backproject(x, work.Data, residual);

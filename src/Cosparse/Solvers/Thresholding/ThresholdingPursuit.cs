@@ -14,7 +14,7 @@ public abstract record ThresholdingPursuit : Solver
     public required int Cosparsity
     {
         get;
-        init => field = Option.AtLeast(0, value, "cosparsity")!.Value;
+        init => field = Setting.AtLeast(0, value, "cosparsity")!.Value;
     }
 
     /// <summary>How ℓ rows are picked for a signal. The default takes its smallest coefficients.</summary>
@@ -28,6 +28,6 @@ public abstract record ThresholdingPursuit : Solver
     public int? MaxIterations
     {
         get;
-        init => field = Option.AtLeast(1, value, "iteration limit");
+        init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 }

@@ -27,7 +27,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     /// The patience of a pursuit that refits the data. It wanders among cosupports, and may come upon the exact one
     /// long after its error last fell, which is worth waiting for where steps are cheap.
     /// </summary>
-    protected int RefitPatience => work.Geometry.IsDirect && work.Noise is null or 0 ? 80 : 12;
+    protected int RefitPatience => work.Equations.IsDirect && work.Noise is null or 0 ? 80 : 12;
 
     /// <summary>The λ with which an estimate's coefficients on its cosupport count as error.</summary>
     protected virtual double Relaxation => 0;
@@ -71,7 +71,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     protected T[] Project(Cosupport<T> cosupport, T[] x)
     {
         T[] projected = [.. x];
-        work.Geometry.SubspaceOf(cosupport).Project(projected);
+        work.Equations.SubspaceOf(cosupport).Project(projected);
         return projected;
     }
 

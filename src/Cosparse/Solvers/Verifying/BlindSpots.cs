@@ -27,7 +27,7 @@ internal sealed class BlindSpots<T>(Workspace<T> work, Changes<T> changes)
     private const double Load = 0.6;
 
     private readonly Shape _shape = work.Signal.Shape.Squeezed();
-    private readonly bool _isUniform = work.Geometry.IsUniform;
+    private readonly bool _isUniform = work.Equations.IsUniform;
 
     /// <summary>The verdict if the equations that bear on some place or family are too few; otherwise null.</summary>
     public Verdict? Doubt()
@@ -52,7 +52,7 @@ internal sealed class BlindSpots<T>(Workspace<T> work, Changes<T> changes)
         }
 
         bool isDegenerate = !_isUniform && (LosesRandomChange()
-            || (work.Geometry.NullSpace is { } nullSpace && ForcedZeros.AreIn(work, nullSpace, changes.Cosupport)));
+            || (work.Equations.NullSpace is { } nullSpace && ForcedZeros.AreIn(work, nullSpace, changes.Cosupport)));
         return isDegenerate
             ? Verdict.Doubt($"the measurements could not be shown to be in general position")
             : null;
@@ -93,7 +93,7 @@ internal sealed class BlindSpots<T>(Workspace<T> work, Changes<T> changes)
 
         // The iteration is quicker, but also fails where M is only badly scaled.
         return !new IterativeSubspaceLeastSquares<T>(work, changed).IsInjective()
-            && !(work.Geometry.IsDirect && new FactoredSubspaceLeastSquares<T>(work, changed).IsInjective());
+            && !(work.Equations.IsDirect && new FactoredSubspaceLeastSquares<T>(work, changed).IsInjective());
     }
 
     private int Middle()
@@ -199,7 +199,7 @@ internal sealed class BlindSpots<T>(Workspace<T> work, Changes<T> changes)
     {
         T[] image = new T[work.Data.Length], part = new T[signal.Length];
         work.Measurement.Apply(signal, image);
-        work.Geometry.FitLeastNorm(image, part);
+        work.Equations.FitLeastNorm(image, part);
         Vectors<T>.Subtract(signal, part, part);
         return part;
     }

@@ -21,7 +21,7 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
     private double Rounding => 10 * work.Rows.Tolerance * Vectors<T>.Norm(work.Data);
 
     // The length of noise of level 1 in the part of y that some x gives, with three standard deviations to spare.
-    private double NoiseLength => Math.Sqrt(work.Geometry.Rank) + 2.2;
+    private double NoiseLength => Math.Sqrt(work.Equations.Rank) + 2.2;
 
     /// <summary>
     /// Whether an exact answer lies within the bounds, to rounding, which is then clipped off. One that does not is

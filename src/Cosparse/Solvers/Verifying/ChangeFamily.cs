@@ -24,7 +24,7 @@ internal sealed class ChangeFamily<T>(LinearOperator<T> rows, Func<int, string> 
         Shape shape = signal.Shape.Squeezed();
         yield return new(new Identity<T>(new(signal.Length)), place => $"entry {Written(IndexOf(place, shape))}");
         yield return Boxes(signal, axis => Intervals(shape[axis], start => new(start, shape[axis])));
-        for (int axis = 0; axis < shape.Rank && !work.Geometry.IsDetermined; axis++)
+        for (int axis = 0; axis < shape.Rank && !work.Equations.IsDetermined; axis++)
         {
             if (Gratings(signal, axis) is { } gratings)
             {
@@ -33,7 +33,7 @@ internal sealed class ChangeFamily<T>(LinearOperator<T> rows, Func<int, string> 
         }
 
         // Matrices such as Hadamard's see a block whose sides are aligned powers of two in only a few of their rows.
-        if (!work.Geometry.IsUniform && !work.Geometry.IsDetermined)
+        if (!work.Equations.IsUniform && !work.Equations.IsDetermined)
         {
             yield return Boxes(signal, axis => AlignedBlocks(shape[axis], shortest: shape.Rank == 2 ? 1 : 2));
         }

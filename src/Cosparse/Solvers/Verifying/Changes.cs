@@ -25,10 +25,10 @@ internal sealed class Changes<T>(Workspace<T> work, Cosupport<T> cosupport, T[] 
     public int Dimension { get; } = Exactness.Dimension(work, cosupport);
 
     /// <summary>The equations beyond that dimension. In general position M loses no change of this size.</summary>
-    public int Spare => work.Geometry.Rank - Dimension;
+    public int Spare => work.Equations.Rank - Dimension;
 
     /// <summary>The most dimensions of a change that counts as simple.</summary>
-    public int Simple => HasTies ? Spare : Math.Min(Spare, Math.Max(FewDimensions, work.Geometry.Rank / 2));
+    public int Simple => HasTies ? Spare : Math.Min(Spare, Math.Max(FewDimensions, work.Equations.Rank / 2));
 
     /// <summary>The least coefficient that is no zero, as if Ω had a norm of 1; at most the size of x.</summary>
     public double LeastStep => Math.Min(

@@ -80,7 +80,7 @@ internal sealed class Divergence<T>(Workspace<T> work)
         }
 
         // An estimate from the measured part alone has only that part's share of the signal's energy.
-        double variation = VariationOf(x) * Math.Sqrt(work.Geometry.Rank / (double)work.Signal.Length);
+        double variation = VariationOf(x) * Math.Sqrt(work.Equations.Rank / (double)work.Signal.Length);
         double penalty = PenaltyOf(x);
         var smooth = new T[x.Length];
         Lsqr.Solve<T>(work.Measurement.Apply, work.Measurement.ApplyAdjoint, work.Data, smooth, Early, default);

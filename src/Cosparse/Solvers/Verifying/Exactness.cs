@@ -25,8 +25,8 @@ internal static class Exactness
     public static bool Holds<T>(Workspace<T> work, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int equations = work.Geometry.Rank, dimension = Dimension(work, cosupport);
-        if (work.Geometry.IsDetermined || work.Geometry.SeesEntries)
+        int equations = work.Equations.Rank, dimension = Dimension(work, cosupport);
+        if (work.Equations.IsDetermined || work.Equations.SeesEntries)
         {
             // The data may be entries of x, and then rounding or low counts give equal neighbours by chance.
             return work.BestFit.IsExact && dimension <= Math.Max(1, equations / 10);
@@ -59,7 +59,7 @@ internal static class Exactness
     public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Subspace<T> subspace = work.Geometry.SubspaceOf(cosupport);
+        Subspace<T> subspace = work.Equations.SubspaceOf(cosupport);
         if (subspace.Dimension is { } known)
         {
             return known;
@@ -69,7 +69,7 @@ internal static class Exactness
         int planes = work.Analysis.Range.Planes, leftOut = work.Rows.Count - cosupport.Count;
         int bound = Subspace<T>.MostDimension(work.Analysis, leftOut, Vectors<T>.Epsilon)
             ?? ((leftOut * planes) + Math.Max(0, work.Signal.Length - (work.Rows.Count * planes)));
-        if (bound <= work.Geometry.Rank / 4)
+        if (bound <= work.Equations.Rank / 4)
         {
             return bound;
         }

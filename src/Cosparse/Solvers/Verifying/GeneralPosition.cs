@@ -29,7 +29,7 @@ internal sealed class GeneralPosition<T>
 
     public GeneralPosition(Workspace<T> work, Changes<T> changes)
     {
-        (_work, _changes, _nullSpace) = (work, changes, work.Geometry.NullSpace!);
+        (_work, _changes, _nullSpace) = (work, changes, work.Equations.NullSpace!);
         _places = AnalysisRows<T>.Above(changes.Cosupport.Weights, 0);
         _isZero = new bool[changes.Cosupport.Count];
         _lost = OnCosupport(_nullSpace.Analysis.Transposed());
@@ -39,7 +39,7 @@ internal sealed class GeneralPosition<T>
     private static double Zero => typeof(T) == typeof(float) ? 2e-5 : 1e-10;
 
     public static bool Suits(Workspace<T> work) =>
-        work.Geometry.NullSpace is { } nullSpace && Math.Pow(nullSpace.Size, 2) * nullSpace.Analysis.Rows <= MostWork;
+        work.Equations.NullSpace is { } nullSpace && Math.Pow(nullSpace.Size, 2) * nullSpace.Analysis.Rows <= MostWork;
 
     /// <summary>The verdict if M loses a simple change; otherwise null.</summary>
     public Verdict? Doubt()

@@ -33,7 +33,7 @@ internal sealed class NullSpaceSketch<T>
         SeededRandom random = work.Random.Fork(4);
 
         // Where all places are alike, BlindSpots finds the pairs, and so the changes that W makes up for.
-        bool removesFit = fit is FactoredSubspaceLeastSquares<T> || !work.Geometry.IsUniform;
+        bool removesFit = fit is FactoredSubspaceLeastSquares<T> || !work.Equations.IsUniform;
         for (int i = 0; i < Length; i++)
         {
             T[] data = random.Uniform<T>(work.Data.Length);
@@ -46,7 +46,7 @@ internal sealed class NullSpaceSketch<T>
     public double NoiseGain { get; }
 
     // What the solves leave in the signature of an unseen change.
-    private double Rounding => 30 * _fit.Accuracy * _work.Geometry.MeanGain;
+    private double Rounding => 30 * _fit.Accuracy * _work.Equations.MeanGain;
 
     // A random combination of the cosupport's rows. It is orthogonal to the changes within W, which are no changes.
     private T[] Control => field ??= NewControl();
@@ -55,7 +55,7 @@ internal sealed class NullSpaceSketch<T>
     /// <param name="leastGain">A change shows if one of size 1 moves the data by this much.</param>
     public string? FindUnseen(double leastGain)
     {
-        bool needsPairs = !_work.Geometry.IsDetermined && !_work.Geometry.IsUniform;
+        bool needsPairs = !_work.Equations.IsDetermined && !_work.Equations.IsUniform;
         foreach (ChangeFamily<T> family in ChangeFamily<T>.AllOf(_work))
         {
             T[][] signatures = Array.ConvertAll(_sketch, family.Analyse);

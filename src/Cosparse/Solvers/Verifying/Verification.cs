@@ -41,7 +41,7 @@ internal static class Verification
         }
 
         // A null space that M and Ω share lies in every cosupport's subspace, where the verification would have met it.
-        bool isAmbiguous = answer.Verdict is not { IsVerified: true } && work.Geometry.SharesNullSpace();
+        bool isAmbiguous = answer.Verdict is not { IsVerified: true } && work.Equations.SharesNullSpace();
         bool isOutside = reason == StopReason.Exact && !work.BoundsCheck.Admits(x);
         bool isExact = reason == StopReason.Exact && !isOutside;
         Verdict? verdict = isAmbiguous ? Verdict.Ambiguous : isExact ? answer.Verdict : null;

@@ -25,7 +25,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     private const double SparseShare = 0.8;
     private const int ColumnProbes = 4;
 
-    private readonly SubspaceLeastSquares<T> _fit = work.Geometry.LeastSquaresOn(cosupport);
+    private readonly SubspaceLeastSquares<T> _fit = work.Equations.LeastSquaresOn(cosupport);
 
     // The residual may be this many roundings of the data. Text with 15 digits needs more than binary files do.
     private double Roundings => work.Rows.Tolerance > 1e-5 ? 6 : 16;
@@ -43,7 +43,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
             return Verdict.Doubt($"the measurements do not fix the levels between its zeros");
         }
 
-        double product = Vectors<T>.Epsilon * work.Geometry.MeanGain * Vectors<T>.Norm(x);
+        double product = Vectors<T>.Epsilon * work.Equations.MeanGain * Vectors<T>.Norm(x);
         double rounding = work.Rounding + product;
         double blur = Math.Min(_fit.Blur * _fit.Blur, typeof(T) == typeof(float) ? 16 : MostBlur);
         double allowed = Roundings * (work.Rounding + (blur * product));
@@ -62,7 +62,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     private Verdict? DoubtOf(T[] x, double residual)
     {
         var changes = new Changes<T>(work, cosupport, x);
-        if (work.Geometry.IsDetermined && changes.Dimension > MostTiedRegions && changes.HasWholeSteps)
+        if (work.Equations.IsDetermined && changes.Dimension > MostTiedRegions && changes.HasWholeSteps)
         {
             return Verdict.Doubt($"its many repeated levels may be those of rounding or of low counts");
         }
@@ -79,7 +79,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
             return Verdict.Doubt($"the measurements do not show {change}");
         }
 
-        return work.Geometry.IsDetermined ? null
+        return work.Equations.IsDetermined ? null
             : HasSparseColumns() && changes.HasTies ? Verdict.Doubt(
                 $"its levels repeat, and a sparse matrix can give the same data for other such signals")
             : GeneralPosition<T>.Suits(work) ? new GeneralPosition<T>(work, changes).Doubt()
@@ -91,7 +91,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     {
         SeededRandom random = work.Random.Fork(13);
         int zeros = 0, rows = 0;
-        for (int probe = 0; probe < ColumnProbes && !work.Geometry.IsUniform; probe++)
+        for (int probe = 0; probe < ColumnProbes && !work.Equations.IsUniform; probe++)
         {
             var spike = new T[work.Signal.Length];
             spike[random.Next(spike.Length)] = T.One;
@@ -105,7 +105,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     // Rounding is relative to each measurement. One that the large entries of x do not reach has none of theirs.
     private bool HasDataOutOfReach(T[] x)
     {
-        if (work.Geometry.IsUniform)
+        if (work.Equations.IsUniform)
         {
             return false;
         }
@@ -127,7 +127,8 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
         double data = 0, misfit = 0;
         for (int row = 0; row < reach.Length; row++)
         {
-            if (T.IsZero(reach[row]) && T.Abs(whole[row]) > Vectors<T>.Of(work.Rows.Tolerance * work.Geometry.MeanGain))
+            if (T.IsZero(reach[row])
+                && T.Abs(whole[row]) > Vectors<T>.Of(work.Rows.Tolerance * work.Equations.MeanGain))
             {
                 data = Math.Max(data, Math.Abs(double.CreateTruncating(work.Data[row])));
                 misfit = Math.Max(misfit, Math.Abs(double.CreateTruncating(work.Data[row] - fitted[row])));

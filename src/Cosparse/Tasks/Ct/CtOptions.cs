@@ -26,7 +26,7 @@ public sealed record CtOptions
     public double? Center { get; init; }
 
     /// <summary>For a fan beam, the distance from the source to the flat detector, in bin widths.</summary>
-    public double? FanDistance { get; init => field = Option.AboveZero(value, "fan's distance"); }
+    public double? FanDistance { get; init => field = Setting.AboveZero(value, "fan's distance"); }
 
     /// <summary>The slice's height and width, about the axis. By default, the number of bins.</summary>
     public int? Size
@@ -44,13 +44,13 @@ public sealed record CtOptions
     public CtMethod Method { get; init; }
 
     /// <summary>The weight of the total variation, in the sinogram's units. By default it is chosen.</summary>
-    public double? Weight { get; init => field = Option.AboveZero(value, "weight"); }
+    public double? Weight { get; init => field = Setting.AboveZero(value, "weight"); }
 
     /// <summary>The interval that the slice's values lie in. By default, from zero up.</summary>
     public Bounds? Bounds { get; init; }
 
     /// <summary>The most iterations. By default 300.</summary>
-    public int? MaxIterations { get; init => field = Option.AtLeast(1, value, "number of iterations"); }
+    public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
 
     internal string SolverName => Method == CtMethod.TotalVariation ? "tv" : "fbp";
 

@@ -92,7 +92,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     public double FindCenter(CtScan scan, bool warns = true)
     {
         progress?.Report(new("finding the centre", 0, 0));
-        if (scan.Shadow.Height == 0)
+        if (scan.Statistics.Height == 0)
         {
             return scan.Beam.Center;
         }
@@ -122,9 +122,9 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     public CtScan Prepare(CtScan scan, double center)
     {
         scan = Cleaned(scan.WithCenter(center), center);
-        if (scan.Shadow.Height * scan.Sinogram.Unit >= Faint)
+        if (scan.Statistics.Height * scan.Sinogram.Unit >= Faint)
         {
-            WarnOf(scan.Shadow);
+            WarnOf(scan.Statistics);
         }
 
         return scan;
@@ -134,7 +134,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     {
         (double? weight, Aligned<float>? trial) = WeightFor(scan);
         (Aligned<float> x, Misfit misfit, int iterations, bool converged) =
-            weight is double chosen && scan.Shadow.Height > 0
+            weight is double chosen && scan.Statistics.Height > 0
                 ? Descend(scan, chosen / scan.Sinogram.Unit, trial)
                 : (FilteredBackProjection.Of(scan), new(scan), 0, true);
         if (!converged)
@@ -153,7 +153,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     /// <summary>The weight in the user's units, and any slice that was made to choose it.</summary>
     public (double? Weight, Aligned<float>? Trial) WeightFor(CtScan scan)
     {
-        if (!IsIterative || scan.Shadow.Height == 0 || options.Weight is not null)
+        if (!IsIterative || scan.Statistics.Height == 0 || options.Weight is not null)
         {
             return (options.Weight, null);
         }
@@ -245,22 +245,22 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         }
     }
 
-    private void WarnOf(Shadow shadow)
+    private void WarnOf(SinogramStatistics statistics)
     {
-        if (shadow.IsTransposed)
+        if (statistics.IsTransposed)
         {
             Warn(Transposed);
         }
-        else if (shadow.IsInverted)
+        else if (statistics.IsInverted)
         {
             Warn("The sinogram is highest at its ends, like counts or transmission, which need a white field.");
         }
-        else if (shadow.IsTruncated)
+        else if (statistics.IsTruncated)
         {
             Warn("The object goes on past the detector, so the slice's values may have an offset.");
         }
 
-        if (shadow.IsNegative && IsIterative && options.Bounds is null)
+        if (statistics.IsNegative && IsIterative && options.Bounds is null)
         {
             Warn("Much of the sinogram is negative, but the slice is kept from zero up unless given bounds.");
         }

@@ -6,8 +6,8 @@ namespace Cosparse.Tasks;
 /// <summary>One slice's data with their geometry.</summary>
 /// <param name="Sinogram">The data.</param>
 /// <param name="Beam">Their rays.</param>
-/// <param name="Shadow">What the whole scan shows, even if this is only some of its views.</param>
-internal sealed record CtScan(Sinogram Sinogram, Beam Beam, Shadow Shadow)
+/// <param name="Statistics">What the whole scan shows, even if this is only some of its views.</param>
+internal sealed record CtScan(Sinogram Sinogram, Beam Beam, SinogramStatistics Statistics)
 {
     /// <summary>Each view's say in the fit. A crowd at full weight would force short steps on the descent.</summary>
     public double[] ViewWeights { get; } = new Orbit(Beam.Angles, turn: 180).Weights();
@@ -23,12 +23,12 @@ internal sealed record CtScan(Sinogram Sinogram, Beam Beam, Shadow Shadow)
     /// pile up in a bright rim.
     /// </summary>
     public int Radius => (int)Math.Min(
-        Shadow.IsTruncated ? Math.Max(0.75 * Beam.Bins, Reach + 1) : (Beam.Bins / 2) + 1, (Beam.Room - 3) / 2);
+        Statistics.IsTruncated ? Math.Max(0.75 * Beam.Bins, Reach + 1) : (Beam.Bins / 2) + 1, (Beam.Room - 3) / 2);
 
     /// <summary>The side of the square that holds the disc and a border of zeros.</summary>
     public int Side => (2 * Radius) + 3;
 
-    public CtScan Only(int[] views) => new(Sinogram.Only(views), Beam.Only(views), Shadow);
+    public CtScan Only(int[] views) => new(Sinogram.Only(views), Beam.Only(views), Statistics);
 
     public CtScan WithCenter(double center) => this with { Beam = Beam.WithCenter(center) };
 }

@@ -6,8 +6,8 @@ namespace Cosparse.Tasks;
 /// <remarks>Its residual is taken without the stripes, and its iterations omit those that chose the weight.</remarks>
 public sealed class CtSlice : TaskResult
 {
-    internal CtSlice(NdArray<float> picture, Account account)
-        : base(account) => Picture = picture;
+    internal CtSlice(NdArray<float> picture, RunSummary summary)
+        : base(summary) => Picture = picture;
 
     /// <summary>The sinogram's units per pixel, inside the circle that fits the square; zero outside.</summary>
     public NdArray<float> Picture { get; }

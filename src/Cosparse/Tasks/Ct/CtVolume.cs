@@ -93,7 +93,7 @@ internal sealed class CtVolume
     {
         rows = [.. rows.Distinct().Order()];
         List<Probe> probes = [];
-        for (int count = 0; count < rows.Length && !probes.Exists(probe => probe.Scan.Shadow.StandsOut);)
+        for (int count = 0; count < rows.Length && !probes.Exists(probe => probe.Scan.Statistics.StandsOut);)
         {
             count = Math.Min(Math.Max(Probes, 4 * count), rows.Length);
             probes.Clear();
@@ -101,7 +101,7 @@ internal sealed class CtVolume
             {
                 cancellation.ThrowIfCancellationRequested();
                 int row = rows[(int)((i + 0.5) * rows.Length / count)];
-                if (run.Check(sinogramOf(row)) is { Shadow.Height: > 0 } scan)
+                if (run.Check(sinogramOf(row)) is { Statistics.Height: > 0 } scan)
                 {
                     probes = [.. probes.Append(new(row, scan)).OrderByDescending(probe => probe.Height).Take(Probes)];
                 }
@@ -129,6 +129,6 @@ internal sealed class CtVolume
 
     private sealed record Probe(int Row, CtScan Scan)
     {
-        public double Height => Scan.Shadow.Height * Scan.Sinogram.Unit;
+        public double Height => Scan.Statistics.Height * Scan.Sinogram.Unit;
     }
 }

@@ -20,7 +20,7 @@ internal static class CtWeight
 
     /// <summary>Back-projection adds up the errors of the views, so they grow as the root of their number.</summary>
     public static double Safe(CtScan scan) =>
-        1.4 * (scan.Shadow.Roughness + (0.3 * scan.Shadow.Density)) * Math.Sqrt(scan.EffectiveViews);
+        1.4 * (scan.Statistics.Roughness + (0.3 * scan.Statistics.Density)) * Math.Sqrt(scan.EffectiveViews);
 
     /// <summary>The weight, and the last trial's slice if there was one, which is a good start.</summary>
     public static (double Weight, Aligned<float>? Trial) Choose(

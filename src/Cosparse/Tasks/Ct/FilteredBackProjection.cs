@@ -55,7 +55,7 @@ internal static class FilteredBackProjection
             }
 
             // A shadow that is cut off fades out, since the ramp would turn a step into a bright rim.
-            for (int step = 1; step <= margin && scan.Shadow.IsTruncated; step++)
+            for (int step = 1; step <= margin && scan.Statistics.IsTruncated; step++)
             {
                 float fade = (float)Rise(1 - ((double)step / margin));
                 row[margin - step] = fade * row[margin];

@@ -114,7 +114,7 @@ internal sealed class OpposedRays
     /// <summary>0 where the pairs agree, and about 1 where they are unrelated or see nothing but air.</summary>
     private double Mismatch(int sum)
     {
-        double floor = 1e-4 * _scan.Shadow.Height * _scan.Shadow.Height * _pairs[sum];
+        double floor = 1e-4 * _scan.Statistics.Height * _scan.Statistics.Height * _pairs[sum];
         return _pairs[sum] == 0
             ? 1
             : (_differences[sum] + floor) / (_squares[sum] - (_sums[sum] * _sums[sum] / (2 * _pairs[sum])) + floor);

@@ -25,7 +25,7 @@ internal static class RotationCenter
     public static double Find(CtScan scan, Action<string> warn, CancellationToken cancellation)
     {
         var orbit = new Orbit(scan.Beam.Angles);
-        bool isWhole = !scan.Shadow.IsTruncated, isParallel = scan.Beam.Distance is null;
+        bool isWhole = !scan.Statistics.IsTruncated, isParallel = scan.Beam.Distance is null;
         double? opposed = orbit.IsClosed || !isWhole || !isParallel ? OpposedRays.Center(scan, orbit) : null;
         if (opposed is double matched && orbit.IsClosed && !(isWhole && isParallel))
         {
@@ -57,7 +57,7 @@ internal static class RotationCenter
         for (int view = 0; view < beam.Views; view++)
         {
             (ones[view], (cosines[view], sines[view])) = (1, beam.Detector(view));
-            centroids[view] = Centroid(scan.Sinogram[view], scan.Shadow.Rim);
+            centroids[view] = Centroid(scan.Sinogram[view], scan.Statistics.Rim);
         }
 
         TakeOut(cosines, sines, ones, centroids);

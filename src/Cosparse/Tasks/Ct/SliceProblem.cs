@@ -45,7 +45,7 @@ internal sealed class SliceProblem : IProximalSteps<float>
         (_lastResidual, _lastFiltered) = (new(Misfit.Residual.Length), new(Misfit.Residual.Length));
         if (start is not null)
         {
-            _prior.Steer(Estimate, FaintShare * scan.Shadow.Density);
+            _prior.Steer(Estimate, FaintShare * scan.Statistics.Density);
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed class SliceProblem : IProximalSteps<float>
         _prior.Shrink(point, weight, _bounds, _dualSteps, result);
         if (_schedule.SteersAfter(iteration))
         {
-            _prior.Steer(result, FaintShare * _scan.Shadow.Density);
+            _prior.Steer(result, FaintShare * _scan.Statistics.Density);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class SliceProblem : IProximalSteps<float>
         double move = Vectors<float>.Distance(point, _lastPoint);
 
         // Over a very short move the difference of the residuals is rounding.
-        if (_hasLast && move > 1e-4 * _scan.Shadow.Density * _scan.Radius)
+        if (_hasLast && move > 1e-4 * _scan.Statistics.Density * _scan.Radius)
         {
             Vectors<float>.Subtract(Misfit.Residual, _lastResidual, _lastResidual);
             Vectors<float>.Subtract(Misfit.Filtered, _lastFiltered, _lastFiltered);

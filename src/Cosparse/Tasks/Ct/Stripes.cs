@@ -35,13 +35,13 @@ internal static class Stripes
     public static Sinogram? Remove(CtScan scan, double? center)
     {
         int[] order = Representatives(scan);
-        if (order.Length < LeastViews || scan.Beam.Bins < LeastBins || scan.Shadow.Height == 0)
+        if (order.Length < LeastViews || scan.Beam.Bins < LeastBins || scan.Statistics.Height == 0)
         {
             return null;
         }
 
         Sinogram clean = scan.Sinogram.Copy();
-        bool hadDefects = DropDefects(clean, order, center, (float)(0.01 * scan.Shadow.Height));
+        bool hadDefects = DropDefects(clean, order, center, (float)(0.01 * scan.Statistics.Height));
         return LevelRipple(clean, order) || hadDefects ? clean : null;
     }
 

@@ -61,8 +61,8 @@ internal static class Turning
             squares += values[i] * values[i];
         }
 
-        if (views < LeastViews || scan.Shadow.IsTransposed
-            || Math.Sqrt(squares / values.Length) <= LeastVariation * scan.Shadow.Height)
+        if (views < LeastViews || scan.Statistics.IsTransposed
+            || Math.Sqrt(squares / values.Length) <= LeastVariation * scan.Statistics.Height)
         {
             return null;
         }
@@ -97,7 +97,7 @@ internal static class Turning
     private static bool Sways(CtScan scan, double[] angles)
     {
         Complex middles = 0, variances = 0;
-        double total = 0, air = scan.Shadow.IsTruncated && !scan.Shadow.IsInverted ? 0 : scan.Shadow.Rim;
+        double total = 0, air = scan.Statistics.IsTruncated && !scan.Statistics.IsInverted ? 0 : scan.Statistics.Rim;
         for (int view = 0; view < angles.Length; view++)
         {
             ReadOnlySpan<float> rays = scan.Sinogram[view];
@@ -115,6 +115,6 @@ internal static class Turning
         }
 
         return middles.Magnitude > LeastVariation * Math.Sqrt(total * angles.Length)
-            || (!scan.Shadow.IsTruncated && variances.Magnitude > LeastVariation * total);
+            || (!scan.Statistics.IsTruncated && variances.Magnitude > LeastVariation * total);
     }
 }

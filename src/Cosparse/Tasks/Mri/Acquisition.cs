@@ -29,7 +29,7 @@ internal abstract class Acquisition
         if (options.Trajectory is { } trajectory)
         {
             Shape? size = options.Size ?? (options.Maps?.Shape is { Rank: >= 2 } maps ? new(maps.Sizes[^2..]) : null);
-            return new ScatteredAcquisition(new Trajectory(trajectory, size));
+            return new NonCartesianAcquisition(new Trajectory(trajectory, size));
         }
 
         return new CartesianAcquisition(kspace);

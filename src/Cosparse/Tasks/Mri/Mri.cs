@@ -32,8 +32,8 @@ public static class Mri
             Shape size = options.Trajectory is null
                 ? options.Size ?? new(CartesianAcquisition.GridOf(kspace).Sizes[1..])
                 : Acquisition.Of(kspace, options).Image;
-            var account = new Account("none") { Warnings = ["Nothing was sampled, so the image is zero."] };
-            return new(new(size, isComplex: true), account);
+            var summary = new RunSummary("none") { Warnings = ["Nothing was sampled, so the image is zero."] };
+            return new(new(size, isComplex: true), summary);
         }
 
         return new SliceReconstruction(kspace, options, progress, cancellation).Run();

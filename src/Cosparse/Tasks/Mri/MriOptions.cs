@@ -40,22 +40,22 @@ public sealed record MriOptions
     }
 
     /// <summary>The most virtual coils to compress to.</summary>
-    public int? MaxCoils { get; init => field = Option.AtLeast(1, value, "number of coils"); }
+    public int? MaxCoils { get; init => field = Setting.AtLeast(1, value, "number of coils"); }
 
     /// <summary>Coils × samples of noise alone, by which the coils are whitened.</summary>
     public NdArray? NoiseSamples { get; init; }
 
     /// <summary>The standard deviation of the noise in each real component of a sample.</summary>
-    public double? Noise { get; init => field = Option.AtLeastZero(value, "noise level"); }
+    public double? Noise { get; init => field = Setting.AtLeastZero(value, "noise level"); }
 
     /// <summary>
     /// The strength of the prior; more is smoother. With an <see cref="Analysis"/> operator and no
     /// <see cref="Solver"/>, it is W in ½‖y − Mx‖² + W·‖Ωx‖₁. A solver that is given has its own.
     /// </summary>
-    public double? Weight { get; init => field = Option.AtLeastZero(value, "weight"); }
+    public double? Weight { get; init => field = Setting.AtLeastZero(value, "weight"); }
 
     /// <summary>The most iterations. A <see cref="Solver"/> that is given has its own limit.</summary>
-    public int? MaxIterations { get; init => field = Option.AtLeast(1, value, "number of iterations"); }
+    public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
 
     /// <summary>A trained denoiser that refines the default prior's image. A full scan gets the bundled one.</summary>
     /// <remarks>Only a <see cref="CascadeModel"/> serves.</remarks>

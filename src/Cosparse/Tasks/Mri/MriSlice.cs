@@ -6,8 +6,8 @@ namespace Cosparse.Tasks;
 /// <remarks>Its residual is taken after whitening, compression and density compensation.</remarks>
 public sealed class MriSlice : TaskResult
 {
-    internal MriSlice(NdArray<float> picture, Account account)
-        : base(account) => Picture = picture;
+    internal MriSlice(NdArray<float> picture, RunSummary summary)
+        : base(summary) => Picture = picture;
 
     /// <summary>
     /// Height × width. It is complex, or with two sets of maps their root sum of squares. With estimated maps, its

@@ -48,10 +48,10 @@ internal sealed class SliceReconstruction
         _parameters["sets"] = _maps.Sets;
         _parameters["noise"] = _maps.Noise * _samples.Scale / Acquisition.NoiseGain;
 
-        (float[] x, Account account) = IsGeneral ? SolveGenerally() : Shrink(_options.Weight / _samples.Scale);
+        (float[] x, RunSummary summary) = IsGeneral ? SolveGenerally() : Shrink(_options.Weight / _samples.Scale);
         NdArray<float> image = SetCombination.Of(x, _maps, _samples);
-        account = account with { Residual = Residual(x), Warnings = _warnings };
-        return new(FieldOfView.Crop(image, _options.Size ?? image.Shape), account) { Parameters = _parameters };
+        summary = summary with { Residual = Residual(x), Warnings = _warnings };
+        return new(FieldOfView.Crop(image, _options.Size ?? image.Shape), summary) { Parameters = _parameters };
     }
 
     /// <summary>‖y − Mx‖ in the user's units.</summary>
@@ -134,5 +134,5 @@ internal sealed class SliceReconstruction
     }
 
     /// <summary>An image for each set of maps, on the samples' scale.</summary>
-    private sealed record Estimate(float[] Images, Account Account);
+    private sealed record Estimate(float[] Images, RunSummary Summary);
 }

@@ -1,5 +1,3 @@
-using Cosparse.Solvers;
-
 namespace Cosparse.Tasks;
 
 /// <summary>The settings of <see cref="Trend.Fit"/>.</summary>
@@ -19,5 +17,5 @@ public sealed record TrendOptions
     /// W, in the units of the values, to minimise ½‖y − x‖² + W‖Dx‖₁, where D takes differences of order k + 1. With
     /// uneven times they are divided differences, and the median step counts as 1.
     /// </summary>
-    public double? Weight { get; init => field = Option.AtLeastZero(value, "weight"); }
+    public double? Weight { get; init => field = Setting.AtLeastZero(value, "weight"); }
 }

@@ -15,13 +15,13 @@ public static class ScalarEstimators
 
     /// <summary>The MAP estimate under the penalty rate·|z|.</summary>
     public static IScalarEstimator SoftThreshold(double rate) =>
-        new SoftThreshold(Option.AtLeastZero(rate, "rate")!.Value);
+        new SoftThreshold(Setting.AtLeastZero(rate, "rate")!.Value);
 
     /// <summary>The MMSE estimate of a number that is zero or else Gaussian.</summary>
     /// <param name="share">The probability that it is not zero.</param>
     /// <param name="variance">The variance of each real component when it is not.</param>
     public static IScalarEstimator BernoulliGaussian(double share, double variance) =>
-        new BernoulliGaussian(Option.Fraction(share, "share")!.Value, Option.AboveZero(variance, "variance")!.Value);
+        new BernoulliGaussian(Setting.Fraction(share, "share")!.Value, Setting.AboveZero(variance, "variance")!.Value);
 
     /// <summary>The MMSE or the MAP estimate of a real number that lies anywhere within bounds.</summary>
     public static IScalarEstimator Within(Bounds bounds, bool isMap = false)

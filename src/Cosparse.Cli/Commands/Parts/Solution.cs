@@ -1,0 +1,115 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>What the tool reports of a recovery, in either precision and over any number of channels.</summary>
+internal sealed record Solution(NdArray Estimate, RunSummary Summary)
+{
+    /// <summary>The parameters that a summary names, since the user could give them.</summary>
+    private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta"];
+
+    public required IReadOnlyList<Parameter> Parameters { get; init; }
+
+    /// <summary>The posterior variance of each entry, if the solver gives one.</summary>
+    public NdArray? Variance { get; init; }
+
+    /// <summary>The solvers that ran, in order; none for a method that is no <see cref="Solvers.Solver"/>.</summary>
+    public IReadOnlyList<string> Tried { get; init; } = [];
+
+    public bool IsVerified { get; init; }
+
+    /// <summary>Why it is verified or is not.</summary>
+    public string Verdict { get; init; } = "";
+
+    public static Solution Of<T>(Solver solver, Problem<T> problem, Invocation invocation)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Recovery<T> result = (solver with { Seed = invocation.Seed })
+            .Solve(problem, invocation.Progress, invocation.Cancellation);
+        var summary = new RunSummary(result.Solver, result.Converged, result.Iterations, result.Residual)
+        {
+            Warnings = result.Warnings,
+        };
+        return new(result.Estimate, summary)
+        {
+            Parameters = ListOf(result.Parameters),
+            Variance = result.Variance,
+            Tried = result.Tried,
+            IsVerified = result.IsVerified,
+            Verdict = result.Verdict,
+        };
+    }
+
+    /// <param name="result">The restoration.</param>
+    /// <param name="noiseName">The noise level's name among the parameters, which is that of its option.</param>
+    public static Solution Of(Restoration result, string noiseName = "noise") => new(result.Picture, result.Summary)
+    {
+        Parameters = [new(noiseName, result.Noise), .. ListOf(result.Parameters)],
+    };
+
+    public static Solution Of(MriSlice slice, RunSummary whole) =>
+        new(slice.Picture, whole) { Parameters = ListOf(slice.Parameters) };
+
+    /// <summary>Solves each colour of a picture on its own, and keeps its alpha as it is.</summary>
+    public static Solution ByChannel(NdArray picture, Func<NdArray, int, Solution> solve)
+    {
+        NdArray[] channels = Pictures.Split(picture);
+        Solution[] colours = [.. channels.Take(Pictures.ColourCount(picture.Shape)).Select(solve)];
+        RunSummary[] summaries = Array.ConvertAll(colours, colour => colour.Summary);
+        RunSummary whole = summaries.Aggregate(RunSummary.Join) with
+        {
+            Solver = string.Join('+', summaries.Select(summary => summary.Solver).Distinct()),
+            Iterations = summaries.Sum(summary => summary.Iterations),
+        };
+        NdArray[] estimates = [.. colours.Select(colour => colour.Estimate), .. channels.Skip(colours.Length)];
+        return new(Pictures.Join(estimates), whole)
+        {
+            Parameters = [.. colours.SelectMany((colour, channel) =>
+                colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
+            Variance =
+                colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
+            Tried = [.. colours.SelectMany(colour => colour.Tried)],
+            IsVerified = colours.All(colour => colour.IsVerified),
+            Verdict = (Array.Find(colours, colour => !colour.IsVerified) ?? colours[0]).Verdict,
+        };
+    }
+
+    public Report ToReport() => Summary.ToReport()
+        .AddAll(Tried.Count > 0
+            ? new Report().Add("verified", IsVerified).Add("verdict", Verdict).Add("tried", Tried)
+            : new())
+        .Add("parameters", Parameters.Aggregate(new Report(), (report, each) => report.Add(each.Name, each.Value)));
+
+    /// <summary>A sentence on how the solve went. Some of the stages of auto have no name of their own.</summary>
+    public override string ToString()
+    {
+        IEnumerable<string> settings = Parameters
+            .Where(each => Told.Contains(each.Name.Split('.')[0]))
+            .Select(each => $", {each.Name} {each.Value:g6}");
+        bool isSearch = Tried.Distinct().Count() > 1;
+        string name = Tried.Count == 0 || SolverOptions.Names.Contains(Summary.Solver)
+            ? Summary.Solver
+            : $"auto ({Summary.Solver})";
+        string verdict = IsVerified ? " Verified as exact." : Tried.Count > 0 ? " Not verified." : "";
+        return (isSearch ? $"Tried {string.Join(", ", Tried.Distinct())}. " : "") +
+            $"{name} {(Summary.Converged ? "converged" : "stopped unconverged")} at iteration {Summary.Iterations}: " +
+            $"residual {Summary.Residual:g3}{string.Concat(settings)}.{verdict}";
+    }
+
+    // Going by the keys spares the start of a run the code for pairs, which is not precompiled.
+    private static List<Parameter> ListOf(IReadOnlyDictionary<string, double> parameters)
+    {
+        List<Parameter> list = [];
+        foreach (string name in parameters.Keys)
+        {
+            list.Add(new(name, parameters[name]));
+        }
+
+        return list;
+    }
+
+    internal sealed record Parameter(string Name, double Value);
+}

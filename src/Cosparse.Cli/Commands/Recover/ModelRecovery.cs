@@ -1,0 +1,37 @@
+using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Solvers;
+using Cosparse.Tasks;
+
+namespace Cosparse.Cli;
+
+/// <summary>Recovery with a learned model of pictures, in place of an analysis operator and a solver.</summary>
+internal sealed class ModelRecovery(PictureModel model, Knowledge knowledge, int? iterations, Invocation invocation)
+{
+    private readonly RestoreOptions _options = knowledge.Loss == Loss.Gaussian
+        ? new() { Model = model, Noise = knowledge.Noise, Bounds = knowledge.Bounds, MaxIterations = iterations }
+        : throw new InvalidInputException("--model serves Gaussian noise only. Leave out --loss or --model.");
+
+    /// <summary>With no operator, the data are a picture to denoise.</summary>
+    public Solution Solve(LinearOperator<float>? measurement, NdArray data)
+    {
+        if (measurement is null)
+        {
+            return Solution.Of(Restore.Denoise(data, _options, invocation.Progress, invocation.Cancellation));
+        }
+
+        if (measurement.Domain.Shape.Rank != 2)
+        {
+            throw new InvalidInputException(
+                $"--model needs x to be a picture, but x is {measurement.Domain.Shape}. Under --matrix, give --shape.");
+        }
+
+        var solution = Solution.Of(
+            Restore.Recover(measurement, data, _options, invocation.Progress, invocation.Cancellation));
+        string[] warnings = [.. solution.Summary.Warnings, "--model takes x to be real. --real confirms that."];
+        return data.IsComplex && !knowledge.IsReal && knowledge.Bounds is null
+            ? solution with { Summary = solution.Summary with { Warnings = warnings } }
+            : solution;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// For problems small enough for matrices. One pivoted QR of M gives an orthonormal basis whose first vectors span M's
+/// rows and whose others span its null space. In those coordinates the constraint just fixes the first few, so it
+/// is met exactly, however M's rows repeat or depend on each other.
+/// </summary>
+internal sealed class DenseEquations<T> : NormalEquations<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly PivotedQr<T> _qr;
+    private readonly Matrix<T> _analysis;
+    private readonly Matrix<T> _basis;
+    private DenseFrame<T>? _whole;
+
+    public DenseEquations(Workspace<T> work)
+        : base(work)
+    {
+        _qr = new(work.Measurement.ToMatrix(), RankTolerance);
+        _analysis = work.Analysis.ToMatrix();
+        _basis = _qr.Basis();
+        NullSpace = new(_basis.Block(Rank.., ..), _analysis, _qr.Lower.Block(..0, ..0));
+        Gain = Enumerable.Range(0, _qr.Lower.Rows).Sum(row => Vectors<T>.Dot(_qr.Lower.Row(row), _qr.Lower.Row(row)))
+            / Math.Max(Rank, 1);
+    }
+
+    public override int Rank => _qr.Rank;
+
+    public override double Gain { get; }
+
+    public override DenseFrame<T> NullSpace { get; }
+
+    private static double RankTolerance => Math.Pow(Vectors<T>.Epsilon, 0.7);
+
+    /// <summary>The directions in which x may move: M's null space if λ is zero, and otherwise all.</summary>
+    public DenseFrame<T> FrameFor(double lambda) =>
+        lambda == 0 ? NullSpace : _whole ??= new(_basis, _analysis, _qr.Lower);
+
+    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
+    {
+        _qr.SolveLeastSquares(data, x);
+        return true;
+    }
+
+    public override LinearMap<T> Inverse(double lambda, double shift = 0)
+    {
+        DenseFrame<T> frame = FrameFor(lambda);
+        DenseSystem<T> system = NewSystem(lambda, shift);
+        var coordinates = new Aligned<T>(frame.Size);
+        return (right, result) =>
+        {
+            MatrixVector.Multiply(frame.Directions, right, coordinates.Span);
+            system.Solve(coordinates);
+            MatrixVector.MultiplyTransposed(frame.Directions, coordinates.Span, result);
+        };
+    }
+
+    public override WeightedLeastSquares<T> NewLeastSquares() => new DenseLeastSquares<T>(Work, this);
+
+    protected override bool FindsSharedNullSpace() => NewSystem(0, 0).IsSingular(Work.Random.Fork(1));
+
+    protected override Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) => new DenseSubspace<T>(
+        new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0))
+            .ToMatrix(),
+        RankTolerance);
+
+    private DenseSystem<T> NewSystem(double lambda, double shift)
+    {
+        var system = new DenseSystem<T>(FrameFor(lambda), lambda, shift);
+        system.Factor(Work.Rows.Present);
+        return system;
+    }
+}

@@ -1,0 +1,113 @@
+using Cosparse.Numerics;
+
+namespace Cosparse.Tasks;
+
+/// <summary>The cosine transforms of a sample of a plane's 8×8 blocks, each as its power in a few bands.</summary>
+internal sealed class BlockSpectra
+{
+    private const int Side = 8;
+    private const int Area = Side * Side;
+    private const int MostBlocks = 24_000;
+
+    // A frequency's band follows from the sum of its two indices.
+    private const int FirstMiddle = 6;
+    private const int FirstHigh = 9;
+    private const int FirstTop = 12;
+
+    private static readonly Matrix<float> Cosines = MakeCosines();
+
+    /// <summary>Samples the blocks that have no missing pixel. Every plane of a picture gives the same ones.</summary>
+    public BlockSpectra(Picture picture, int plane)
+    {
+        (int height, int width) = (picture.Frame[0], picture.Frame[1]);
+        if (Math.Min(height, width) < Side)
+        {
+            return;
+        }
+
+        // An odd step does not lock onto the blocks of a JPEG.
+        int step = (int)Math.Ceiling(Math.Sqrt((height - Side + 1.0) * (width - Side + 1) / MostBlocks)) | 1;
+        float[] strip = new float[Side * width];
+        Matrix<float> pixels = new(((width - Side) / step) + 1, Area), spectra = new(pixels.Rows, Area);
+        var blocks = new Block[pixels.Rows * (((height - Side) / step) + 1)];
+        int found = 0;
+        for (int top = 0; top + Side <= height; top += step)
+        {
+            picture.ReadPlane(plane, top, strip);
+            ReadOnlySpan<bool> missing = picture.Statistics.Missing is { } all ? all.AsSpan(top * width) : [];
+            int count = Gather(strip, missing, step, pixels.Entries, pixels.Stride);
+            MatrixProduct.Multiply(pixels.Block(..count, ..), Cosines, spectra.Block(..count, ..));
+            ReadOnlySpan<float> own = pixels.Entries, transformed = spectra.Entries;
+            for (int i = 0, stride = pixels.Stride; i < count; i++)
+            {
+                blocks[found++] = Describe(own[(i * stride)..], transformed[(i * stride)..]);
+            }
+        }
+
+        Blocks = blocks[..found];
+    }
+
+    public Block[] Blocks { get; } = [];
+
+    private static int Gather(float[] strip, ReadOnlySpan<bool> missing, int step, Span<float> pixels, int stride)
+    {
+        int width = strip.Length / Side, count = 0;
+        for (int left = 0; left + Side <= width; left += step)
+        {
+            bool isWhole = true;
+            for (int i = 0, start = count * stride; i < Area; i++)
+            {
+                int at = ((i / Side) * width) + left + (i % Side);
+                pixels[start + i] = strip[at];
+                isWhole &= missing.IsEmpty || !missing[at];
+            }
+
+            count += isWhole ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private static Block Describe(ReadOnlySpan<float> pixels, ReadOnlySpan<float> spectrum)
+    {
+        float low = 0, middle = 0, high = 0, top = 0;
+        int repeats = 0;
+        for (int i = 1; i < Area; i++)
+        {
+            float power = spectrum[i] * spectrum[i];
+            int order = (i / Side) + (i % Side);
+            low += order < FirstMiddle ? power : 0;
+            middle += order is >= FirstMiddle and < FirstHigh ? power : 0;
+            high += order >= FirstHigh ? power : 0;
+            top += order >= FirstTop ? power : 0;
+            repeats += pixels[i] == pixels[i - 1] ? 1 : 0;
+        }
+
+        return new(spectrum[0] / Side, low / 20, middle / 22, high / 21, top / 6, repeats / (Area - 1f));
+    }
+
+    private static Matrix<float> MakeCosines()
+    {
+        static double Cosine(int pixel, int frequency) =>
+            Math.Sqrt((frequency == 0 ? 1.0 : 2.0) / Side) * Math.Cos(Math.PI * (pixel + 0.5) * frequency / Side);
+
+        var cosines = new Matrix<float>(Area, Area);
+        for (int pixel = 0; pixel < Area; pixel++)
+        {
+            Span<float> row = cosines.Row(pixel);
+            for (int frequency = 0; frequency < Area; frequency++)
+            {
+                row[frequency] =
+                    (float)(Cosine(pixel / Side, frequency / Side) * Cosine(pixel % Side, frequency % Side));
+            }
+        }
+
+        return cosines;
+    }
+
+    /// <summary>
+    /// A block's mean, its mean power in each band, and the share of pixels that repeat the last. The top band is the
+    /// far corner of the high one.
+    /// </summary>
+    internal readonly record struct Block(float Mean, float Low, float Middle, float High, float Top, float Repeats);
+}
