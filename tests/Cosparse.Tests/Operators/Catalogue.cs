@@ -17,6 +17,7 @@ internal static class Catalogue<T>
         ["probed Fourier samples"] = () => ProbedGram<T>.Of(
             FourierSampling.Of<T>(SamplingMask.Radial(6, 2)) * LinearOperator.Identity<T>(new(6, 6)), new(6, 6)),
         ["identity"] = () => LinearOperator.Identity<T>(new(3, 4)),
+        ["axes last"] = () => new AxesLast<T>(new(5, 2, 1, 6), [0, 2]),
         ["diagonal"] = () => LinearOperator.Diagonal<T>(Gaussian(1, new(5, 7))),
         ["complex diagonal"] = () => LinearOperator.Diagonal<T>(Gaussian(1, new(19), isComplex: true)),
         ["mask"] = () => LinearOperator.Mask<T>(Mask(6, 5)),
