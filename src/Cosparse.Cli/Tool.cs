@@ -63,7 +63,7 @@ internal static class Tool
     public static (int Code, string Message) Explain(Exception error) => error switch
     {
         OperationCanceledException => (Interrupted, "Interrupted."),
-        InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
+        InvalidInputException or InvalidDataException or IOException => (BadInput, Remedies.MessageOf(error)),
         RankException failure => (failure.Code, failure.Message),
         OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
         _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),

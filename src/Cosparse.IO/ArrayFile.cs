@@ -23,7 +23,7 @@ public static class ArrayFile
         ArgumentNullException.ThrowIfNull(source);
         using var reader = ArrayReader.Open(source);
         NdArray array = reader.Read();
-        metadata = reader.Notes is [] ? reader.Metadata : reader.Metadata with { Warnings = [.. reader.Notes] };
+        metadata = reader.Notes is [] ? reader.Metadata : reader.Metadata with { Notices = [.. reader.Notes] };
         return array;
     }
 

@@ -37,10 +37,8 @@ public sealed record ArrayMetadata
         init => field = value ?? throw new ArgumentNullException(nameof(VoxelSize));
     } = [];
 
-    /// <summary>
-    /// What reading assumed or left out, such as a table's doubtful header, in sentences for the user.
-    /// </summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What reading assumed or left out, such as a table's doubtful header.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>For formats in which every axis after the second counts slices.</summary>
     internal static ArrayMetadata OfVolume { get; } = new() { HasChannels = false, StacksLast = true };

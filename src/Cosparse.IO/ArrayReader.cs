@@ -51,7 +51,7 @@ internal sealed class ArrayReader : IDisposable
     public ArrayMetadata Metadata => _stored.Metadata;
 
     /// <inheritdoc cref="StoredArray.Notes"/>
-    public IReadOnlyList<string> Notes => _stored.Notes;
+    public IReadOnlyList<Notice> Notes => _stored.Notes;
 
     public Shape Shape => _stored.Shape ?? Read().Shape;
 

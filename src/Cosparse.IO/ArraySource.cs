@@ -108,9 +108,9 @@ internal sealed record ArraySource(string Path, string? Name = null)
         if (Name is null)
         {
             string choice = $"Choose one as FILE:NAME from {Names(arrays)}.";
+            Notice firstOnly = new("first-only", $"Only the first of its images was read. {choice}");
             return arrays.Count == 1 ? arrays[0]
-                : arrays[0] is { IsDefault: true } first
-                    ? first with { Notes = [.. first.Notes, $"Only the first of its images was read. {choice}"] }
+                : arrays[0] is { IsDefault: true } first ? first with { Notes = [.. first.Notes, firstOnly] }
                 : throw Unmet($"The file holds several arrays. {choice}");
         }
 

@@ -44,8 +44,10 @@ internal sealed class VolumeWriter : IDisposable
     public string Target => _path;
 
     /// <summary>What the format has a place for, but must leave out all the same.</summary>
-    public string? Warning => _format.DropsResolution(_metadata)
-        ? $"The pixel size is out of the range that {_format.Extension} can hold, and was left out."
+    public Notice? Warning => _format.DropsResolution(_metadata)
+        ? new(
+            "pixel-size-dropped",
+            $"The pixel size is out of the range that {_format.Extension} can hold, and was left out.")
         : null;
 
     private string HeaderPath => Path.ChangeExtension(_path, ".hdr");

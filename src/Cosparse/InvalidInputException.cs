@@ -8,4 +8,10 @@ public sealed class InvalidInputException : ArgumentException
         : base(message)
     {
     }
+
+    /// <summary>Names the file that an error concerns. Its <see cref="Advice"/> stays within reach.</summary>
+    internal InvalidInputException(string source, Exception error)
+        : base($"{source}: {error.Message}", error)
+    {
+    }
 }

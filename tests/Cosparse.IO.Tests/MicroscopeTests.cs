@@ -78,7 +78,7 @@ public sealed class MicroscopeTests : IDisposable
     {
         Assert.Equal(shape, $"{array.Shape}");
         Assert.Equal(Enumerable.Range(0, array.Shape.Count), array.ConvertTo<int>().Values.ToArray());
-        Assert.Equal(warning == "", metadata.Warnings is []);
-        Assert.Contains(warning, string.Concat(metadata.Warnings));
+        Assert.Equal(warning == "", metadata.Notices is []);
+        Assert.Contains(warning, string.Concat(metadata.Notices));
     }
 }

@@ -143,7 +143,7 @@ public sealed class SpecificationTests
         using var reader = new ArrayReader(new ArraySource("sample", null), new MemoryStream(file));
         Assert.Equal(values, reader.Read().ConvertTo<int>().Values.ToArray());
         Assert.Equal(note == "" ? 0 : 1, reader.Notes.Count);
-        Assert.All(reader.Notes, each => Assert.Contains(note, each));
+        Assert.All(reader.Notes, each => Assert.Contains(note, each.Text));
     }
 
     private static void AssertRefused(string cause, byte[] file) =>

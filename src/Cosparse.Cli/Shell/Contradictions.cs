@@ -10,45 +10,57 @@ namespace Cosparse.Cli;
 /// </summary>
 internal sealed class Contradictions(ParseResult parsed)
 {
-    public static List<string> In(ParseResult parsed) => [.. new Contradictions(parsed).Find()];
+    public static List<Notice> In(ParseResult parsed) => [.. new Contradictions(parsed).Find()];
 
-    private IEnumerable<string> Find()
+    private IEnumerable<Notice> Find()
     {
         if (Has("--isotropic") && Has("--anisotropic"))
         {
-            yield return "--isotropic and --anisotropic contradict each other. The solver reweighted follows " +
-                "--isotropic, and no other takes it.";
+            yield return new(
+                "options-contradict",
+                "--isotropic and --anisotropic contradict each other. The solver reweighted follows " +
+                "--isotropic, and no other takes it.");
         }
 
         foreach (string noise in (string[])["--noise", "--sigma"])
         {
             if (IsZero(noise) && Has("--weight") && !IsZero("--weight"))
             {
-                yield return $"{noise} 0 asks for an exact fit, which --weight contradicts. The weight was followed.";
+                yield return new(
+                    "options-contradict",
+                    $"{noise} 0 asks for an exact fit, which --weight contradicts. The weight was followed.");
             }
         }
 
         if (Has("--model") && IsZero("--weight"))
         {
-            yield return "--weight 0 asks for no prior, which --model contradicts. The model was not used.";
+            yield return new(
+                "options-contradict",
+                "--weight 0 asks for no prior, which --model contradicts. The model was not used.");
         }
 
         if (Has("--support") && (Given("--bounds")?.Option as ValueOption)?.Bounds(parsed) is { } bounds
             && (bounds.Lower > 0 || bounds.Upper < 0))
         {
-            yield return "--support asks for zeros, which --bounds contradicts. The bounds were followed.";
+            yield return new(
+                "options-contradict",
+                "--support asks for zeros, which --bounds contradicts. The bounds were followed.");
         }
 
         if (Has("--dates") && TextOf("--time") == SeriesColumns.NoTime)
         {
-            yield return $"--time {SeriesColumns.NoTime} reads no dates, which --dates contradicts. It was ignored.";
+            yield return new(
+                "options-contradict",
+                $"--time {SeriesColumns.NoTime} reads no dates, which --dates contradicts. It was ignored.");
         }
 
         if (TextOf("--column") is string column && parsed.CommandResult.Tokens
             .Select(token => ArraySource.Find(token.Value)?.Name)
             .FirstOrDefault(name => name is not null && name != column) is string other)
         {
-            yield return $"The input names the column '{other}', which --column contradicts. '{column}' was read.";
+            yield return new(
+                "options-contradict",
+                $"The input names the column '{other}', which --column contradicts. '{column}' was read.");
         }
     }
 

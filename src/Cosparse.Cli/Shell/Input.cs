@@ -25,7 +25,8 @@ internal sealed record Input(string Source, NdArray Array)
         ReadingNotes.Watch(source, reader.Notes);
         if (reader.Table is null && table is { SaysAnything: true })
         {
-            ReadingNotes.Watch(source, ["This is no table of text, so the options for tables were ignored."]);
+            ReadingNotes.Watch(
+                source, [new("option-ignored", "This is no table of text, so the options for tables were ignored.")]);
         }
 
         return reader;
@@ -40,7 +41,7 @@ internal sealed record Input(string Source, NdArray Array)
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException($"{string.Join(", ", sources.Distinct())}: {error.Message}");
+            throw new InvalidInputException(string.Join(", ", sources.Distinct()), error);
         }
     }
 

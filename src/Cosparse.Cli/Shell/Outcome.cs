@@ -4,7 +4,7 @@ namespace Cosparse.Cli;
 /// <param name="Report">The fields for <c>--json</c>, other than the time and the warnings.</param>
 /// <param name="Warnings">What the user should know, even under <c>--quiet</c>.</param>
 /// <param name="Draw">The figure for <c>--plot</c>.</param>
-internal sealed record Outcome(Report Report, IReadOnlyList<string> Warnings, Func<Figure> Draw)
+internal sealed record Outcome(Report Report, IReadOnlyList<Notice> Warnings, Func<Figure> Draw)
 {
     /// <summary>The lines for standard output when there is no <c>--json</c>.</summary>
     public Func<string[]> Answer { get; init; } = () => [];

@@ -12,7 +12,7 @@ internal static class OutputDepth
     /// <param name="result">The values, not rounded.</param>
     /// <param name="depth">The type of the picture that they restore; null if they have their own units.</param>
     /// <param name="warn">Is told of every change other than rounding, and clipping to the input's own range.</param>
-    public static NdArray Fit(string path, NdArray result, Type? depth, Action<string> warn) =>
+    public static NdArray Fit(string path, NdArray result, Type? depth, Action<Notice> warn) =>
         ArrayFormats.ByExtension(path) switch
         {
             PictureFormat format => InLevels(format, result, depth, warn),
@@ -24,11 +24,13 @@ internal static class OutputDepth
     public static bool IsForPictures(string path) =>
         ArrayFormats.ByExtension(path) is PictureFormat or TiffFormat or NiftiFormat;
 
-    private static NdArray InLevels(PictureFormat format, NdArray result, Type? depth, Action<string> warn)
+    private static NdArray InLevels(PictureFormat format, NdArray result, Type? depth, Action<Notice> warn)
     {
         if (result.Shape.Sizes is [_, _, 2 or 4] && !format.HoldsAlpha)
         {
-            warn($"{format.Name} holds no alpha channel, so it was left out. Use .png or .tif to keep it.");
+            warn(new(
+                "alpha-dropped",
+                $"{format.Name} holds no alpha channel, so it was left out. Use .png or .tif to keep it."));
             result = Box.Whole(result.Shape).With(2, 0, result.Shape[2] - 1).CutFrom(Axes.Dense(result));
         }
 

@@ -12,7 +12,7 @@ internal sealed class Outputs
 {
     private readonly List<string> _reserved = [];
     private readonly List<string> _joined = [];
-    private readonly List<string> _warnings = [];
+    private readonly List<Notice> _warnings = [];
     private readonly List<Action> _writes = [];
     private readonly List<string> _spent = [];
 
@@ -128,7 +128,7 @@ internal sealed class Outputs
         }
 
         writer.Commit();
-        _warnings.AddRange(writer.Warning is string warning ? [warning] : []);
+        _warnings.AddRange(writer.Warning is { } warning ? [warning] : []);
     }
 
     private string ReserveWhole(string path, bool carriesInput = false)

@@ -1,5 +1,3 @@
-using Cosparse.Tasks;
-
 namespace Cosparse.Cli;
 
 /// <summary>The turns of phrase that the commands' messages share.</summary>
@@ -9,13 +7,4 @@ internal static class Phrases
 
     /// <summary>Three digits, but with no exponent for the levels of a 16-bit picture and their like.</summary>
     public static string Rounded(double level) => level is >= 999 and < 1e7 ? $"{level:F0}" : $"{level:g3}";
-
-    /// <summary>A warning of the library, which knows no options, with the option that answers it.</summary>
-    public static string WithRemedy(string warning) => warning switch
-    {
-        Caveats.SmoothedNoise => $"{warning} If so, give its level with --noise.",
-        Caveats.CustomaryNoData => $"{warning} If it does here, give that value with --missing.",
-        TrendFit.Drifting => $"{warning} Try --order 1.",
-        _ => warning,
-    };
 }

@@ -10,7 +10,7 @@ internal static class PictureLevels
     private const double Margin = 32;
 
     /// <summary>As <see cref="Of"/>, for values with no set range. Alpha has its own, up to 1 or 255.</summary>
-    public static NdArray OfPicture(NdArray picture, Action<string> warn, string format)
+    public static NdArray OfPicture(NdArray picture, Action<Notice> warn, string format)
     {
         if (picture.Shape.Sizes is not [_, _, 2 or 4])
         {
@@ -29,11 +29,11 @@ internal static class PictureLevels
     /// <param name="result">The values.</param>
     /// <param name="warn">Is told of every change other than rounding.</param>
     /// <param name="format">The format's name, for the warnings.</param>
-    private static NdArray<byte> Of(NdArray result, Action<string> warn, string format)
+    private static NdArray<byte> Of(NdArray result, Action<Notice> warn, string format)
     {
         if (result.IsComplex)
         {
-            warn($"The {format} holds the magnitudes of a complex result.");
+            warn(new("phase-dropped", $"The {format} holds the magnitudes of a complex result."));
         }
 
         NdArray<double> values = Intensity.Of(result);
@@ -43,11 +43,15 @@ internal static class PictureLevels
         if (!suits && (least, greatest) != (0, 0))
         {
             (black, white) = (least < 0 ? least : 0, greatest);
-            warn($"The {format} shows the values {black:g4} to {white:g4} as 0 to {top}. Use .npy to keep them.");
+            warn(new(
+                "values-rescaled",
+                $"The {format} shows the values {black:g4} to {white:g4} as 0 to {top}. Use .npy to keep them."));
         }
         else if (least < -0.5 || greatest > top + 0.5)
         {
-            warn($"The {format} clips the values {least:g4} to {greatest:g4} at 0 and {top}. Use .npy to keep them.");
+            warn(new(
+                "values-clipped",
+                $"The {format} clips the values {least:g4} to {greatest:g4} at 0 and {top}. Use .npy to keep them."));
         }
 
         return Intensity.Quantize(values, black, white, top).ConvertTo<byte>();

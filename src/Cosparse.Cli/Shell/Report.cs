@@ -35,15 +35,19 @@ internal sealed class Report
     /// <summary>Adds a list whose items are JSON already.</summary>
     public Report AddList(string name, IEnumerable<string> items) => AddMember(name, $"[{string.Join(", ", items)}]");
 
+    /// <summary>Adds their sentences, and their codes in the same order.</summary>
+    public Report AddWarnings(IReadOnlyList<Notice> warnings) =>
+        Add("warnings", warnings.Select(each => each.Text)).Add("warningCodes", warnings.Select(each => each.Code));
+
     /// <summary>Adds what it lacks of the fields that every command reports.</summary>
-    public void Complete(double seconds, IEnumerable<string> warnings)
+    public void Complete(double seconds, IReadOnlyList<Notice> warnings)
     {
         AddDefault("solver", "null");
         AddDefault("converged", "true");
         AddDefault("iterations", "null");
         AddDefault("residual", "null");
         AddDefault("parameters", "{}");
-        Add("seconds", seconds).Add("warnings", warnings);
+        Add("seconds", seconds).AddWarnings(warnings);
     }
 
     public bool IsFalse(string name) => _members.Contains($"{Quote(name)}: false");

@@ -18,12 +18,12 @@ internal static class RunSummaries
         writer.Write(summary.Converged);
         writer.Write(summary.Iterations);
         writer.Write(summary.Residual);
-        writer.WriteTexts(summary.Warnings);
+        writer.WriteNotices(summary.Notices);
     }
 
     public static RunSummary ReadSummary(this BinaryReader reader) =>
         new(reader.ReadString(), reader.ReadBoolean(), reader.ReadInt32(), reader.ReadDouble())
         {
-            Warnings = reader.ReadTexts(),
+            Notices = reader.ReadNotices(),
         };
 }

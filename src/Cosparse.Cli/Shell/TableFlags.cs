@@ -56,6 +56,6 @@ internal sealed class TableFlags
         Missing = _missing.Text(parsed),
         Encoding = _encoding.Text(parsed) is not string name ? null
             : TextDecoding.Named(name) ?? throw _encoding.Invalid(name, "an encoding, such as windows-1251 or cp932"),
-        AreFlags = true,
+        AreOffered = true,
     };
 }

@@ -70,12 +70,13 @@ internal abstract class ToolCommand : Command
         }
 
         double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 4);
-        outcome.Report.Complete(seconds, outcome.Warnings);
+        Notice[] warnings = Remedies.AddTo(outcome.Warnings, this);
+        outcome.Report.Complete(seconds, warnings);
         terminal.Print(isJson ? [outcome.Report.ToString()] : outcome.Answer());
         string[] drawn = outputs.Plot is null || outcome.ExitCode != Tool.Success ? [] : [$"Drew {outputs.Plot}."];
         string[] notes = ranks is not null ? [ranks.Summary] : sharesWork && company.Note is string note ? [note] : [];
         Tell(terminal, "", isQuiet ? [] : [.. outcome.Summary(), .. drawn, .. notes]);
-        Tell(terminal, "cosparse: warning: ", outcome.Warnings);
+        Tell(terminal, "cosparse: warning: ", Notice.TextsOf(warnings));
         Tell(terminal, "cosparse: ", outcome.Errors);
         return outcome.ExitCode;
     }

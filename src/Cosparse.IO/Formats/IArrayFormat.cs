@@ -109,5 +109,5 @@ internal sealed record StoredArray(string? Name, Func<NdArray> Read)
     public bool IsDefault { get; init; }
 
     /// <summary>What was assumed or left out, in sentences for the user. Reading may add to them.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<Notice> Notes { get; init; } = [];
 }

@@ -29,13 +29,13 @@ internal sealed class ArrayKSpace : KSpaceFile
             _reader.Dispose();
             if (error is InvalidInputException)
             {
-                throw new InvalidInputException($"{source}: {error.Message}");
+                throw new InvalidInputException(source, error);
             }
 
             throw;
         }
 
-        foreach (string note in _reader.Notes)
+        foreach (Notice note in _reader.Notes)
         {
             Warn(note);
         }
@@ -88,16 +88,18 @@ internal sealed class ArrayKSpace : KSpaceFile
             : survey.NonCartesian(samples);
         if (axes.SizesOf(AxisRole.Parts) is not [] and var parts && (parts is not [2] || !AxisSurvey.IsReal(_reader)))
         {
-            throw new InvalidInputException("In --axes, parts names one axis of size 2 in an array of real numbers.");
+            throw new Advice("parts-axis", "Parts are one axis of size 2 in an array of real numbers.")
+                .ToInvalidInput($"The axes {axes} do not suit the array.");
         }
 
         int readouts = axes.Of(AxisRole.Readout).Length;
         if (axes.Of(AxisRole.Coils).Length > 1 || readouts > (samples is null ? 1 : 0)
             || (samples is null && axes.Of(AxisRole.K).Length != 2))
         {
-            throw new InvalidInputException(
-                $"The axes {axes} of {shape.Squeezed()} are no scan's. --axes needs k twice, coils at most once, and " +
-                "readout once if the scan is 3-D. Radial and spiral scans need --trajectory, and have no readout.");
+            const string Needs = "They need k twice, coils at most once, and readout once if the scan is 3-D. " +
+                "Radial and spiral scans need a trajectory, and have no readout.";
+            throw new Advice("scan-axes", Needs)
+                .ToInvalidInput($"The axes {axes} of {shape.Squeezed()} are no scan's.");
         }
 
         return samples is null || AxisSurvey.Fits(new(axes.SizesOf(AxisRole.K)), samples)

@@ -22,15 +22,17 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
         .IsComplex;
 
     /// <summary>The axes of a scan on a grid.</summary>
-    public KSpaceAxes Cartesian(Action<string> warn)
+    public KSpaceAxes Cartesian(Action<Notice> warn)
     {
         if (IsBart)
         {
             int[] spatial = Array.FindAll(_long, axis => axis < BartCoils);
             if (spatial.Length == 3 && _shape[spatial.MinBy(axis => _shape[axis])] >= 8 && !spatial.All(IsPeaked))
             {
-                warn($"In BART's order {_shape.Squeezed()} is a 3-D scan, but one of its first three axes has no " +
-                    "peak in the middle. If that one counts coils or slices, say so with --axes.");
+                warn(new(
+                    "axes-assumed",
+                    $"In BART's order {_shape.Squeezed()} is a 3-D scan, but one of its first three axes has no " +
+                    "peak in the middle. That one may count coils or slices."));
             }
 
             return WithFrequencies(spatial, _shape.Rank > BartCoils ? BartCoils : -1);
@@ -95,9 +97,12 @@ internal sealed class AxisSurvey(ArrayReader reader, bool isColumnMajor)
             ? reader.Shape.Rank - 1
             : -1;
 
-    private InvalidInputException Ambiguous(IEnumerable<KSpaceAxes> choices) => new(
-        $"It is not plain which axis of {_shape.Squeezed()} counts the coils. " +
-        $"Give {string.Join(" or ", choices.Take(4).Select(axes => $"--axes {axes}"))}.");
+    private InvalidInputException Ambiguous(IEnumerable<KSpaceAxes> choices)
+    {
+        string[] likely = [.. choices.Take(4).Select(axes => axes.ToString())];
+        return new Advice("coil-axis", $"Give the axes as {string.Join(" or ", likely)}.", likely)
+            .ToInvalidInput($"It is not plain which axis of {_shape.Squeezed()} counts the coils.");
+    }
 
     private KSpaceAxes Make(int[] frequencies, int coils, int readout) => new(
         _shape,

@@ -65,7 +65,7 @@ internal sealed class CoilMapFile : IDisposable
     }
 
     /// <inheritdoc cref="StoredArray.Notes"/>
-    public IReadOnlyList<string> Notes => _reader.Notes;
+    public IReadOnlyList<Notice> Notes => _reader.Notes;
 
     /// <summary>Sets × coils × height × width.</summary>
     public NdArray Read(int slice) => _axes.Arrange(

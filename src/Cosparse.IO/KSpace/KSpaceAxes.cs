@@ -56,11 +56,11 @@ internal sealed class KSpaceAxes
     {
         string[] words = text.Split(',', StringSplitOptions.TrimEntries);
         int[] named = words.Length == shape.Rank ? [.. Enumerable.Range(0, shape.Rank)] : LongAxesOf(shape);
+        string needs = $"They need one of {string.Join(", ", Words.Keys)} for each axis, with commas between them.";
         return words.Length == named.Length && words.All(Words.ContainsKey)
             ? new(shape, axis => Words[words[Array.IndexOf(named, axis)]], isColumnMajor)
-            : throw new InvalidInputException(
-                $"--axes needs one of {string.Join(", ", Words.Keys)} for each axis of {shape.Squeezed()}, " +
-                $"with commas between them, not '{text}'.");
+            : throw new Advice("axis-words", needs, [.. Words.Keys])
+                .ToInvalidInput($"'{text}' does not name the axes of {shape.Squeezed()}.");
     }
 
     /// <summary>The axes with a role that are longer than 1.</summary>

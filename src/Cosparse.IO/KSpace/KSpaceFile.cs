@@ -8,7 +8,7 @@ namespace Cosparse.IO;
 /// </summary>
 public abstract class KSpaceFile : IDisposable
 {
-    private readonly List<string> _warnings = [];
+    private readonly List<Notice> _warnings = [];
 
     private protected KSpaceFile()
     {
@@ -20,8 +20,11 @@ public abstract class KSpaceFile : IDisposable
     /// <summary>The voxel size, if the file gives it.</summary>
     public ArrayMetadata Metadata { get; private protected init; } = ArrayMetadata.None;
 
-    /// <summary>What was guessed or left out in reading the file, in sentences for the user.</summary>
-    public IReadOnlyList<string> Warnings => _warnings;
+    /// <summary>What was guessed or left out in reading the file.</summary>
+    public IReadOnlyList<Notice> Notices => _warnings;
+
+    /// <summary>The sentences of the <see cref="Notices"/>.</summary>
+    public IReadOnlyList<string> Warnings => Notice.TextsOf(Notices);
 
     /// <summary>The sizes of the axes that count the slices, of which the last runs fastest.</summary>
     internal abstract Shape Stack { get; }
@@ -78,7 +81,8 @@ public abstract class KSpaceFile : IDisposable
         {
             return axes is null
                 ? new IsmrmrdKSpace(file, location.Path, group, samples)
-                : throw new InvalidInputException($"{source}: ISMRMRD names its own axes. Leave out --axes.");
+                : throw new Advice("axes-not-needed", "Give none.")
+                    .ToInvalidInput($"{source}: ISMRMRD names its own axes.");
         }
 
         if (location.Name is not (null or "kspace" or "/kspace") || file?.Find("/kspace") is not { } array)
@@ -96,7 +100,7 @@ public abstract class KSpaceFile : IDisposable
         return new ArrayKSpace($"{location.Path}:/kspace", axes, samples, IsmrmrdHeader.Read(file, "/ismrmrd_header"));
     }
 
-    private protected void Warn(string warning) => _warnings.Add(warning);
+    private protected void Warn(Notice warning) => _warnings.Add(warning);
 
     private protected abstract KSpaceSlice ReadSlice(int slice);
 

@@ -89,17 +89,20 @@ internal sealed class NumberColumn
 
         // Semicolons go with decimal commas, so there a comma is likely to be one, and a point is in doubt.
         bool hasComma = table[row, column].Contains(',');
-        (string seen, string unseen) = hasComma ? ("comma", "point") : ("point", "comma");
+        string seen = hasComma ? "comma" : "point";
         string doubt = $"{table.Place(row, column)}, where the {seen} may mark decimals or thousands.";
         if (table.Separator == ';')
         {
-            table.Notes.Add($"{doubt} It was taken to mark decimals; --decimal {unseen} says otherwise.");
+            table.Notes.Add(new(
+                hasComma ? "decimal-comma-assumed" : "decimal-point-assumed",
+                $"{doubt} It was taken to mark decimals."));
         }
         else if (hasComma)
         {
-            throw new InvalidDataException(doubt + (table.Options.AreFlags
-                ? " Give --decimal comma or --decimal point."
-                : " Save it with decimal points, or run cosparse convert with --decimal comma or --decimal point."));
+            Advice advice = table.Options.AreOffered
+                ? new("decimal-mark", "Give the decimal mark.")
+                : new("decimal-points-needed", "Save it with decimal points.");
+            throw advice.ToInvalidData(doubt);
         }
 
         return hasComma ? ',' : '.';
@@ -126,11 +129,19 @@ internal sealed class NumberColumn
         return isNumber || _table.IsMissing(cell);
     }
 
-    private InvalidDataException Fault(int row) => new(
-        _table.Place(row, _column) + (NumberText.TryParse(_table[row, _column], _mark == '.' ? ',' : '.', out _)
-            ? $", but the decimal mark is a {(_mark == '.' ? "point" : "comma")}."
-            : $", which is not a {(NumberText.IsNumber(_table[row, _column]) ? "real " : "")}number." +
-                (_table.Options.AreFlags ? " If it stands for a missing value, give it as --missing." : "")));
+    private InvalidDataException Fault(int row)
+    {
+        string place = _table.Place(row, _column);
+        if (NumberText.TryParse(_table[row, _column], _mark == '.' ? ',' : '.', out _))
+        {
+            return new($"{place}, but the decimal mark is a {(_mark == '.' ? "point" : "comma")}.");
+        }
+
+        string cause = $"{place}, which is not a {(NumberText.IsNumber(_table[row, _column]) ? "real " : "")}number.";
+        return _table.Options.AreOffered
+            ? new Advice("missing-text", "If it stands for a missing value, give it as such.").ToInvalidData(cause)
+            : new(cause);
+    }
 
     private readonly struct Conversion(NumberColumn[] columns, double[] values, int count, int[] faults) : IJob
     {

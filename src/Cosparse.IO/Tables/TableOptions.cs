@@ -25,8 +25,8 @@ internal sealed record TableOptions
     /// <summary>The columns that will be asked for. Their names can tell one code page from another.</summary>
     public IReadOnlyList<string> Wanted { get; init; } = [];
 
-    /// <summary>Whether these settings are the tool's flags, which messages can then name.</summary>
-    public bool AreFlags { get; init; }
+    /// <summary>Whether whoever reads the table can change these settings, so that advice to do so helps.</summary>
+    public bool AreOffered { get; init; }
 
     /// <summary>Whether anything is said, which a file of another format would not heed.</summary>
     public bool SaysAnything => (Encoding, Separator, DecimalMark, HasHeader, DateOrder, Missing)

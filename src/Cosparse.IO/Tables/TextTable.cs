@@ -34,7 +34,7 @@ internal sealed class TextTable
     public bool HasHeader => _layout.Headers.Length > 0;
 
     /// <summary>What was assumed or left out, in sentences for the user.</summary>
-    public List<string> Notes { get; }
+    public List<Notice> Notes { get; }
 
     /// <summary>Whether the rows and the header are all of the file, with no title, comment or footer.</summary>
     public bool IsAllRead => Notes is [] && _grid.Rows == Rows + (HasHeader ? 1 : 0);
@@ -117,9 +117,11 @@ internal sealed class TextTable
             return number - 1;
         }
 
-        string hint = _isEncodingGuessed && Options.AreFlags ? " If these look garbled, give --encoding." : "";
         string choices = Labels(Enumerable.Range(0, Columns));
-        throw new InvalidInputException($"There is no column {CellText.Shown(name)}. The columns are {choices}.{hint}");
+        string cause = $"There is no column {CellText.Shown(name)}. The columns are {choices}.";
+        throw _isEncodingGuessed && Options.AreOffered
+            ? new Advice("encoding", "If these look garbled, give the encoding.").ToInvalidInput(cause)
+            : new InvalidInputException(cause);
     }
 
     /// <summary>Refuses a row that ends early, where its gaps cannot be taken for missing values.</summary>
@@ -138,39 +140,42 @@ internal sealed class TextTable
 
     private string Quote(int row) => $"Line {_grid.LineOf(row)}, {CellText.Shown(_grid.TextOf(row))},";
 
-    private IEnumerable<string> Assumptions()
+    private IEnumerable<Notice> Assumptions()
     {
         int first = _layout.Rows[0];
         if (_layout.Doubt is (int doubted, bool isData))
         {
-            string remedy = Options.AreFlags ? "give" : "convert the table with";
             yield return isData
-                ? $"{Quote(doubted)} was read as data. If it is the header, {remedy} --header yes."
-                : $"{Quote(doubted)} was taken for a header and left out. If it is data, {remedy} --header no.";
+                ? new("data-assumed", $"{Quote(doubted)} was read as data.")
+                : new("header-assumed", $"{Quote(doubted)} was taken for a header and left out.");
         }
 
         if (_grid.EmptyLineBetween(first, _layout.Rows[^1]) is int empty)
         {
-            yield return $"Line {empty} has only empty cells, and was left out with any others like it. " +
-                "To keep a row of missing values, write NaN in it.";
+            yield return new(
+                "empty-rows",
+                $"Line {empty} has only empty cells, and was left out with any others like it. " +
+                "To keep a row of missing values, write NaN in it.");
         }
 
         if (!HasHeader && _layout.Width > Columns)
         {
-            yield return "The rows end in a separator, and the empty column after it was left out. " +
-                "To keep a column of missing values, write NaN in it or give the table a header.";
+            yield return new(
+                "empty-column",
+                "The rows end in a separator, and the empty column after it was left out. " +
+                "To keep a column of missing values, write NaN in it or give the table a header.");
         }
 
         if (_layout.Footer is int footer)
         {
-            yield return $"{Quote(footer)} and any lines below it were taken for a footer and left out.";
+            yield return new(
+                "footer-assumed", $"{Quote(footer)} and any lines below it were taken for a footer and left out.");
         }
 
-        if (Options is { AreFlags: true, Separator: null, DecimalMark: null } && !HasHeader && Columns == 2
+        if (Options is { AreOffered: true, Separator: null, DecimalMark: null } && !HasHeader && Columns == 2
             && Separators.MayBeOneColumn(_grid) && NumberText.IsNumber(_grid.TextOf(first)))
         {
-            yield return $"{CellText.Shown(_grid.TextOf(first))} was read as two columns. " +
-                "If it is one number, give --decimal comma.";
+            yield return new("two-columns-assumed", $"{CellText.Shown(_grid.TextOf(first))} was read as two columns.");
         }
     }
 
@@ -188,9 +193,12 @@ internal sealed class TextTable
         return columns;
     }
 
-    private InvalidDataException Ragged(int row, int cells, int expected) => new(
-        $"{Quote(row)} has {cells} cell{(cells == 1 ? "" : "s")} " +
-        $"where the table has {expected}." + (cells > expected && Options.AreFlags
-            ? " Put quotes around a value that holds the separator, or give --separator."
-            : ""));
+    private InvalidDataException Ragged(int row, int cells, int expected)
+    {
+        string cause = $"{Quote(row)} has {cells} cell{(cells == 1 ? "" : "s")} where the table has {expected}.";
+        return cells > expected && Options.AreOffered
+            ? new Advice("separator", "Put quotes around a value that holds the separator, or give the separator.")
+                .ToInvalidData(cause)
+            : new(cause);
+    }
 }

@@ -31,7 +31,7 @@ public sealed class Recovery<T>
     /// <summary>Why it stopped.</summary>
     public StopReason StopReason { get; internal init; }
 
-    /// <summary>False if the solver gave up; <see cref="Warnings"/> then says why.</summary>
+    /// <summary>False if the solver gave up; its <see cref="Notices"/> then say why.</summary>
     public bool Converged => StopReason is StopReason.Exact or StopReason.Converged or StopReason.CosparsityReached;
 
     /// <summary>Whether the estimate was shown, without the truth, to be the signal behind the data.</summary>
@@ -67,8 +67,11 @@ public sealed class Recovery<T>
     /// <summary>Each iteration against the truth, from a solver that was given the truth; otherwise empty.</summary>
     public IReadOnlyList<TraceStep> Trace { get; internal init; } = [];
 
-    /// <summary>What the user should know about this result, in plain sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What the user should know about this result.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
+
+    /// <summary>The sentences of the <see cref="Notices"/>.</summary>
+    public IReadOnlyList<string> Warnings => Notice.TextsOf(Notices);
 
     /// <summary>The outcome in a line, such as <c>gap: Exact after 41 iterations, residual 3.1E-15</c>.</summary>
     public override string ToString() =>

@@ -6,7 +6,7 @@ internal sealed record RunSummary(string Solver, bool Converged = true, int Iter
     /// <summary>A result that is not finite shows in its residual, and never counts as converged.</summary>
     public bool Converged { get => field && double.IsFinite(Residual); init; } = Converged;
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
 
     /// <summary>The account of two parts of one whole, such as slices, which were solved apart.</summary>
     public static RunSummary Join(RunSummary? first, RunSummary second) => first is null ? second : new(
@@ -15,6 +15,6 @@ internal sealed record RunSummary(string Solver, bool Converged = true, int Iter
         Math.Max(first.Iterations, second.Iterations),
         double.Hypot(first.Residual, second.Residual))
     {
-        Warnings = [.. first.Warnings.Union(second.Warnings)],
+        Notices = [.. first.Notices.Union(second.Notices)],
     };
 }

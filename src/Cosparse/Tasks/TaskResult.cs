@@ -17,8 +17,11 @@ public abstract class TaskResult
     /// <summary>‖y − Mx‖ over the data that are not missing, after any corrections that the task makes.</summary>
     public double Residual => Summary.Residual;
 
-    /// <summary>What the user should know about this result, in plain sentences.</summary>
-    public IReadOnlyList<string> Warnings => Summary.Warnings;
+    /// <summary>What the user should know about this result.</summary>
+    public IReadOnlyList<Notice> Notices => Summary.Notices;
+
+    /// <summary>The sentences of the <see cref="Notices"/>.</summary>
+    public IReadOnlyList<string> Warnings => Notice.TextsOf(Notices);
 
     internal RunSummary Summary { get; }
 }

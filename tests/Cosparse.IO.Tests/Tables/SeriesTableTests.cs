@@ -79,7 +79,7 @@ public sealed class SeriesTableTests
         string message = Assert.Throws<InvalidDataException>(() => Read(Text)).Message;
         var series = SeriesTable.Of(Table(Text, new() { DateOrder = DateOrder.DayMonthYear }), null, null);
 
-        Assert.Matches("Line 3 has '01/02/2020'.* --dates dmy or --dates mdy", message);
+        Assert.Matches("Line 3 has '01/02/2020'.* dmy or mdy", message);
         Assert.Equal("2020-03-01", series.Times.TextOf(2));
     }
 

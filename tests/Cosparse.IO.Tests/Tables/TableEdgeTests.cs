@@ -25,9 +25,9 @@ public sealed class TableEdgeTests
     [InlineData("7,2\n,\n3,4\n", "2×2", 7, "Line 2 has only empty cells")]
     public void AGuessComesWithAWarning(string text, string shape, double first, string warning)
     {
-        (NdArray<double> array, IReadOnlyList<string> notes) = Read(text);
+        (NdArray<double> array, IReadOnlyList<Notice> notes) = Read(text);
         Assert.Equal((shape, first), ($"{array.Shape}", array.Values[0]));
-        Assert.Contains(warning, Assert.Single(notes));
+        Assert.Contains(warning, Assert.Single(notes).Text);
     }
 
     [Theory]
@@ -46,7 +46,7 @@ public sealed class TableEdgeTests
     [InlineData("a,b\n7,9\n3,4\n", true, "2×2", 7)]
     public void WhatIsPlainOrStatedNeedsNoWarning(string text, bool? hasHeader, string shape, double first)
     {
-        (NdArray<double> array, IReadOnlyList<string> notes) = Read(text, hasHeader);
+        (NdArray<double> array, IReadOnlyList<Notice> notes) = Read(text, hasHeader);
         Assert.Equal((shape, first), ($"{array.Shape}", array.Values[0]));
         Assert.Empty(notes);
     }
@@ -71,7 +71,7 @@ public sealed class TableEdgeTests
         var array = new NdArray<double>(columns == 1 ? new(12) : new(12, columns), values);
         ArrayFile.Write(folder["x.csv"], array);
         Samples.AssertSameValues(array, ArrayFile.Read(folder["x.csv"], out ArrayMetadata metadata));
-        Assert.Empty(metadata.Warnings);
+        Assert.Empty(metadata.Notices);
     }
 
     [Fact]
@@ -80,10 +80,10 @@ public sealed class TableEdgeTests
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder["x.csv"], Wide + "9,0,0,1,0,1,1,0\n");
         ArrayFile.Read(folder["x.csv"], out ArrayMetadata metadata);
-        Assert.Contains("taken for a header", Assert.Single(metadata.Warnings));
+        Assert.Equal("header-assumed", Assert.Single(metadata.Notices).Code);
     }
 
-    private static (NdArray<double>, IReadOnlyList<string>) Read(string text, bool? hasHeader = null)
+    private static (NdArray<double>, IReadOnlyList<Notice>) Read(string text, bool? hasHeader = null)
     {
         using var reader = new ArrayReader(
             new("sample"), new MemoryStream(Encoding.UTF8.GetBytes(text)), table: new() { HasHeader = hasHeader });

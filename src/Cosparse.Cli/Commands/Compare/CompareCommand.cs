@@ -43,7 +43,7 @@ internal sealed class CompareCommand : ToolCommand
             .Add("mssim", mssim)
             .Add("relativeError", quality.RelativeError)
             .Add("parameters", new Report().Add("peak", quality.Peak));
-        string[] warnings = [.. Caveats(estimate, reference, quality, mssim)];
+        Notice[] warnings = [.. Caveats(estimate, reference, quality, mssim)];
         return new(report, warnings, () => Figures.Comparison(estimate, reference, quality))
         {
             Answer = () =>
@@ -55,28 +55,31 @@ internal sealed class CompareCommand : ToolCommand
         };
     }
 
-    private static IEnumerable<string> Caveats(Input estimate, Input reference, Quality quality, double mssim)
+    private static IEnumerable<Notice> Caveats(Input estimate, Input reference, Quality quality, double mssim)
     {
         if (quality.Missing > 0)
         {
-            yield return $"Entries that are NaN were left out: {quality.Missing}.";
+            yield return new("missing-data", $"Entries that are NaN were left out: {quality.Missing}.");
         }
 
         if (double.IsNaN(mssim))
         {
-            yield return quality.Missing > 0
-                ? $"MSSIM needs a window {StructuralSimilarity.WindowLength} entries wide that holds no NaN."
-                : $"MSSIM needs {StructuralSimilarity.WindowLength} entries in a row along some axis.";
+            yield return new(
+                "no-mssim",
+                quality.Missing > 0
+                    ? $"MSSIM needs a window {StructuralSimilarity.WindowLength} entries wide that holds no NaN."
+                    : $"MSSIM needs {StructuralSimilarity.WindowLength} entries in a row along some axis.");
         }
 
         if (estimate.Array.IsComplex != reference.Array.IsComplex)
         {
-            yield return "Only one array is complex. Its imaginary part counts as error.";
+            yield return new("types-differ", "Only one array is complex. Its imaginary part counts as error.");
         }
 
         if (Intensity.WhiteOf(estimate.Array) - Intensity.WhiteOf(reference.Array) is not (null or 0))
         {
-            yield return "One picture has 8 bits and the other 16. Their values were compared as they are.";
+            yield return new(
+                "types-differ", "One picture has 8 bits and the other 16. Their values were compared as they are.");
         }
     }
 }

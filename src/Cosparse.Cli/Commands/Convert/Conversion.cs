@@ -11,7 +11,7 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
     private const int MostAtOnce = 1 << 24, LeastInPage = 1 << 12;
 
     private readonly IArrayFormat _format = ArrayFormats.ByExtension(output);
-    private readonly List<string> _warnings = [];
+    private readonly List<Notice> _warnings = [];
 
     /// <summary>For each axis of the output, the input's axis that it is; null to keep the order.</summary>
     public int[]? Order { get; init; }
@@ -93,7 +93,9 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
 
         if (reader.Metadata.Geometry is not null && _format is NiftiFormat)
         {
-            _warnings.Add("With its axes reordered, the volume keeps its voxel size but not its place in the scanner.");
+            _warnings.Add(new(
+                "position-dropped",
+                "With its axes reordered, the volume keeps its voxel size but not its place in the scanner."));
         }
 
         return reader.Metadata.Reordered(Order);
@@ -122,7 +124,7 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         if (_format is CflFormat && Samples.NeedsDouble(array)
             && !array.ConvertTo<double>().Values.SequenceEqual(array.ConvertTo<float>().ConvertTo<double>().Values))
         {
-            _warnings.Add("cfl holds complex64, so the values were rounded to that.");
+            _warnings.Add(new("values-rounded", "cfl holds complex64, so the values were rounded to that."));
         }
 
         return _format is PictureFormat picture ? InLevels(picture, array) : array;
@@ -149,7 +151,7 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
 
         string cause = $"A matrix of {matrix.Shape} is too large to make dense, at {Phrases.Rounded(bytes / 1e9)} GB";
         _warnings.Add(canKeep
-            ? $"{cause}, so it was kept sparse, as with --keep-sparse."
+            ? new("kept-sparse", $"{cause}, so it was kept sparse, as with --keep-sparse.")
             : throw new InvalidInputException($"{cause}. Give --keep-sparse, and write one of {Formats}."));
         return true;
     }
@@ -163,14 +165,18 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         NdArray levels = OutputDepth.Fit(output, array, depth, _warnings.Add);
         if (depth is null && array.ConvertTo<double>().Values.Contains(double.NaN))
         {
-            _warnings.Add($"{format.Name} holds no NaN, so those pixels are black. Use .tif or .npy to keep them.");
+            _warnings.Add(new(
+                "nan-dropped",
+                $"{format.Name} holds no NaN, so those pixels are black. Use .tif or .npy to keep them."));
         }
 
         if (_warnings.Count == 0 && (depth is null || format is JpegFormat))
         {
-            _warnings.Add(depth is null
-                ? $"{format.Name} holds whole levels, so the values were rounded. Use .tif or .npy to keep them."
-                : "JPEG changes the values a little. Use .png to keep them.");
+            _warnings.Add(new(
+                "values-rounded",
+                depth is null
+                    ? $"{format.Name} holds whole levels, so the values were rounded. Use .tif or .npy to keep them."
+                    : "JPEG changes the values a little. Use .png to keep them."));
         }
 
         return levels;

@@ -14,7 +14,7 @@ internal sealed class ScanRun
     private readonly int[]? _views;
     private readonly double[] _angles;
     private readonly string? _assumedTurn;
-    private readonly List<string> _warnings = [];
+    private readonly List<Notice> _warnings = [];
 
     private CtVolume? _volume;
     private CtSlice? _middle;
@@ -39,7 +39,8 @@ internal sealed class ScanRun
         }
         else if (scan.LacksAngles)
         {
-            _warnings.Add($"The file has no angles. They were taken as even steps from 0° to {all[^1]:g5}°.");
+            _warnings.Add(new(
+                "angles-assumed", $"The file has no angles. They were taken as even steps from 0° to {all[^1]:g5}°."));
         }
     }
 
@@ -80,8 +81,9 @@ internal sealed class ScanRun
         }
     }
 
-    private string WithRemedy(string warning) =>
-        warning == CtRun.Transposed ? $"{warning} If so, give --axes {_scan.Data.Axes.Transposed()}." : warning;
+    private Notice WithRemedy(Notice warning) => warning.Code == "sinogram-transposed"
+        ? warning with { Text = $"{warning.Text} If so, give --axes {_scan.Data.Axes.Transposed()}." }
+        : warning;
 
     private NdArray SinogramOf(int row) => _scan.Sinogram(row, _views, alone: true);
 
@@ -99,7 +101,7 @@ internal sealed class ScanRun
     {
         _middle = number == _rows.Length / 2 ? slice : _middle;
         _whole = RunSummary.Join(_whole, slice.Summary);
-        _warnings.AddRange([.. slice.Warnings.Except(_warnings)]);
+        _warnings.AddRange([.. slice.Notices.Except(_warnings)]);
     }
 
     private Report ToReport()

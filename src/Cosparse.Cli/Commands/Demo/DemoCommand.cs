@@ -77,7 +77,7 @@ internal sealed class DemoCommand : ToolCommand
         outputs.Add(picturePath, figure);
 
         Report errors = attempts.Aggregate(new Report(), (report, each) => report.Add(each.Key, each.Error));
-        return new(last.ToReport().Add("relativeErrors", errors), last.Summary.Warnings, () => figure)
+        return new(last.ToReport().Add("relativeErrors", errors), last.Summary.Notices, () => figure)
         {
             Answer = () =>
             [

@@ -20,7 +20,7 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
 
     public bool IsOpen => false;
 
-    public Contender[] Read(ParseResult parsed, Action<string> warn)
+    public Contender[] Read(ParseResult parsed, Action<Notice> warn)
     {
         Contender[] contenders = Array.ConvertAll(parsed.GetRequiredValue(this), text => Parse(text, warn));
         return contenders.CountBy(each => each.Name).FirstOrDefault(each => each.Value > 1).Key is { } repeated
@@ -28,7 +28,7 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
             : contenders;
     }
 
-    private Contender Parse(string text, Action<string> warn)
+    private Contender Parse(string text, Action<Notice> warn)
     {
         string[] words = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var options = new SolverOptions();

@@ -36,7 +36,7 @@ internal sealed class PhaseCommand : ToolCommand
     protected override Outcome Run(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         Contender[] contenders = _solvers.Read(parsed, warnings.Add);
         int grid = _grid.Integer(parsed, least: 1) ?? Grid, trials = _trials.Integer(parsed, least: 1) ?? Trials;
         int length = _length.Integer(parsed, least: 2) ?? Length;

@@ -17,7 +17,7 @@ internal sealed class PictureSetOptions
     public Option[] All => [_test, _train];
 
     /// <summary>Gives a context the pictures that an experiment needs.</summary>
-    public RunContext Supply(RunContext context, Experiment experiment, Invocation invocation, Action<string> warn)
+    public RunContext Supply(RunContext context, Experiment experiment, Invocation invocation, Action<Notice> warn)
     {
         PictureFiles? test = experiment.NeedsPicture ? null : Find(_test, experiment.NeedsTestPictures);
         PictureFiles? train = Find(_train, experiment.NeedsTraining);
@@ -38,7 +38,7 @@ internal sealed class PictureSetOptions
             context = context with { Training = train.Read(invocation with { Progress = null }).Select(p => p.Grey) };
         }
 
-        foreach (string warning in (string[])[.. test?.Warnings ?? [], .. train?.Warnings ?? []])
+        foreach (Notice warning in (Notice[])[.. test?.Warnings ?? [], .. train?.Warnings ?? []])
         {
             warn(warning);
         }
@@ -50,7 +50,7 @@ internal sealed class PictureSetOptions
             string[] sources = invocation.Parsed.GetValue(option) ?? [];
             if (!isNeeded && sources.Length > 0)
             {
-                warn($"The experiment {experiment.Name} ignores {option.Name}.");
+                warn(new("option-ignored", $"The experiment {experiment.Name} ignores {option.Name}."));
             }
 
             return !isNeeded ? null

@@ -79,7 +79,7 @@ internal sealed class ReproduceCommand : ToolCommand
 
     private Outcome Run(Experiment experiment, Invocation invocation)
     {
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         RunContext context = SharedTrials.ContextOf(invocation, hasManySweeps: true) with
         {
             IsFull = invocation.Parsed.GetValue(_full),

@@ -64,11 +64,13 @@ internal sealed class InspectCommand : ToolCommand
         };
 
         var findings = new Findings();
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         if ((signal is null || (measurement is null && data is null))
             && (knowledge.Noise is not null || knowledge.Loss != Loss.Gaussian))
         {
-            warnings.Add("--noise and --loss were ignored. They need an answer X, with --data or a measurement.");
+            warnings.Add(new(
+                "option-ignored",
+                "--noise and --loss were ignored. They need an answer X, with --data or a measurement."));
         }
 
         if (signal is null)
@@ -79,7 +81,9 @@ internal sealed class InspectCommand : ToolCommand
 
         if (measurement is null && Pictures.HasChannels(signal.Array.Shape))
         {
-            warnings.Add($"{signal.Source} was taken as a volume. If its last axis is colour, inspect one colour.");
+            warnings.Add(new(
+                "volume-assumed",
+                $"{signal.Source} was taken as a volume. If its last axis is colour, inspect one colour."));
         }
 
         Input.Concerning([signal.Source, .. data is null ? [] : (string[])[data.Source]], () =>

@@ -72,12 +72,14 @@ internal sealed class CascadeKind(RunOptions run) : ModelKind
         });
     }
 
-    private static IEnumerable<string> WarningsOf(CascadeTraining training, CascadeModel model)
+    private static IEnumerable<Notice> WarningsOf(CascadeTraining training, CascadeModel model)
     {
         if (training.PixelCount < LeastPixelsPerWeight * model.Layout.Count)
         {
-            yield return $"{training.PixelCount} pixels are few for {model.Layout.Count} weights, which may not suit " +
-                "other pictures. Add pictures, or keep the run short, from a trained --start.";
+            yield return new(
+                "little-training-data",
+                $"{training.PixelCount} pixels are few for {model.Layout.Count} weights, which may not suit " +
+                "other pictures. Add pictures, or keep the run short, from a trained --start.");
         }
     }
 }

@@ -54,17 +54,21 @@ internal sealed class GoalKind(RunOptions run) : ModelKind
     private static Chart Series(string title, string axis, IReadOnlyList<double> values, int first) =>
         new(title, axis, "", [Curve.Of(title, Enumerable.Range(first, values.Count), values)]);
 
-    private static IEnumerable<string> WarningsOf(GoalTraining training, GoalModel model)
+    private static IEnumerable<Notice> WarningsOf(GoalTraining training, GoalModel model)
     {
         if (!training.HasConverged)
         {
-            yield return $"The cost was still falling after {training.Iterations} iterations. Raise --iterations.";
+            yield return new(
+                "not-converged",
+                $"The cost was still falling after {training.Iterations} iterations. Raise --iterations.");
         }
 
         if (training.PatchCount < LeastPatchesPerAtom * model.AtomCount)
         {
-            yield return $"{training.PatchCount} patches are few for {model.AtomCount} atoms, which may not suit " +
-                $"other pictures. Use {LeastPatchesPerAtom * model.AtomCount} or more.";
+            yield return new(
+                "little-training-data",
+                $"{training.PatchCount} patches are few for {model.AtomCount} atoms, which may not suit " +
+                $"other pictures. Use {LeastPatchesPerAtom * model.AtomCount} or more.");
         }
     }
 }

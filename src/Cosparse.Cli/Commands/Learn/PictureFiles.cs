@@ -34,10 +34,12 @@ internal sealed class PictureFiles
     }
 
     /// <summary>What the last reading passed over, and why.</summary>
-    public IEnumerable<string> Warnings =>
+    public IEnumerable<Notice> Warnings =>
     [
-        .. _skipped.Take(MostNamed).Select(cause => $"Skipped {cause}"),
-        .. _skipped.Count > MostNamed ? [$"Skipped {_skipped.Count - MostNamed} more files."] : (string[])[],
+        .. _skipped.Take(MostNamed).Select(cause => new Notice("file-skipped", $"Skipped {cause}")),
+        .. _skipped.Count > MostNamed
+            ? [new("more-warnings", $"Skipped {_skipped.Count - MostNamed} more files.")]
+            : (Notice[])[],
     ];
 
     /// <summary>Each picture as a <see cref="GreyPicture"/>, with its file. Other files are passed over.</summary>
@@ -81,7 +83,7 @@ internal sealed class PictureFiles
         }
         catch (Exception error) when (error is InvalidDataException or InvalidInputException or IOException)
         {
-            _skipped.Add(error.Message);
+            _skipped.Add(Remedies.MessageOf(error));
             return null;
         }
     }

@@ -84,7 +84,7 @@ internal sealed class MriCommand : FileCommand
     protected override FileWork PrepareFiles(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         var request = new MriRequest(ReadOptions(invocation, warnings.Add), warnings)
         {
             Axes = _axes.Text(parsed),
@@ -102,7 +102,7 @@ internal sealed class MriCommand : FileCommand
         };
     }
 
-    private MriOptions ReadOptions(Invocation invocation, Action<string> warn)
+    private MriOptions ReadOptions(Invocation invocation, Action<Notice> warn)
     {
         ParseResult parsed = invocation.Parsed;
         Solver? solver = _solver.ChoosesSolver(parsed) ? _solver.Read(parsed, warn) : null;

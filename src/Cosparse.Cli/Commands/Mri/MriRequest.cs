@@ -5,7 +5,7 @@ namespace Cosparse.Cli;
 /// <summary>What the command line asks for every scan.</summary>
 /// <param name="Options">The settings that are the same for every slice.</param>
 /// <param name="Warnings">What is amiss with them.</param>
-internal sealed record MriRequest(MriOptions Options, IReadOnlyList<string> Warnings)
+internal sealed record MriRequest(MriOptions Options, IReadOnlyList<Notice> Warnings)
 {
     public string? Axes { get; init; }
 

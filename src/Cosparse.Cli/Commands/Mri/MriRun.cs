@@ -57,7 +57,7 @@ internal sealed class MriRun : IDisposable
         // The figure is drawn after the scan is closed.
         NdArray? grid = invocation.Outputs.Plot is not null && _scan.IsCartesian ? Read(number).Samples : null;
         string label = Path.GetFileName(_source) + (_scan.SliceCount > 1 ? $", slice {number}" : "");
-        string[] warnings = [.. _request.Warnings, .. _scan.Warnings, .. whole.Warnings];
+        Notice[] warnings = [.. _request.Warnings, .. _scan.Notices, .. whole.Notices];
         return new(report, warnings, () => MriFigure.Of(grid, label, middle))
         {
             Summary = () => [Reading(), Making(middle, count, whole, output)],

@@ -31,7 +31,7 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
             .Solve(problem, invocation.Progress, invocation.Cancellation);
         var summary = new RunSummary(result.Solver, result.Converged, result.Iterations, result.Residual)
         {
-            Warnings = result.Warnings,
+            Notices = result.Notices,
         };
         return new(result.Estimate, summary)
         {

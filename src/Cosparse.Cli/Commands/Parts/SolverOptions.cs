@@ -132,7 +132,7 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
     /// <param name="parsed">The command line.</param>
     /// <param name="warn">Hears of options that the solver ignores.</param>
     /// <param name="needsGrampa">The option, if any, that no other solver can serve.</param>
-    public Solver Read(ParseResult parsed, Action<string> warn, string? needsGrampa = null)
+    public Solver Read(ParseResult parsed, Action<Notice> warn, string? needsGrampa = null)
     {
         var settings = new Settings
         {
@@ -180,7 +180,7 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
 
         foreach (string option in given.Except(chosen.Takes))
         {
-            warn($"The solver {chosen.Name} ignores {option}.");
+            warn(new("option-ignored", $"The solver {chosen.Name} ignores {option}."));
         }
 
         return chosen.Create(settings);

@@ -25,8 +25,10 @@ internal sealed class PageReader
         bool isGuessed = pageAxis is null && reader.Metadata is { HasChannels: null, StacksLast: false };
         Doubt = isGuessed && volume.Sizes is [int first, int second, int last] && Count > 1
             && 2 * last <= Math.Min(first, second)
-                ? $"The array was taken as {first} pages of {PageShape}. For {last} of {first}×{second}, give " +
-                    "--page-axis 2."
+                ? new(
+                    "page-axis-assumed",
+                    $"The array was taken as {first} pages of {PageShape}. For {last} of {first}×{second}, give " +
+                    "--page-axis 2.")
                 : null;
     }
 
@@ -37,7 +39,7 @@ internal sealed class PageReader
     public int Count { get; }
 
     /// <summary>A warning, if the shape suggests other pages than the custom gave.</summary>
-    public string? Doubt { get; }
+    public Notice? Doubt { get; }
 
     public Page Read(int index) => new(Real(_reader.ReadSlice(Stack, index)), Stack, index);
 

@@ -9,7 +9,7 @@ internal sealed class PictureRun(string source, PageReader pages, PictureJob job
 {
     private const int MostWarnings = 8;
 
-    private readonly List<string> _warnings = pages.Doubt is string doubt ? [doubt] : [];
+    private readonly List<Notice> _warnings = pages.Doubt is { } doubt ? [doubt] : [];
     private double _leastNoise = double.PositiveInfinity, _mostNoise;
     private int _restored;
     private RunSummary? _whole;
@@ -81,15 +81,19 @@ internal sealed class PictureRun(string source, PageReader pages, PictureJob job
         _whole = RunSummary.Join(_whole, result.Summary);
     }
 
-    private List<string> Warnings()
+    private List<Notice> Warnings()
     {
-        List<string> all = [.. _whole!.Warnings.Select(Phrases.WithRemedy).Union(_warnings)];
+        List<Notice> all = [.. _whole!.Notices.Union(_warnings)];
         int blank = pages.Count - _restored;
         return
         [
-            .. blank == 0 ? [] : (string[])[$"Pages whose pixels are all missing were left so: {blank}."],
+            .. blank == 0
+                ? []
+                : (Notice[])[new("blank-pages", $"Pages whose pixels are all missing were left so: {blank}.")],
             .. all.Take(MostWarnings),
-            .. all.Count <= MostWarnings ? [] : (string[])[$"There are {all.Count - MostWarnings} more warnings."],
+            .. all.Count <= MostWarnings
+                ? []
+                : (Notice[])[new("more-warnings", $"There are {all.Count - MostWarnings} more warnings.")],
         ];
     }
 

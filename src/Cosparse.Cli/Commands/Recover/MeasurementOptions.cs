@@ -27,7 +27,7 @@ internal sealed class MeasurementOptions
     public Shape? GivenShape(ParseResult parsed) => _shape.Sizes(parsed);
 
     /// <summary>M for measurements of this shape; null if none is given.</summary>
-    public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data, Action<string>? warn = null)
+    public LinearOperator<T>? Read<T>(ParseResult parsed, Shape data, Action<Notice>? warn = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Shape? shape = GivenShape(parsed);
@@ -42,16 +42,17 @@ internal sealed class MeasurementOptions
         };
     }
 
-    private static LinearOperator<T> Sampling<T>(NdArray mask, Action<string>? warn)
+    private static LinearOperator<T> Sampling<T>(NdArray mask, Action<Notice>? warn)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int[] samples = Gather<T>.EntriesOf(mask);
         int centre = mask.Shape.Sizes.ToArray().Aggregate(0, (index, size) => (index * size) + (size / 2));
         if (samples[0] == 0 && Array.BinarySearch(samples, centre) < 0)
         {
-            warn?.Invoke(
+            warn?.Invoke(new(
+                "kspace-off-center",
                 "The mask samples its first corner but not its centre, where frequency zero belongs. " +
-                "If it is in the FFT's own order, apply fftshift to it and to the data.");
+                "If it is in the FFT's own order, apply fftshift to it and to the data."));
         }
 
         return FourierSampling.Of<T>(mask);

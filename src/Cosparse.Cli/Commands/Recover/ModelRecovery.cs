@@ -29,9 +29,10 @@ internal sealed class ModelRecovery(PictureModel model, Knowledge knowledge, int
 
         var solution = Solution.Of(
             Restore.Recover(measurement, data, _options, invocation.Progress, invocation.Cancellation));
-        string[] warnings = [.. solution.Summary.Warnings, "--model takes x to be real. --real confirms that."];
+        Notice[] warnings =
+            [.. solution.Summary.Notices, new("real-assumed", "--model takes x to be real. --real confirms that.")];
         return data.IsComplex && !knowledge.IsReal && knowledge.Bounds is null
-            ? solution with { Summary = solution.Summary with { Warnings = warnings } }
+            ? solution with { Summary = solution.Summary with { Notices = warnings } }
             : solution;
     }
 }

@@ -66,7 +66,7 @@ internal sealed class RecoverCommand : ToolCommand
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ParseResult parsed = invocation.Parsed;
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         Knowledge knowledge = _knowledge.Read(parsed);
         string? variance = _variance.Text(parsed) is string path ? invocation.Outputs.ReserveArray(path) : null;
         Input? start = _start.Text(parsed) is string source ? Input.Read(source) : null;
@@ -124,7 +124,7 @@ internal sealed class RecoverCommand : ToolCommand
 
         var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _solver.GivenIterations(parsed), invocation);
         invocation.Outputs.ReserveArray(_output.Text(parsed)!);
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         var data = Input.Read(parsed.GetRequiredValue(_data));
         LinearOperator<float>? given = _measurement.Read<float>(parsed, data.Array.Shape, warnings.Add);
         Solution solution =
@@ -135,10 +135,10 @@ internal sealed class RecoverCommand : ToolCommand
             option.Name != SolverOptions.Iterations && parsed.GetResult(option) is { Implicit: false };
     }
 
-    private Outcome Conclude(Invocation invocation, Input data, bool isDirect, Solution solution, List<string> warnings)
+    private Outcome Conclude(Invocation invocation, Input data, bool isDirect, Solution solution, List<Notice> warnings)
     {
         string output = _output.Text(invocation.Parsed)!;
-        warnings.AddRange(solution.Summary.Warnings.Select(Phrases.WithRemedy));
+        warnings.AddRange(solution.Summary.Notices);
 
         // Integers in a file of arrays are as likely to be counts as levels, and x is then no integer.
         Type? depth = isDirect && OutputDepth.IsForPictures(output) ? data.Array.ElementType : null;

@@ -64,7 +64,7 @@ internal sealed class TrendCommand : FileCommand
         };
         return (source, output, own) =>
         {
-            (SeriesTable series, IEnumerable<string> notes) = Read(source, column, time, reading);
+            (SeriesTable series, IEnumerable<Notice> notes) = Read(source, column, time, reading);
             _ = IsArray(output)
                 ? own.Outputs.ReserveArray(output)
                 : own.Outputs.ReserveTable(output, carriesInput: series.IsWholeTable);
@@ -88,7 +88,7 @@ internal sealed class TrendCommand : FileCommand
     private static bool IsArray(string path) =>
         ArrayFormats.Find(path) is NpyFormat or NpzFormat or MatFormat or Hdf5Format;
 
-    private static (SeriesTable Series, IEnumerable<string> Notes) Read(
+    private static (SeriesTable Series, IEnumerable<Notice> Notes) Read(
         string source, string? column, string? time, TableOptions options)
     {
         using ArrayReader reader = Input.Open(source, options);

@@ -15,9 +15,9 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
 
     private string Count => Counted(fit.ChangePoints.Count, "change");
 
-    public Outcome ToOutcome(IEnumerable<string> notes, string output)
+    public Outcome ToOutcome(IEnumerable<Notice> notes, string output)
     {
-        string[] warnings = [.. notes, .. fit.Warnings.Select(Phrases.WithRemedy)];
+        Notice[] warnings = [.. notes, .. fit.Notices];
         return new(ToReport(), warnings, () => new([new SeriesPanel($"{series.Name}: {Count}", series, fit)]))
         {
             Summary = () => [Sentence(), .. Segments(), $"Wrote {output}."],

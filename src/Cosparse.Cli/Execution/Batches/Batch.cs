@@ -53,10 +53,11 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
         try
         {
             Outcome outcome = Write(item, invocation with { Outputs = new Outputs { Only = item.Output } });
-            entry.Add("status", "written").AddAll(outcome.Report).Add("warnings", outcome.Warnings);
+            entry.Add("status", "written").AddAll(outcome.Report)
+                .AddWarnings(Remedies.AddTo(outcome.Warnings, invocation.Parsed.CommandResult.Command));
             return new(FileStatus.Written, entry.ToString())
             {
-                Messages = outcome.Warnings,
+                Warnings = outcome.Warnings,
                 IsUnconverged = outcome.Report.IsFalse("converged"),
             };
         }
@@ -66,7 +67,7 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
             cause = cause.StartsWith(item.File, StringComparison.Ordinal) ? cause : $"{item.Source}: {cause}";
             return new(FileStatus.Failed, entry.Add("status", "failed").Add("error", cause).ToString())
             {
-                Messages = [cause],
+                Error = cause,
                 IsDiskFull = OutputFolder.IsFull(error),
             };
         }

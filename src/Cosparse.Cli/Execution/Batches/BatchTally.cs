@@ -6,7 +6,7 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
     private const int MostWarnings = 10;
 
     private readonly SortedDictionary<int, string> _entries = [], _failures = [];
-    private readonly Dictionary<string, (int First, int Count)> _warnings = [];
+    private readonly Dictionary<Notice, (int First, int Count)> _warnings = [];
     private int _written, _skipped;
     private bool _isUnconverged;
     private (int Code, string Message)? _stop;
@@ -20,13 +20,13 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
 
         if (result.Status == FileStatus.Failed)
         {
-            _failures.Add(number, result.Messages[0]);
+            _failures.Add(number, result.Error);
             return;
         }
 
         _ = result.Status == FileStatus.Written ? _written++ : _skipped++;
         _isUnconverged |= result.IsUnconverged;
-        foreach (string warning in result.Messages)
+        foreach (Notice warning in result.Warnings)
         {
             (int first, int count) = _warnings.GetValueOrDefault(warning, (number, 0));
             _warnings[warning] = (Math.Min(first, number), count + 1);
@@ -69,22 +69,27 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
         }
     }
 
-    private IEnumerable<string> Warnings()
+    private IEnumerable<Notice> Warnings()
     {
         if (plan.PassedOver is (int passed, string example))
         {
-            yield return $"Passed over {example}{AndMore(passed)}, as no input of this command has such a name.";
+            yield return new(
+                "file-skipped",
+                $"Passed over {example}{AndMore(passed)}, as no input of this command has such a name.");
         }
 
-        foreach ((string warning, (int first, int count)) in _warnings
-            .OrderBy(pair => pair.Value.First).ThenBy(pair => pair.Key, StringComparer.Ordinal).Take(MostWarnings))
+        foreach ((Notice warning, (int first, int count)) in _warnings
+            .OrderBy(pair => pair.Value.First).ThenBy(pair => pair.Key.Text, StringComparer.Ordinal)
+            .Take(MostWarnings))
         {
-            yield return $"{plan.Items[first].Source}{AndMore(count)}: {warning}";
+            yield return warning with { Text = $"{plan.Items[first].Source}{AndMore(count)}: {warning.Text}" };
         }
 
         if (_warnings.Count > MostWarnings)
         {
-            yield return $"There are {_warnings.Count - MostWarnings} more warnings. --json lists each file's.";
+            yield return new(
+                "more-warnings",
+                $"There are {_warnings.Count - MostWarnings} more warnings. --json lists each file's.");
         }
 
         static string AndMore(int count) => count > 1 ? $" and {count - 1} more" : "";

@@ -12,8 +12,11 @@ internal enum FileStatus
 /// <param name="Json">Its entry in the report.</param>
 internal sealed record FileResult(FileStatus Status, string Json) : IParcel<FileResult>
 {
-    /// <summary>The warnings of a file that is written, or the error of one that failed.</summary>
-    public IReadOnlyList<string> Messages { get; init; } = [];
+    /// <summary>The warnings of a file that is written.</summary>
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
+    /// <summary>The error of a file that failed.</summary>
+    public string Error { get; init; } = "";
 
     public bool IsUnconverged { get; init; }
 
@@ -22,7 +25,8 @@ internal sealed record FileResult(FileStatus Status, string Json) : IParcel<File
 
     public static FileResult Read(BinaryReader reader) => new((FileStatus)reader.ReadByte(), reader.ReadString())
     {
-        Messages = reader.ReadTexts(),
+        Warnings = reader.ReadNotices(),
+        Error = reader.ReadString(),
         IsUnconverged = reader.ReadBoolean(),
         IsDiskFull = reader.ReadBoolean(),
     };
@@ -31,7 +35,8 @@ internal sealed record FileResult(FileStatus Status, string Json) : IParcel<File
     {
         writer.Write((byte)Status);
         writer.Write(Json);
-        writer.WriteTexts(Messages);
+        writer.WriteNotices(Warnings);
+        writer.Write(Error);
         writer.Write(IsUnconverged);
         writer.Write(IsDiskFull);
     }

@@ -14,8 +14,8 @@ internal static class ReadingNotes
         try
         {
             Outcome outcome = work();
-            IEnumerable<string> notes = opened.SelectMany(file => file.Notes.Except(outcome.Warnings)
-                .Select(note => file.Source == subject ? note : $"{file.Source}: {note}"));
+            IEnumerable<Notice> notes = opened.SelectMany(file => file.Notes.Except(outcome.Warnings)
+                .Select(note => file.Source == subject ? note : note with { Text = $"{file.Source}: {note.Text}" }));
             return outcome with { Warnings = [.. notes.Distinct(), .. outcome.Warnings] };
         }
         finally
@@ -25,7 +25,7 @@ internal static class ReadingNotes
     }
 
     /// <summary>Follows a reader's notes, to which it may add as it is read.</summary>
-    public static void Watch(string source, IReadOnlyList<string> notes)
+    public static void Watch(string source, IReadOnlyList<Notice> notes)
     {
         if (Opened.Value is { } opened)
         {
@@ -36,5 +36,5 @@ internal static class ReadingNotes
         }
     }
 
-    private sealed record OpenedFile(string Source, IReadOnlyList<string> Notes);
+    private sealed record OpenedFile(string Source, IReadOnlyList<Notice> Notes);
 }

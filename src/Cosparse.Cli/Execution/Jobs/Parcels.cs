@@ -42,6 +42,14 @@ internal static class Parcels
     public static string[] ReadTexts(this BinaryReader reader) =>
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())];
 
+    public static void WriteNotices(this BinaryWriter writer, IEnumerable<Notice> notices) =>
+        writer.WriteTexts([.. notices.Select(notice => $"\t{notice.Code}\t{notice.Text}")]);
+
+    /// <summary>The first release stored only the sentences.</summary>
+    public static Notice[] ReadNotices(this BinaryReader reader) => Array.ConvertAll(
+        reader.ReadTexts(),
+        text => text.Split('\t', 3) is ["", string code, string rest] ? new Notice(code, rest) : new("uncoded", text));
+
     public static void WriteNumbers(this BinaryWriter writer, IReadOnlyDictionary<string, double> numbers)
     {
         writer.Write(numbers.Count);

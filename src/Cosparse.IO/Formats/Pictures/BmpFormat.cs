@@ -44,7 +44,7 @@ internal sealed class BmpFormat() : PictureFormat("BMP", ".bmp")
         // The fourth byte of a plain pixel is unused unless a mask says otherwise, but the codec takes it for alpha.
         bool isMasked = file[14] is 56 or >= 108 && file.ElementAtOrDefault(AlphaMaskTop) != 0;
         bool hasSpareByte = (depth, compression) is (32, 0) && !isMasked;
-        List<string> notes = [];
+        List<Notice> notes = [];
         return picture with { Read = Read, Notes = notes };
 
         NdArray Read()
@@ -53,7 +53,9 @@ internal sealed class BmpFormat() : PictureFormat("BMP", ".bmp")
             if (hasSpareByte && colours.Shape.Sizes is [_, _, 4])
             {
                 notes.Clear();
-                notes.Add("The BMP's pixels have a fourth byte that is not marked as alpha. It was left out.");
+                notes.Add(new(
+                    "alpha-dropped",
+                    "The BMP's pixels have a fourth byte that is not marked as alpha. It was left out."));
                 return Box.Whole(colours.Shape).With(2, 0, 3).CutFrom(colours);
             }
 

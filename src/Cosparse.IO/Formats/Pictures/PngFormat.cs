@@ -32,7 +32,9 @@ internal sealed class PngFormat() : PictureFormat("PNG", ".png")
         picture = picture with
         {
             Metadata = picture.Metadata with { PngColourSpace = Chunks(file, ["gAMA", "cHRM", "sRGB", "cICP"]) },
-            Notes = Chunks(file, ["acTL"]) is [] ? [] : ["The PNG is animated, and only its first picture was read."],
+            Notes = Chunks(file, ["acTL"]) is []
+                ? []
+                : [new("first-only", "The PNG is animated, and only its first picture was read.")],
         };
         return file[ColourTypeOffset] == PaletteColourType
             ? picture with { Read = () => PictureCodec.WithoutOpaqueAlpha(picture.Read()) }

@@ -37,7 +37,7 @@ internal sealed class PnmFormat(string extension) : PictureFormat(extension[1..]
         {
             Metadata = new() { White = white > byte.MaxValue ? white : null },
             Notes = kind > 3 && StartsAnother(stream, start + length)
-                ? ["The file holds several pictures, and only the first was read."]
+                ? [new("first-only", "The file holds several pictures, and only the first was read.")]
                 : [],
         };
     }

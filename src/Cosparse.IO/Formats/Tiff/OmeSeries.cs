@@ -34,7 +34,9 @@ internal sealed class OmeSeries
         }
 
         int unused = _own.Count(page => !page.IsPreview && !_pages.ContainsKey(page));
-        string[] notes = unused == 0 ? [] : [$"Pages that the OME-XML gives to no image were left out: {unused}."];
+        Notice[] notes = unused == 0
+            ? []
+            : [new("unused-pages", $"Pages that the OME-XML gives to no image were left out: {unused}.")];
         return [.. found.Select(series => series with { Notes = [.. series.Notes, .. notes] })];
     }
 
@@ -70,8 +72,9 @@ internal sealed class OmeSeries
 
         int files = all.Select(page => page.Stream).Distinct().Count();
         var series = TiffSeries.Stating(all, new([.. sizes!.Where(size => size != 1)]), "The OME-XML");
-        string[] spread = absent is not null ? [$"Some planes are in {CellText.Shown(absent)}, which is not beside it."]
-            : files > 1 ? [$"The image is spread over {files} files, which were all read."]
+        Notice[] spread = absent is not null
+            ? [new("absent-planes", $"Some planes are in {CellText.Shown(absent)}, which is not beside it.")]
+            : files > 1 ? [new("several-files", $"The image is spread over {files} files, which were all read.")]
             : [];
         return series with { PixelsPerInch = image.PixelsPerInch, Notes = [.. series.Notes, .. spread] };
     }

@@ -11,8 +11,9 @@ internal sealed class TiffFormat(string extension) : ISliceFormat, IMultiFileFor
     /// <summary>A file of many series must not make us read the description and profile of each.</summary>
     private const int MaxSeries = 1000;
 
-    private const string Unfollowed =
-        "The OME-XML is damaged, is in another file or has over 1000 images, so the pages were read in their order.";
+    private static readonly Notice Unfollowed = new(
+        "description-ignored",
+        "The OME-XML is damaged, is in another file or has over 1000 images, so the pages were read in their order.");
 
     private static readonly TiffTag[] InstrumentTags =
     [
@@ -89,8 +90,10 @@ internal sealed class TiffFormat(string extension) : ISliceFormat, IMultiFileFor
         {
             TiffSeries series = mayFollow && imageJ.Stack.Entries > 1 ? new(pages, imageJ.Stack)
                 : TiffSeries.Stating(pages, imageJ.Stack, "ImageJ's description");
-            string[] calibration = imageJ.CalibratesValues
-                ? ["ImageJ shows a calibrated function of these values. They were read as they are stored."]
+            Notice[] calibration = imageJ.CalibratesValues
+                ? [new(
+                    "display-ignored",
+                    "ImageJ shows a calibrated function of these values. They were read as they are stored.")]
                 : [];
             return series with { ImageJ = imageJ, Notes = [.. series.Notes, .. calibration] };
         }

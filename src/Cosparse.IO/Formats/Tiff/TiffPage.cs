@@ -61,31 +61,39 @@ internal sealed class TiffPage
     /// <summary>What the pages of one array share.</summary>
     public (Shape Shape, StoredType Type, bool IsComplex) Kind => (Shape, Type, IsComplex);
 
-    public IEnumerable<string> Notes
+    public IEnumerable<Notice> Notes
     {
         get
         {
             if (_colours == TiffColours.WhiteIsZero && Type.Kind != 'u')
             {
-                yield return "The TIFF has white at zero, but its values may be negative or fractions and were not " +
-                    "inverted.";
+                yield return new(
+                    "display-ignored",
+                    "The TIFF has white at zero, but its values may be negative or fractions and were not " +
+                    "inverted.");
             }
 
             if (_colours == TiffColours.Palette && Samples.Bits > 8)
             {
-                yield return "The TIFF's values were turned into colours by its palette. If they are measurements, " +
-                    "save it as grey.";
+                yield return new(
+                    "palette-applied",
+                    "The TIFF's values were turned into colours by its palette. If they are measurements, " +
+                    "save it as grey.");
             }
 
             if (_colours == TiffColours.Grey && IsIndexed())
             {
-                yield return "The values were read as they are stored, but their display table is like the palette " +
-                    "of a colour picture. If it is one, save it as RGB.";
+                yield return new(
+                    "display-ignored",
+                    "The values were read as they are stored, but their display table is like the palette " +
+                    "of a colour picture. If it is one, save it as RGB.");
             }
 
             if (_fields[TiffTag.GelEncoding] is not null)
             {
-                yield return "This is a GEL file, whose values may be scaled square roots. They were read as stored.";
+                yield return new(
+                    "display-ignored",
+                    "This is a GEL file, whose values may be scaled square roots. They were read as stored.");
             }
         }
     }

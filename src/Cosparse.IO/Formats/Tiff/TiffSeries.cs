@@ -12,7 +12,7 @@ internal sealed record TiffSeries(TiffPage[] Pages, Shape Stack)
 
     public ImageJDescription? ImageJ { get; init; }
 
-    public string[] Notes { get; init; } = [];
+    public Notice[] Notes { get; init; } = [];
 
     /// <summary>Pages along one axis, or a page alone.</summary>
     public static TiffSeries Plain(TiffPage[] pages) => new(pages, pages.Length > 1 ? new(pages.Length) : new());
@@ -23,8 +23,10 @@ internal sealed record TiffSeries(TiffPage[] Pages, Shape Stack)
         {
             Notes =
             [
-                $"{description} states {(stack.Rank == 0 ? 1 : stack)} planes, but {pages.Length} were found. " +
-                "Those were read in their order, without its axes.",
+                new(
+                    "description-ignored",
+                    $"{description} states {(stack.Rank == 0 ? 1 : stack)} planes, but {pages.Length} were found. " +
+                    "Those were read in their order, without its axes."),
             ],
         };
 

@@ -33,7 +33,7 @@ internal sealed class IsmrmrdKSpace : KSpaceFile
             !each.Has(ReadoutFlags.Noise | ReadoutFlags.Auxiliary) && each.HasSamples)];
         if (Array.Exists(lines, each => each.Encoding != 0))
         {
-            Warn("The file holds several encodings, and only the first is used.");
+            Warn(new("first-only", "The file holds several encodings, and only the first is used."));
             lines = Array.FindAll(lines, each => each.Encoding == 0);
         }
 
@@ -130,12 +130,15 @@ internal sealed class IsmrmrdKSpace : KSpaceFile
 
         if (!IsCartesian && _givenSamples is null && Array.Exists(imaging, each => each.Coordinates < 2))
         {
-            throw Invalid("The scan is not Cartesian, and holds no trajectory. Give one with --trajectory.");
+            throw new Advice("no-trajectory", "Give one.")
+                .ToInvalidData($"{_path}: The scan is not Cartesian, and holds no trajectory.");
         }
 
         if (IsCartesian && Array.Exists(imaging, each => each.Has(ReadoutFlags.Reverse)))
         {
-            Warn("Some readouts run backwards. They were turned, but ghosts and ramps are not corrected.");
+            Warn(new(
+                "reversed-readouts",
+                "Some readouts run backwards. They were turned, but ghosts and ramps are not corrected."));
         }
     }
 

@@ -84,9 +84,11 @@ internal sealed class DateColumn
 
         int doubtful = readings.Max(each => each.Ticks.AsSpan().CommonPrefixLength(readings[0].Ticks) is int same
             && same < _dates.Length ? same : -1);
-        return doubtful < 0 ? readings[0].Ticks : throw new InvalidDataException(
-            $"{_table.Place(doubtful, _column)}, where the order of day and month is in doubt. Give " +
-            $"{string.Join(" or ", readings.Select(each => $"--dates {OrderNames[(int)each.Order]}"))}.");
+        string[] names = [.. readings.Select(each => OrderNames[(int)each.Order])];
+        return doubtful < 0
+            ? readings[0].Ticks
+            : throw new Advice("date-order", $"Give the order, which may be {string.Join(" or ", names)}.", names)
+                .ToInvalidData($"{_table.Place(doubtful, _column)}, where the order of day and month is in doubt.");
     }
 
     private long[] In(DateOrder order)

@@ -104,9 +104,14 @@ internal sealed class SeriesColumns
             choices = choices.Length > 1 && Array.FindAll(choices, isLikely) is [_, ..] likely ? likely : choices;
         }
 
-        return choices is [int only] ? only : throw new InvalidInputException(choices.Length == 0
-            ? $"No column holds a series of numbers. The columns are {_table.Labels(All)}."
-            : $"Several columns hold numbers. Choose one with --column from {_table.Labels(choices)}.");
+        return choices switch
+        {
+            [int only] => only,
+            [] => throw new InvalidInputException(
+                $"No column holds a series of numbers. The columns are {_table.Labels(All)}."),
+            _ => throw new Advice("column", $"Choose one from {_table.Labels(choices)}.", _table.Labels(choices))
+                .ToInvalidInput("Several columns hold numbers."),
+        };
     }
 
     private InvalidInputException Unfit(int column, string wanted, IEnumerable<int> choices)

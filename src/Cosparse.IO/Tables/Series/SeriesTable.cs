@@ -47,8 +47,10 @@ internal sealed record SeriesTable(string Name, double[] Values, string TimeName
         if (rows.Length < table.Rows)
         {
             int first = Array.FindIndex(axis.Places, place => !double.IsFinite(place));
-            table.Notes.Add($"{table.Place(first, column)}. Rows with no time, {table.Rows - rows.Length} in all, " +
-                $"were left out; --time {SeriesColumns.NoTime} keeps them.");
+            table.Notes.Add(new(
+                "rows-without-time",
+                $"{table.Place(first, column)}. Rows with no time, {table.Rows - rows.Length} in all, " +
+                "were left out."));
         }
 
         bool isReordered = Sort(ref rows, axis);
@@ -56,8 +58,10 @@ internal sealed record SeriesTable(string Name, double[] Values, string TimeName
             .FirstOrDefault(i => axis.Compare(rows[i - 1], rows[i]) == 0);
         if (tie > 0)
         {
-            table.Notes.Add($"{table.Place(rows[tie], column)}, as another line does. " +
-                "The rows were put in order of time and taken as evenly spaced.");
+            table.Notes.Add(new(
+                "repeated-times",
+                $"{table.Place(rows[tie], column)}, as another line does. " +
+                "The rows were put in order of time and taken as evenly spaced."));
         }
 
         string timeName = table.NameOf(column) is [_, ..] named ? named : "time";

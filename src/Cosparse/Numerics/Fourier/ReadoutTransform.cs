@@ -85,9 +85,9 @@ internal sealed class ReadoutTransform : IDisposable
         // Samples that were stored as integers are zero now and then.
         if (_gaps > _entries / 5)
         {
-            throw new InvalidInputException(
+            throw new Advice("readout-axis", "Name that axis as the readout.").ToInvalidInput(
                 "A 3-D scan needs one axis along which lines are sampled whole or not at all, but " +
-                $"{100.0 * _gaps / _entries:F0}% of its readouts' samples are missing. Name that axis with --axes.");
+                $"{100.0 * _gaps / _entries:F0}% of its readouts' samples are missing.");
         }
 
         var slice = new NdArray<float>(_slice, isComplex: true);

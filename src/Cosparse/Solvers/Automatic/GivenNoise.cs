@@ -37,7 +37,10 @@ internal static class GivenNoise
         if (answer.Cosupport is not null)
         {
             return given > Disagreement * scatter * seen
-                ? answer with { Warning = $"The given noise level seems too high: {Finding(work, seen)}." }
+                ? answer with
+                {
+                    Warning = new("noise-too-high", $"The given noise level seems too high: {Finding(work, seen)}."),
+                }
                 : answer;
         }
 
@@ -55,8 +58,10 @@ internal static class GivenNoise
         tried.Add("l1");
         return new L1Run<T>(new(), work).Solve() with
         {
-            Warning = $"The given noise level was followed, though {Finding(work, seen)}. It may be too high, or the " +
-                "noise may be correlated or rounded.",
+            Warning = new(
+                "noise-too-high",
+                $"The given noise level was followed, though {Finding(work, seen)}. It may be too high, or the " +
+                "noise may be correlated or rounded."),
         };
     }
 
@@ -74,10 +79,12 @@ internal static class GivenNoise
         }
 
         bool isSafe = isReachable && !work.IsHardlySeen(move);
-        string? warning = seen < Disagreement * given ? answer.Warning
-            : isSafe ? $"The given noise level was followed, though {Finding(work, seen)}. It may be too low, or the " +
-                "signal may have detail that is not cosparse."
-            : $"The given noise level seems too low, and was not followed: {Finding(work, seen)}.";
+        Notice? warning = seen < Disagreement * given ? answer.Warning : new(
+            "noise-too-low",
+            isSafe
+                ? $"The given noise level was followed, though {Finding(work, seen)}. It may be too low, or the " +
+                    "signal may have detail that is not cosparse."
+                : $"The given noise level seems too low, and was not followed: {Finding(work, seen)}.");
         return isSafe
             ? (answer with { Estimate = x, Cosupport = null, Warning = warning }).With("noise", given * work.DataScale)
             : answer with { Warning = warning };

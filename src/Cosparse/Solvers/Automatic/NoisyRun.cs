@@ -16,9 +16,10 @@ namespace Cosparse.Solvers;
 internal sealed class NoisyRun<T>(Workspace<T> work, List<string> tried)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public const string Approximate =
+    public static readonly Notice Approximate = new(
+        "approximate",
         "No exactly cosparse signal was found, so the estimate is approximate. It may be far off if the measurements " +
-        "are too few or too noisy.";
+        "are too few or too noisy.");
 
     // A score that rests on fewer equations than this, beyond those that the fit follows, is chance.
     private const int FewestFree = 8;

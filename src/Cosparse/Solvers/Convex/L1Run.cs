@@ -7,8 +7,9 @@ namespace Cosparse.Solvers;
 internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const string MostlyNoise =
-        "Most of the data were taken for noise. They may be too few, or the analysis operator may not suit them.";
+    private static readonly Notice MostlyNoise = new(
+        "mostly-noise",
+        "Most of the data were taken for noise. They may be too few, or the analysis operator may not suit them.");
 
     private readonly Groups<T> _groups = options.IsIsotropic ? work.Rows.Isotropic : work.Rows.Singly;
     private readonly L1Limits _limits = new(
@@ -37,7 +38,8 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
         {
             if (work.Noise > 0)
             {
-                work.Warnings.Add("The noise level was not used: a weight takes precedence over it.");
+                work.Warnings.Add(new(
+                    "noise-ignored", "The noise level was not used: a weight takes precedence over it."));
             }
 
             return weight > 0

@@ -53,7 +53,8 @@ internal sealed class GampModel<T>
         FirstCooling = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
         if (work.Noise is not null && !HasNoiseLevel)
         {
-            work.Warnings.Add("The noise level was not used: this loss, or the weight, takes its place.");
+            work.Warnings.Add(new(
+                "noise-ignored", "The noise level was not used: this loss, or the weight, takes its place."));
         }
     }
 

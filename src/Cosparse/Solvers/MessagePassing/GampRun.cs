@@ -150,8 +150,10 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
             Misfit = _work.Loss == Loss.Gaussian ? null : _likelihood.Misfit(model.Predicted(state.Estimate)),
             ZeroShare = _exact is null ? 1e-3 : 0,
             Warning = reason != StopReason.Diverged ? null
-                : "Not converged: the iteration blew up, and this is its best sound estimate. " +
-                    (model.Options.Damping is null ? "Try another solver." : "Try another damping, or leave it out."),
+                : new(
+                    "diverged",
+                    "Not converged: the iteration blew up, and this is its best sound estimate. " +
+                    (model.Options.Damping is null ? "Try another solver." : "Try another damping, or leave it out.")),
         }
             .With("omega", omega)
             .With("weight", model.Options.Weight)

@@ -23,7 +23,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     public double? Misfit { get; init; }
 
     /// <summary>What the user should know of this answer, beyond why it stopped.</summary>
-    public string? Warning { get; init; }
+    public Notice? Warning { get; init; }
 
     /// <summary>What the verification found, once it has run.</summary>
     public Verdict? Verdict { get; init; }
@@ -40,7 +40,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     /// <summary>Applies the bounds, undoes the scaling, and gathers the warnings.</summary>
     public Recovery<T> ToRecovery(Workspace<T> work)
     {
-        (Answer<T> judged, bool isAmbiguous, List<string> warnings) = Verification.Judge(work, this);
+        (Answer<T> judged, bool isAmbiguous, List<Notice> warnings) = Verification.Judge(work, this);
         T[] x = judged.Estimate;
         var estimate = new NdArray<T>(work.Signal.Shape, work.Signal.IsComplex);
         Vectors<T>.Scale(work.Scale, x, estimate.Values);
@@ -63,7 +63,7 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
             IsAmbiguous = isAmbiguous,
             Parameters = judged.Parameters,
             Trace = Trace,
-            Warnings = warnings,
+            Notices = warnings,
         };
     }
 }

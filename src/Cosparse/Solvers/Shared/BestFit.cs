@@ -54,8 +54,10 @@ internal sealed class BestFit<T>
         if (epsilon < Residual && !IsExact)
         {
             double implied = _work.DataScale * Residual / Math.Sqrt(Data.Length);
-            _work.Warnings.Add(FormattableString.Invariant(
-                $"No signal fits the data within the noise level; the closest fit implies {implied:G3}."));
+            _work.Warnings.Add(new(
+                "noise-too-low",
+                FormattableString.Invariant(
+                    $"No signal fits the data within the noise level; the closest fit implies {implied:G3}.")));
         }
 
         return Math.Sqrt(Math.Max(0, (epsilon - Residual) * (epsilon + Residual)));

@@ -29,9 +29,10 @@ internal static class CosparsityLimits
                 $"are in general position. A cosparsity from {work.FewestRows + 1} to {spanning - 1} would do.");
         }
 
-        string warning =
+        Notice warning = new(
+            "cosparsity-too-low",
             $"A cosparsity of {cosparsity} fits any data; " +
-            $"it takes at least {work.FewestRows + 1} to single out a signal.";
+            $"it takes at least {work.FewestRows + 1} to single out a signal.");
         if (cosparsity <= work.FewestRows && work.FewestRows > 0 && !work.Warnings.Contains(warning))
         {
             work.Warnings.Add(warning);

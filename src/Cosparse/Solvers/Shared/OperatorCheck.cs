@@ -36,7 +36,7 @@ internal static class OperatorCheck
     /// <summary>The adjoint test, for any operator that may hold a user's code.</summary>
     /// <returns>A warning if the adjoint is only approximate; otherwise null.</returns>
     /// <exception cref="InvalidInputException">The adjoint is wrong.</exception>
-    public static string? TestAdjoint<T>(LinearOperator<T> source, string role)
+    public static Notice? TestAdjoint<T>(LinearOperator<T> source, string role)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Code that works in single precision inside is exact enough.
@@ -52,7 +52,7 @@ internal static class OperatorCheck
         string finding = FormattableString.Invariant(
             $"The {role} operator fails the adjoint test: ⟨Ax, y⟩ and ⟨x, Aᴴy⟩ differ by {error:G2} of their size.");
         return error <= rounding ? null
-            : error <= WrongAdjoint ? $"{finding} The estimate may be wrong."
+            : error <= WrongAdjoint ? new("wrong-adjoint", $"{finding} The estimate may be wrong.")
             : throw new InvalidInputException(double.IsFinite(error)
                 ? $"{finding} The adjoint must be the conjugate transpose, and both must overwrite their whole result."
                 : $"The adjoint of the {role} operator gave NaN or infinity.");

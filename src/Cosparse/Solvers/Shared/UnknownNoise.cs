@@ -37,7 +37,9 @@ internal static class UnknownNoise
     public static Answer<T> Note<T>(Answer<T> answer, double noise)
         where T : unmanaged, IFloatingPointIeee754<T> => answer with
         {
-            Warning = FormattableString.Invariant(
-                $"No exactly cosparse signal was found: the data are noisy or too few. Assumed noise: {noise:G3}."),
+            Warning = new(
+                "noise-assumed",
+                "No exactly cosparse signal was found: the data are noisy or too few. " +
+                FormattableString.Invariant($"Assumed noise: {noise:G3}.")),
         };
 }

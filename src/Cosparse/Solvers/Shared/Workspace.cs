@@ -32,14 +32,15 @@ internal sealed class Workspace<T>
         AnalysisUnit = OperatorCheck.UnitOf(problem.Analysis, "analysis");
         (LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray<T> data) =
             problem.Matched(1 / unit, 1 / AnalysisUnit);
-        string?[] doubts =
+        Notice?[] doubts =
             [OperatorCheck.TestAdjoint(measurement, "measurement"), OperatorCheck.TestAdjoint(analysis, "analysis")];
-        Warnings.AddRange(doubts.OfType<string>());
+        Warnings.AddRange(doubts.OfType<Notice>());
         HasTrueAdjoints = Warnings.Count == 0;
         if (problem.Data.Shape.Count - data.Shape.Count is > 0 and int missing)
         {
-            Warnings.Add(
-                $"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing.");
+            Warnings.Add(new(
+                "missing-data",
+                $"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing."));
         }
 
         Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank
@@ -118,7 +119,7 @@ internal sealed class Workspace<T>
     /// <summary>Reads the estimate of the iteration that ran last, for a caller that cuts it short.</summary>
     public Func<T[]>? Latest { get; set; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Warnings { get; } = [];
 
     /// <summary>How systems in M and Ω are solved for this problem.</summary>
     public NormalEquations<T> Equations => field ??= NormalEquations<T>.Of(this);

@@ -40,21 +40,25 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
     }
 
     /// <summary>What to tell of an estimate that is not exact, and that clipping has moved by some share.</summary>
-    public string? Warning(T[] x, double clipped)
+    public Notice? Warning(T[] x, double clipped)
     {
         if (_outside is var (least, greatest))
         {
-            return FormattableString.Invariant(
-                $"{Contradict}, which fit an exactly cosparse signal from {least:G4} to {greatest:G4}.");
+            return new(
+                "bounds-contradict-data",
+                FormattableString.Invariant(
+                    $"{Contradict}, which fit an exactly cosparse signal from {least:G4} to {greatest:G4}."));
         }
 
         if (Contradiction(x, clipped) is > 0 and double gap)
         {
-            return FormattableString.Invariant(
-                $"{Contradict}: no signal within them has a residual below {gap * work.DataScale:G3}.");
+            return new(
+                "bounds-contradict-data",
+                FormattableString.Invariant(
+                    $"{Contradict}: no signal within them has a residual below {gap * work.DataScale:G3}."));
         }
 
-        return clipped > 1e-2 ? "The estimate was clipped to the bounds." : null;
+        return clipped > 1e-2 ? new("clipped-to-bounds", "The estimate was clipped to the bounds.") : null;
     }
 
     // The gap between the bounds and the data, if that is more than noise explains; otherwise zero.

@@ -21,6 +21,7 @@ internal sealed class Divergence<T>(Workspace<T> work)
     private const double Ruinous = 0.75;
 
     private const string Replaced = "In its place stands ℓ1's estimate with a weight chosen by cross-validation.";
+    private const string BackProjected = "In its place stands the back-projection.";
 
     // Least squares that stops this early has not yet reached the noise.
     private static readonly Accuracy Early = new(Steps: 3, Reduction: 1e-3);
@@ -46,8 +47,9 @@ internal sealed class Divergence<T>(Workspace<T> work)
             ? FormattableString.Invariant(
                 $"The noise level is too low: the data show about {found * work.DataScale:G2}.")
             : "A larger noise level or weight, or the automatic solver, would prevent that.";
+        string rough = $"So close a fit amplifies the noise, and makes the estimate rough. {cause}";
         return share < Ruinous
-            ? answer with { Warning = $"So close a fit amplifies the noise, and makes the estimate rough. {cause}" }
+            ? answer with { Warning = new("noise-amplified", rough) }
             : Substitute(answer, $"Not converged: so close a fit amplifies the noise, and it blew up. {cause}");
     }
 
@@ -115,12 +117,12 @@ internal sealed class Divergence<T>(Workspace<T> work)
                 Estimate = tame.Estimate,
                 ZeroShare = tame.ZeroShare,
                 Parameters = tame.Parameters,
-                Warning = $"{warning} {Replaced}",
+                Warning = new("diverged", $"{warning} {Replaced}"),
             };
         }
 
         return work.BackProjection() is var plain && IsSound(plain)
-            ? failed with { Estimate = plain, Warning = $"{warning} In its place stands the back-projection." }
+            ? failed with { Estimate = plain, Warning = new("diverged", $"{warning} {BackProjected}") }
             : throw new InvalidInputException(
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
     }

@@ -5,11 +5,13 @@ namespace Cosparse.Solvers;
 /// <summary>The last word on every solver's answer: whether it counts as verified, and what to warn of.</summary>
 internal static class Verification
 {
-    private const string NoFit =
+    private static readonly Notice NoFit = new(
+        "no-cosparse-fit",
         "Not converged: no cosparse signal was found that fits the data. There may be too few measurements, " +
-        "or more noise than was allowed for.";
+        "or more noise than was allowed for.");
 
-    private const string OutOfTime = "Not converged: the time limit ran out, and this is the best estimate so far.";
+    private static readonly Notice OutOfTime = new(
+        "time-limit", "Not converged: the time limit ran out, and this is the best estimate so far.");
 
     /// <summary>An answer that its solver takes for exact, with the verdict on it and its last digits mended.</summary>
     public static Answer<T> Verify<T>(Workspace<T> work, Answer<T> answer)
@@ -28,7 +30,7 @@ internal static class Verification
     }
 
     /// <summary>The answer within the bounds, with its final stop reason and verdict, and all warnings.</summary>
-    public static (Answer<T> Answer, bool IsAmbiguous, List<string> Warnings) Judge<T>(
+    public static (Answer<T> Answer, bool IsAmbiguous, List<Notice> Warnings) Judge<T>(
         Workspace<T> work, Answer<T> answer)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -46,18 +48,22 @@ internal static class Verification
         bool isExact = reason == StopReason.Exact && !isOutside;
         Verdict? verdict = isAmbiguous ? Verdict.Ambiguous : isExact ? answer.Verdict : null;
         double clipped = work.Clamp(x);
-        string?[] warnings =
+        Notice?[] warnings =
         [
             answer.Warning,
             isExact || work.Bounds is null ? null : work.BoundsCheck.Warning(x, clipped),
-            verdict is { IsVerified: false } ? verdict.Text : null,
-            reason == StopReason.IterationLimit ? $"Not converged after {answer.Iterations} iterations." : null,
+            verdict is { IsVerified: false }
+                ? new(isAmbiguous ? "not-unique" : "not-verified", verdict.Text)
+                : null,
+            reason == StopReason.IterationLimit
+                ? new("not-converged", $"Not converged after {answer.Iterations} iterations.")
+                : null,
             reason is StopReason.CosupportExhausted or StopReason.Stalled ? NoFit : null,
         ];
         reason = isOutside ? StopReason.Stalled : isExact && !verdict!.IsVerified ? StopReason.Converged : reason;
         return (
             answer with { StopReason = reason, Verdict = verdict },
             isAmbiguous,
-            [.. work.Warnings, .. warnings.OfType<string>()]);
+            [.. work.Warnings, .. warnings.OfType<Notice>()]);
     }
 }

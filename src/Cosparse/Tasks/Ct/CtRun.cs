@@ -8,11 +8,13 @@ namespace Cosparse.Tasks;
 /// <summary>The steps from one sinogram to its slice.</summary>
 internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
 {
-    public const string Transposed =
-        "The sinogram's columns all have one sum and its rows do not, as if it were bins × views.";
+    public static readonly Notice Transposed = new(
+        "sinogram-transposed",
+        "The sinogram's columns all have one sum and its rows do not, as if it were bins × views.");
 
-    public const string FullTurn =
-        "No angles were given, and the later views mirror the earlier ones, so they were taken as a full turn.";
+    public static readonly Notice FullTurn = new(
+        "full-turn-assumed",
+        "No angles were given, and the later views mirror the earlier ones, so they were taken as a full turn.");
 
     private const int DefaultIterations = 300;
     private const int IterationsPerHalving = 12;
@@ -25,7 +27,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
 
     private readonly Bounds _bounds = options.Bounds ?? new(0, double.PositiveInfinity);
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Warnings { get; } = [];
 
     /// <summary>The height of a shadow, in the user's units, below which it is too faint to warn of.</summary>
     public double Faint { get; init; }
@@ -55,11 +57,15 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     {
         if (Turning.FailsToClose(scan))
         {
-            Warn("The views do not fit the angles: those 180° apart do not mirror each other. Is it half a turn?");
+            Warn(new(
+                "angles-mismatch",
+                "The views do not fit the angles: those 180° apart do not mirror each other. Is it half a turn?"));
         }
         else if (Turning.IsTwiceAsFar(scan))
         {
-            Warn("The views do not fit the angles: those 90° apart mirror each other. Is it a full turn?");
+            Warn(new(
+                "angles-mismatch",
+                "The views do not fit the angles: those 90° apart mirror each other. Is it a full turn?"));
         }
     }
 
@@ -78,7 +84,9 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
 
         if (sinogram.MissingCount > sinogram.Values.Length / 10)
         {
-            Warn("Over a tenth of the rays are NaN, infinite or without transmission, and were left out.");
+            Warn(new(
+                "missing-data",
+                "Over a tenth of the rays are NaN, infinite or without transmission, and were left out."));
         }
 
         if (known.Length < beam.Views)
@@ -97,7 +105,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
             return scan.Beam.Center;
         }
 
-        string? doubt = null;
+        Notice? doubt = null;
         CtScan blind = Cleaned(scan, center: null);
         double center = RotationCenter.Find(blind, warning => doubt = warning, cancellation);
 
@@ -139,11 +147,11 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
                 : (FilteredBackProjection.Of(scan), new(scan), 0, true);
         if (!converged)
         {
-            Warn($"The slice was still changing after {iterations} iterations.");
+            Warn(new("not-converged", $"The slice was still changing after {iterations} iterations."));
         }
 
         double residual = scan.Sinogram.Unit * misfit.Plain(x);
-        return new(Cut(x, scan), new(options.SolverName, converged, iterations, residual) { Warnings = Warnings })
+        return new(Cut(x, scan), new(options.SolverName, converged, iterations, residual) { Notices = Warnings })
         {
             Center = scan.Beam.Center,
             Weight = weight,
@@ -217,14 +225,16 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         (double least, double greatest) = Intensity.Range(angles);
         if (greatest - least <= 2.02 * Math.PI)
         {
-            Warn(Invariant(
-                $"The angles run only from {least:g4} to {greatest:g4}, like radians. They were taken as degrees."));
+            Warn(new(
+                "angles-like-radians",
+                Invariant($"The angles run only from {least:g4} to {greatest:g4}, like radians. ") +
+                "They were taken as degrees."));
         }
 
         return angles;
     }
 
-    private void Warn(string warning)
+    private void Warn(Notice warning)
     {
         if (!Warnings.Contains(warning))
         {
@@ -253,16 +263,22 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         }
         else if (statistics.IsInverted)
         {
-            Warn("The sinogram is highest at its ends, like counts or transmission, which need a white field.");
+            Warn(new(
+                "needs-white-field",
+                "The sinogram is highest at its ends, like counts or transmission, which need a white field."));
         }
         else if (statistics.IsTruncated)
         {
-            Warn("The object goes on past the detector, so the slice's values may have an offset.");
+            Warn(new(
+                "truncated-sinogram",
+                "The object goes on past the detector, so the slice's values may have an offset."));
         }
 
         if (statistics.IsNegative && IsIterative && options.Bounds is null)
         {
-            Warn("Much of the sinogram is negative, but the slice is kept from zero up unless given bounds.");
+            Warn(new(
+                "negative-sinogram",
+                "Much of the sinogram is negative, but the slice is kept from zero up unless given bounds."));
         }
     }
 }

@@ -66,7 +66,7 @@ internal sealed class CtVolume
     /// <summary>The bins that the centre moves from one row to the next.</summary>
     public double Tilt { get; }
 
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<Notice> Warnings { get; } = [];
 
     /// <summary>Whether the clearest row of a parallel scan without angles shows a full turn.</summary>
     public static bool IsFullTurn(int[] rows, Func<int, NdArray> sinogramOf, CancellationToken cancellation) =>
@@ -83,8 +83,8 @@ internal sealed class CtVolume
         }
 
         int size = _options.Size ?? sinogram.Shape[1];
-        const string Empty = "Some rows have fewer than 2 views with a known ray. Their slices are zero.";
-        return new(new(new Shape(size, size)), new(_options.SolverName) { Warnings = [Empty] });
+        Notice empty = new("empty-slice", "Some rows have fewer than 2 views with a known ray. Their slices are zero.");
+        return new(new(new Shape(size, size)), new(_options.SolverName) { Notices = [empty] });
     }
 
     /// <summary>Evenly spread rows that show an object. Where the first few show none, it looks more closely.</summary>

@@ -22,7 +22,7 @@ internal static class RotationCenter
     // The standard error, in bins, up to which the centre of mass is good for half a bin.
     private const double SureError = 0.2;
 
-    public static double Find(CtScan scan, Action<string> warn, CancellationToken cancellation)
+    public static double Find(CtScan scan, Action<Notice> warn, CancellationToken cancellation)
     {
         var orbit = new Orbit(scan.Beam.Angles);
         bool isWhole = !scan.Statistics.IsTruncated, isParallel = scan.Beam.Distance is null;
@@ -38,8 +38,10 @@ internal static class RotationCenter
         double center = Math.Round(refined ?? start, 2);
         if (refined is null && !(isParallel && mass?.Error <= SureError))
         {
-            warn(FormattableString.Invariant(
-                $"These views do not fix the rotation centre well. It was taken as bin {center}; give it if known."));
+            warn(new(
+                "center-uncertain",
+                "These views do not fix the rotation centre well. " +
+                FormattableString.Invariant($"It was taken as bin {center}; give it if known.")));
         }
 
         return center;

@@ -6,34 +6,41 @@ namespace Cosparse.Tasks;
 /// <summary>The warnings of a restoration.</summary>
 internal static class Caveats
 {
-    public const string SmoothedNoise = "Little or no noise was found. JPEG or resizing may have smoothed it.";
+    public static readonly Notice SmoothedNoise = new(
+        "no-noise-found", "Little or no noise was found. JPEG or resizing may have smoothed it.");
 
-    public const string CustomaryNoData = "Many pixels hold -9999 or -99999, which often marks missing data.";
+    public static readonly Notice CustomaryNoData = new(
+        "missing-marker-suspected", "Many pixels hold -9999 or -99999, which often marks missing data.");
 
-    public const string RestoredAgain = "The picture blew up, since the data hold more noise than was assumed, or " +
-        "do not suit the kernel or operator. It was restored again, with the misfit taken as noise.";
+    public static readonly Notice RestoredAgain = new(
+        "diverged",
+        "The picture blew up, since the data hold more noise than was assumed, or " +
+        "do not suit the kernel or operator. It was restored again, with the misfit taken as noise.");
 
-    public const string LeftAtStart = "The picture blew up, so the result is only the first guess. " +
-        "Check the noise level, the weight, and the kernel or operator.";
+    public static readonly Notice LeftAtStart = new(
+        "diverged",
+        "The picture blew up, so the result is only the first guess. " +
+        "Check the noise level, the weight, and the kernel or operator.");
 
-    public static IEnumerable<string> Of(PlaneResult[] results) => results
+    public static IEnumerable<Notice> Of(PlaneResult[] results) => results
         .Where(each => !each.Converged)
         .OrderBy(each => each.Warning is null)
-        .Select(each => each.Warning ?? $"The picture was still changing after {each.Iterations} iterations.")
+        .Select(each => each.Warning
+            ?? new("not-converged", $"The picture was still changing after {each.Iterations} iterations."))
         .Take(1);
 
     /// <summary>What is amiss with a picture and its mask, or contradicts what the user said of them.</summary>
-    public static IEnumerable<string> Of(PictureTask task, Picture picture, double noise, Bounds? bounds)
+    public static IEnumerable<Notice> Of(PictureTask task, Picture picture, double noise, Bounds? bounds)
     {
         ImageStatistics statistics = picture.Statistics;
         if (statistics.HasInfinity)
         {
-            yield return "Infinite pixels were taken as missing.";
+            yield return new("missing-data", "Infinite pixels were taken as missing.");
         }
 
         if (picture.Filler is double filler)
         {
-            yield return Invariant($"Pixels of {filler:g3} were taken as missing.");
+            yield return new("missing-marker", Invariant($"Pixels of {filler:g3} were taken as missing."));
         }
 
         if (NoData.IsCustomary(statistics.Floor))
@@ -43,24 +50,30 @@ internal static class Caveats
 
         if (task == PictureTask.Inpaint && statistics.Missing is null)
         {
-            yield return "No pixel is missing: the mask is zero everywhere.";
+            yield return new("empty-mask", "No pixel is missing: the mask is zero everywhere.");
         }
         else if (task == PictureTask.Inpaint && LooksInverted(picture))
         {
-            yield return "The mask may be inverted. Not zero means missing, so the pixels to fill must be white in it.";
+            yield return new(
+                "mask-inverted",
+                "The mask may be inverted. Not zero means missing, so the pixels to fill must be white in it.");
         }
 
         if (noise > statistics.Greatest - statistics.Least && statistics.Greatest > statistics.Least)
         {
-            yield return Invariant(
-                $"The noise level, {noise:g4}, is more than the picture's whole range, {statistics.Unit:g4}.");
+            yield return new(
+                "noise-too-high",
+                Invariant(
+                    $"The noise level, {noise:g4}, is more than the picture's whole range, {statistics.Unit:g4}."));
         }
 
         if (bounds is not null
             && Math.Max(bounds.Lower - statistics.Least, statistics.Greatest - bounds.Upper) > 6 * noise)
         {
-            yield return Invariant(
-                $"The bounds contradict the picture, which spans {statistics.Least:g4} to {statistics.Greatest:g4}.");
+            yield return new(
+                "bounds-contradict-data",
+                "The bounds contradict the picture, " +
+                Invariant($"which spans {statistics.Least:g4} to {statistics.Greatest:g4}."));
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed record PlaneResult(float[] Estimate, int Iterations = 0, bool Co
     public Dictionary<string, double> Parameters { get; init; } = [];
 
     /// <summary>Why it has not converged, unless the iterations merely ran out.</summary>
-    public string? Warning { get; init; }
+    public Notice? Warning { get; init; }
 
     /// <summary>This estimate, with the account of a part that has gone into it.</summary>
     public PlaneResult Including(PlaneResult part) =>

@@ -17,7 +17,7 @@ internal static class MeasuredPicture
         ArgumentNullException.ThrowIfNull(measurement);
         ArgumentNullException.ThrowIfNull(data);
         measurement = (data.IsComplex ? measurement.OnComplex() : measurement).OnReal();
-        string? doubt = OperatorCheck.TestAdjoint(measurement, "measurement");
+        Notice? doubt = OperatorCheck.TestAdjoint(measurement, "measurement");
         Shape shape = measurement.Domain.Shape;
         double norm = shape.Sizes is [> 0, > 0]
             ? Math.Sqrt(measurement.SquaredNormBound())
@@ -65,7 +65,7 @@ internal static class MeasuredPicture
         double residual = unit * norm * problem.ResidualOf(result.Estimate);
         var summary = new RunSummary(prior.Name, result.Converged, result.Iterations, residual)
         {
-            Warnings = [.. doubt is null ? [] : (string[])[doubt], .. Caveats.Of([result])],
+            Notices = [.. doubt is null ? [] : (Notice[])[doubt], .. Caveats.Of([result])],
         };
         return new(estimate, estimate.ElementType, summary)
         {

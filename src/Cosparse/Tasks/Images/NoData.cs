@@ -35,7 +35,7 @@ internal static class NoData
     }
 
     /// <summary>Measurements with NaN in place of each certain value; the same array if it has none.</summary>
-    public static NdArray AsNaN(NdArray measurements, Action<string> warn) => measurements switch
+    public static NdArray AsNaN(NdArray measurements, Action<Notice> warn) => measurements switch
     {
         NdArray<double> values when !(Vectors<double>.MaxAbs(values.Values) < Vast) => Marked(values, warn),
         NdArray<float> values when !(Vectors<float>.MaxAbs(values.Values) < Vast) => Marked(values, warn),
@@ -74,7 +74,7 @@ internal static class NoData
         return marked.Contains(false) ? marked : missing;
     }
 
-    private static NdArray<T> Marked<T>(NdArray<T> measurements, Action<string> warn)
+    private static NdArray<T> Marked<T>(NdArray<T> measurements, Action<Notice> warn)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Among other vast values, these are measurements like the rest.
@@ -84,7 +84,9 @@ internal static class NoData
             return measurements;
         }
 
-        warn(FormattableString.Invariant($"The value {vast[0]:G4} marks missing data, and was read as NaN."));
+        warn(new(
+            "missing-marker",
+            FormattableString.Invariant($"The value {vast[0]:G4} marks missing data, and was read as NaN.")));
         T[] marked = Array.ConvertAll(values, each => IsVast(each) ? T.NaN : each);
         return new(measurements.Shape, marked, measurements.IsComplex);
 

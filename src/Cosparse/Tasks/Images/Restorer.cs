@@ -59,9 +59,9 @@ internal sealed class Restorer(
             results.Max(each => each.Iterations),
             statistics.Unit * Math.Sqrt(squaredResidual * picture.Colours / picture.Planes))
         {
-            Warnings =
+            Notices =
             [
-                .. found.MayBeSmoothed ? [Caveats.SmoothedNoise] : (string[])[],
+                .. found.MayBeSmoothed ? [Caveats.SmoothedNoise] : (Notice[])[],
                 .. Caveats.Of(task, picture, noise, _call.Options.Bounds),
                 .. Caveats.Of(results),
             ],

@@ -36,11 +36,11 @@ internal abstract class Acquisition
     }
 
     /// <summary>The samples of a scan as coils × samples, with zeros for a coil that recorded nothing.</summary>
-    public abstract NdArray<double> SamplesOf(NdArray kspace, Action<string> warn);
+    public abstract NdArray<double> SamplesOf(NdArray kspace, Action<Notice> warn);
 
     /// <summary>The squared distance of each sample from the centre, in cycles per pixel.</summary>
     public abstract double[] SquaredRadii();
 
     /// <summary>The fully sampled centre of k-space, which may be as small as nothing.</summary>
-    public abstract CalibrationRegion Calibration(NdArray<double> samples, Action<string> warn);
+    public abstract CalibrationRegion Calibration(NdArray<double> samples, Action<Notice> warn);
 }

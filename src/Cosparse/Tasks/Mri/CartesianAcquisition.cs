@@ -63,18 +63,21 @@ internal sealed class CartesianAcquisition : Acquisition
             $"K-space must be height×width or coils×height×width, not {kspace.Shape}."),
     };
 
-    public override NdArray<double> SamplesOf(NdArray kspace, Action<string> warn)
+    public override NdArray<double> SamplesOf(NdArray kspace, Action<Notice> warn)
     {
         if (_missing > 0)
         {
-            warn($"K-space holds NaN at {_missing} of its places, which were taken as not sampled.");
+            warn(new(
+                "missing-data", $"K-space holds NaN at {_missing} of its places, which were taken as not sampled."));
         }
 
         NdArray<double> samples = kspace is NdArray<float> single ? Gather(single) : Gather(InDouble(kspace));
         if (IsLikeAPicture(samples))
         {
-            warn("The values are real and hardly ever negative, like a picture or magnitudes. K-space is complex, " +
-                "and without its phase the image is little more than a dot.");
+            warn(new(
+                "kspace-without-phase",
+                "The values are real and hardly ever negative, like a picture or magnitudes. K-space is complex, " +
+                "and without its phase the image is little more than a dot."));
         }
 
         return samples;
@@ -94,13 +97,15 @@ internal sealed class CartesianAcquisition : Acquisition
     }
 
     /// <summary>Grows a rectangle from the centre, a side at a time, for as long as it is fully sampled.</summary>
-    public override CalibrationRegion Calibration(NdArray<double> samples, Action<string> warn)
+    public override CalibrationRegion Calibration(NdArray<double> samples, Action<Notice> warn)
     {
         (int row, int column) = Math.DivRem(Centre(samples), _width);
         if (Math.Abs(row - (_height / 2)) > 0.4 * _height || Math.Abs(column - (_width / 2)) > 0.4 * _width)
         {
-            warn($"The strongest sample is at the edge of k-space, at ({row}, {column}). If frequency zero comes " +
-                "first, apply fftshift. If the scan is radial or spiral, give its trajectory.");
+            warn(new(
+                "kspace-off-center",
+                $"The strongest sample is at the edge of k-space, at ({row}, {column}). If frequency zero comes " +
+                "first, apply fftshift. If the scan is radial or spiral, give its trajectory."));
         }
 
         (int top, int left) = (row, column);

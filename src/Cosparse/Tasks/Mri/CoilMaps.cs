@@ -18,7 +18,7 @@ internal sealed record CoilMaps(NdArray<float> Values, NdArray<float> Blurred, d
     public CalibrationRegion? Source { get; init; }
 
     public static CoilMaps Of(
-        CoilSamples samples, MriOptions options, Action<string> warn, CancellationToken cancellation)
+        CoilSamples samples, MriOptions options, Action<Notice> warn, CancellationToken cancellation)
     {
         Acquisition acquisition = samples.Acquisition;
         (CalibrationRegion region, double regionNoise) = (acquisition.Calibration(samples.Values, warn), samples.Noise);

@@ -5,7 +5,7 @@ namespace Cosparse.Tasks;
 /// <summary>A slice's samples, mixed into virtual coils and scaled to about 1 by a power of two.</summary>
 internal sealed class CoilSamples
 {
-    public CoilSamples(NdArray kspace, Acquisition acquisition, MriOptions options, Action<string> warn)
+    public CoilSamples(NdArray kspace, Acquisition acquisition, MriOptions options, Action<Notice> warn)
     {
         NdArray<double> samples = acquisition.SamplesOf(kspace, warn);
         (Acquisition, ScanCoils, Scale) = (acquisition, samples.Shape[0], Normalise(samples));
@@ -13,8 +13,10 @@ internal sealed class CoilSamples
         bool[] dead = noise.Dead(samples);
         if (dead.Contains(true))
         {
-            warn("These coils hold no signal, and were left out (counting from 0): " +
-                $"{string.Join(", ", Enumerable.Range(0, dead.Length).Where(coil => dead[coil]))}.");
+            warn(new(
+                "dead-coils",
+                "These coils hold no signal, and were left out (counting from 0): " +
+                $"{string.Join(", ", Enumerable.Range(0, dead.Length).Where(coil => dead[coil]))}."));
         }
 
         Coils = new(samples, dead, options.NoiseSamples, options.MaxCoils, warn);
@@ -39,7 +41,7 @@ internal sealed class CoilSamples
     public double Noise { get; }
 
     /// <summary>The centre of a separate scan with the same coils, and the noise level on that scan's scale.</summary>
-    public (CalibrationRegion Region, double Noise) CalibrationFrom(NdArray reference, Action<string> warn)
+    public (CalibrationRegion Region, double Noise) CalibrationFrom(NdArray reference, Action<Notice> warn)
     {
         Shape expected = new([ScanCoils, .. Acquisition.Image.Sizes]);
         if (CartesianAcquisition.GridOf(reference) != expected)

@@ -26,10 +26,9 @@ internal sealed class Espirit
     {
         if (!Suits(region))
         {
-            throw new InvalidInputException(
+            throw new Advice("no-calibration", "Give the maps, or sample the centre fully.").ToInvalidInput(
                 $"There is no calibration region: coil maps need a fully sampled centre of at least {LeastSide}×" +
-                $"{LeastSide}, and this one is {region.Height}×{region.Width}. " +
-                "Give the maps (--maps), or sample the centre fully.");
+                $"{LeastSide}, and this one is {region.Height}×{region.Width}.");
         }
 
         // Many coils pin the maps down with a smaller kernel, and the cost grows with its sixth power.

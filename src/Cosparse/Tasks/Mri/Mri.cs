@@ -32,7 +32,10 @@ public static class Mri
             Shape size = options.Trajectory is null
                 ? options.Size ?? new(CartesianAcquisition.GridOf(kspace).Sizes[1..])
                 : Acquisition.Of(kspace, options).Image;
-            var summary = new RunSummary("none") { Warnings = ["Nothing was sampled, so the image is zero."] };
+            var summary = new RunSummary("none")
+            {
+                Notices = [new("empty-slice", "Nothing was sampled, so the image is zero.")],
+            };
             return new(new(size, isComplex: true), summary);
         }
 

@@ -54,7 +54,7 @@ internal sealed class NonCartesianAcquisition : Acquisition
 
     public override bool IsCartesian => false;
 
-    public override NdArray<double> SamplesOf(NdArray kspace, Action<string> warn)
+    public override NdArray<double> SamplesOf(NdArray kspace, Action<Notice> warn)
     {
         Shape shape = kspace.Shape, expected = _trajectory.Samples;
         int count = expected.Count, coils = shape.Count == count ? 1 : shape.Rank > 1 ? shape[0] : 0;
@@ -67,7 +67,9 @@ internal sealed class NonCartesianAcquisition : Acquisition
 
         if (_trajectory.IsSizeGuessed)
         {
-            warn($"The trajectory suggests an image of {Image}. If the object does not fit, give a larger size.");
+            warn(new(
+                "size-assumed",
+                $"The trajectory suggests an image of {Image}. If the object does not fit, give a larger size."));
         }
 
         NdArray<double> all = kspace as NdArray<double> ?? kspace.ConvertTo<double>();
@@ -103,7 +105,7 @@ internal sealed class NonCartesianAcquisition : Acquisition
     }
 
     /// <summary>Fits a small image to each coil's central samples, and takes the middle of its spectrum.</summary>
-    public override CalibrationRegion Calibration(NdArray<double> samples, Action<string> warn)
+    public override CalibrationRegion Calibration(NdArray<double> samples, Action<Notice> warn)
     {
         int coils = samples.Shape[0], side = _calibrationSide, wide = side + (2 * Rim);
         NdArray<double> values = ComplexMatrices.Zeros(coils, side, side);

@@ -11,7 +11,7 @@ internal sealed class SliceReconstruction
     private readonly MriOptions _options;
     private readonly IProgress<SolverProgress>? _progress;
     private readonly CancellationToken _cancellation;
-    private readonly List<string> _warnings = [];
+    private readonly List<Notice> _warnings = [];
     private readonly Dictionary<string, double> _parameters = [];
     private readonly CoilSamples _samples;
     private readonly CoilMaps _maps;
@@ -50,7 +50,7 @@ internal sealed class SliceReconstruction
 
         (float[] x, RunSummary summary) = IsGeneral ? SolveGenerally() : Shrink(_options.Weight / _samples.Scale);
         NdArray<float> image = SetCombination.Of(x, _maps, _samples);
-        summary = summary with { Residual = Residual(x), Warnings = _warnings };
+        summary = summary with { Residual = Residual(x), Notices = _warnings };
         return new(FieldOfView.Crop(image, _options.Size ?? image.Shape), summary) { Parameters = _parameters };
     }
 
@@ -84,7 +84,8 @@ internal sealed class SliceReconstruction
             _parameters["weight"] = solver.Weight * _samples.Scale;
             if (!converged)
             {
-                _warnings.Add("The image was still changing when the iterations ran out. Allow more of them.");
+                _warnings.Add(new(
+                    "not-converged", "The image was still changing when the iterations ran out. Allow more of them."));
             }
         }
 
@@ -111,7 +112,7 @@ internal sealed class SliceReconstruction
         var problem = new Problem<float>(measurement, AnalysisOfEachSet(), measured) { Noise = noise };
         Recovery<float> result = solver.Solve(problem, _progress, _cancellation);
 
-        _warnings.AddRange(result.Warnings);
+        _warnings.AddRange(result.Notices);
         foreach ((string name, double value) in result.Parameters)
         {
             _parameters.TryAdd(name, value);

@@ -24,7 +24,7 @@ internal sealed class VirtualCoils
     private readonly NdArray<double> _mixing;
     private readonly NdArray<double>? _unmixing;
 
-    public VirtualCoils(NdArray<double> samples, bool[] dead, NdArray? noiseSamples, int? most, Action<string> warn)
+    public VirtualCoils(NdArray<double> samples, bool[] dead, NdArray? noiseSamples, int? most, Action<Notice> warn)
     {
         int coils = dead.Length;
         int[] live = [.. Enumerable.Range(0, coils).Where(coil => !dead[coil])];
@@ -76,7 +76,7 @@ internal sealed class VirtualCoils
         return count;
     }
 
-    private static HermitianEigen? NoiseOf(NdArray noiseSamples, NdArray<double> choice, Action<string> warn)
+    private static HermitianEigen? NoiseOf(NdArray noiseSamples, NdArray<double> choice, Action<Notice> warn)
     {
         (int live, int coils) = (choice.Shape[0], choice.Shape[1]);
         Shape shape = noiseSamples.Shape;
@@ -94,7 +94,9 @@ internal sealed class VirtualCoils
 
         if (shape.Count / coils < 4 * live)
         {
-            warn($"{shape.Count / coils} samples of noise are too few to whiten {live} coils, and were not used.");
+            warn(new(
+                "noise-samples-ignored",
+                $"{shape.Count / coils} samples of noise are too few to whiten {live} coils, and were not used."));
             return null;
         }
 

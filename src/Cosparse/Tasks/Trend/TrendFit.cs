@@ -3,7 +3,8 @@ namespace Cosparse.Tasks;
 /// <summary>A series in pieces. Rows are counted from zero, and those with a missing value count too.</summary>
 public sealed class TrendFit : TaskResult
 {
-    internal const string Drifting = "The series rises or falls steadily in places, which levels cannot follow.";
+    internal static readonly Notice Drifting = new(
+        "drift", "The series rises or falls steadily in places, which levels cannot follow.");
 
     private readonly MeasuredSeries _series;
     private readonly TrendEstimate _estimate;
@@ -16,7 +17,7 @@ public sealed class TrendFit : TaskResult
     private TrendFit(MeasuredSeries series, TrendEstimate estimate, double[] values, string solver, int passes)
         : base(new(solver, estimate.Converged, passes, series.DistanceFrom(values))
         {
-            Warnings = [.. WarningsOf(series, estimate, passes)],
+            Notices = [.. WarningsOf(series, estimate, passes)],
         })
     {
         (_series, _estimate, Values) = (series, estimate, values);
@@ -51,7 +52,7 @@ public sealed class TrendFit : TaskResult
     /// <summary>The levels and lines by which the changes were found, at every row, if the series drifts.</summary>
     internal double[]? Drift() => Drifts ? Evaluate(_series, _estimate.Changes, _estimate.Slopes!) : null;
 
-    private static IEnumerable<string> WarningsOf(MeasuredSeries series, TrendEstimate estimate, int passes)
+    private static IEnumerable<Notice> WarningsOf(MeasuredSeries series, TrendEstimate estimate, int passes)
     {
         if (estimate.Drifts)
         {
@@ -60,14 +61,16 @@ public sealed class TrendFit : TaskResult
 
         if (estimate.NarrowSteps is [int first, .. int[] others])
         {
-            yield return $"The step at row {series.Rows[first]}" +
+            yield return new(
+                "step-or-drift",
+                $"The step at row {series.Rows[first]}" +
                 (others.Length > 0 ? $", like {others.Length} more," : "") +
-                " fits better than a steady drift, but only a little.";
+                " fits better than a steady drift, but only a little.");
         }
 
         if (!estimate.Converged)
         {
-            yield return $"Trend filtering stopped unconverged after {passes} passes.";
+            yield return new("not-converged", $"Trend filtering stopped unconverged after {passes} passes.");
         }
     }
 

@@ -81,7 +81,7 @@ public sealed class CtTests
         CtSlice untold = Ct.Reconstruct(sinogram, options);
 
         AssertClose(told.Picture, untold.Picture, 0);
-        Assert.Equal(span == 360 ? [CtRun.FullTurn] : [], untold.Warnings.Except(told.Warnings));
+        Assert.Equal(span == 360 ? [CtRun.FullTurn] : [], untold.Notices.Except(told.Notices));
         Assert.DoesNotContain(told.Warnings, warning => warning.Contains("do not fit", StringComparison.Ordinal));
     }
 
@@ -94,7 +94,7 @@ public sealed class CtTests
             (ray % bins) - (bins / 2) - (18 * Math.Cos(Math.PI * ((ray / bins / 60.0) + (rod / 2.0)))), 2)));
         var sinogram = new NdArray<double>(new(60, bins), [.. Enumerable.Range(0, 60 * bins).Select(Rods)]);
 
-        Assert.DoesNotContain(CtRun.FullTurn, Ct.Reconstruct(sinogram, Linear with { Center = 18 }).Warnings);
+        Assert.DoesNotContain(CtRun.FullTurn, Ct.Reconstruct(sinogram, Linear with { Center = 18 }).Notices);
     }
 
     [Theory]
