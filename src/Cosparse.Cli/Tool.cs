@@ -3,25 +3,18 @@ using System.CommandLine.Help;
 
 namespace Cosparse.Cli;
 
-/// <summary>The command line as a whole: its commands, and the exit code for each way that a run can end.</summary>
+/// <summary>The command line as a whole: its commands, and how one is found and run.</summary>
 internal static class Tool
 {
-    public const int Success = 0;
-    public const int Failure = 1;
-    public const int BadInput = 2;
-    public const int Interrupted = 130;
-
-    public static string Release => typeof(Tool).Assembly.GetName().Version!.ToString(3);
-
     /// <summary>Runs a command line in a process that works alone.</summary>
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation) =>
         Run(arguments, terminal, new(), cancellation);
 
-    public static int Run(string[] arguments, Terminal terminal, Company company, CancellationToken cancellation)
+    public static int Run(string[] arguments, Terminal terminal, RankContext context, CancellationToken cancellation)
     {
         try
         {
-            int code = Execute(arguments, terminal, company, cancellation);
+            int code = Execute(arguments, terminal, context, cancellation);
             terminal.RequireDelivered();
             return code;
         }
@@ -32,12 +25,13 @@ internal static class Tool
     }
 
     /// <summary>Runs a command line, and throws what goes wrong.</summary>
-    public static int Execute(string[] arguments, Terminal terminal, Company company, CancellationToken cancellation)
+    public static int Execute(
+        string[] arguments, Terminal terminal, RankContext context, CancellationToken cancellation)
     {
         if (arguments is [Completion.Question, ['_', .. string word], .. string[] before])
         {
             terminal.Print(Completion.Offers(Root(), word, before));
-            return Success;
+            return Exit.Success;
         }
 
         ParseResult parsed = Parse(arguments);
@@ -47,27 +41,17 @@ internal static class Tool
         }
 
         return parsed.Action is null && parsed.CommandResult.Command is ToolCommand command
-            ? command.Execute(parsed, terminal, company, cancellation)
+            ? command.Execute(parsed, terminal, context, cancellation)
             : Describe(parsed, terminal);
     }
 
     /// <summary>Tells the user of an error, and returns its exit code.</summary>
     public static int Fail(Exception error, Terminal terminal)
     {
-        (int code, string message) = Explain(error);
+        (int code, string message) = Exit.Explain(error);
         terminal.Tell($"cosparse: {message}");
         return code;
     }
-
-    /// <summary>The exit code for an error, and what to tell the user of it.</summary>
-    public static (int Code, string Message) Explain(Exception error) => error switch
-    {
-        OperationCanceledException => (Interrupted, "Interrupted."),
-        InvalidInputException or InvalidDataException or IOException => (BadInput, Remedies.MessageOf(error)),
-        RankException failure => (failure.Code, failure.Message),
-        OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
-        _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),
-    };
 
     public static ParseResult Parse(string[] arguments)
     {

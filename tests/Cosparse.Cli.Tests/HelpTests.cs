@@ -36,7 +36,7 @@ public sealed class HelpTests : ToolTest
     public async Task TheVersionIsThePackages()
     {
         using var tool = new ToolProcess(Folder, [.. ToolProcess.Command, "--version"]);
-        Assert.Equal(Tool.Release, (await tool.End()).Output.Trim());
+        Assert.Equal(Release.Version, (await tool.End()).Output.Trim());
     }
 
     [Theory]

@@ -10,12 +10,20 @@ public sealed class JobsTests
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
+    private static readonly Serializer<Slice> Serializer = new(
+        (writer, slice) =>
+        {
+            writer.WriteArray(slice.Values);
+            writer.Write(slice.Note);
+        },
+        reader => new(reader.ReadArray(), reader.ReadString()));
+
     [Fact]
     public void ResultsComeInOrderAndFewWaitForASlowOne()
     {
         using var window = new CountdownEvent((4 * Threads) - 1);
         List<int> taken = [];
-        Deal(100, isOrdered: true, taken.Add, number =>
+        Dispatch(100, isOrdered: true, taken.Add, number =>
         {
             _ = number is > 0 and < 4 * Threads && window.Signal();
             Assert.True(number > 0 || window.Wait(Patience));
@@ -29,7 +37,7 @@ public sealed class JobsTests
     {
         using var others = new CountdownEvent(99);
         List<int> taken = [];
-        Deal(
+        Dispatch(
             100,
             isOrdered: false,
             number =>
@@ -46,7 +54,7 @@ public sealed class JobsTests
     {
         using var later = new ManualResetEventSlim();
         List<int> taken = [];
-        var error = Assert.Throws<InvalidInputException>(() => Deal(50, isOrdered: true, taken.Add, number =>
+        var error = Assert.Throws<InvalidInputException>(() => Dispatch(50, isOrdered: true, taken.Add, number =>
         {
             if (number == 6)
             {
@@ -69,11 +77,11 @@ public sealed class JobsTests
         Assert.Equal(((NdArray<double>)slice.Values).Values, ((NdArray<double>)copy.Values).Values);
         Assert.Equal((true, "ℓ"), (copy.Values.IsComplex, copy.Note));
         Assert.IsType<InvalidInputException>(Sent(null, new InvalidInputException("no")).Error);
-        Assert.Equal((2, "full"), Tool.Explain(Sent(null, new IOException("full")).Error));
-        Assert.Equal(1, Tool.Explain(Sent(null, new InvalidOperationException()).Error).Code);
+        Assert.Equal((2, "full"), Exit.Explain(Sent(null, new IOException("full")).Error));
+        Assert.Equal(1, Exit.Explain(Sent(null, new InvalidOperationException()).Error).Code);
 
         static JobResult<Slice> Sent(Slice value, Exception error) =>
-            JobResult<Slice>.Unpack(new JobResult<Slice>(7, value, error).Pack());
+            JobResult<Slice>.Unpack(new JobResult<Slice>(7, value, error).Pack(Serializer), Serializer);
     }
 
     [Fact]
@@ -98,7 +106,8 @@ public sealed class JobsTests
         {
             List<string> notes = [];
             Invocation run = InvocationOf(["denoise", folder["in.npy"], .. options]) with { JournalPath = journal };
-            Jobs.InOrder<Slice>(run, "slices", 4, (_, _) => new(Signals.Steps, note), (_, got) => notes.Add(got.Note));
+            Jobs.InOrder(
+                run, "slices", 4, Serializer, (_, _) => new(Signals.Steps, note), (_, got) => notes.Add(got.Note));
             return string.Join(' ', notes);
         }
     }
@@ -111,7 +120,7 @@ public sealed class JobsTests
         string identity = RunIdentity.Of(Tool.Parse(["denoise", "absent.npy", "--sigma", "3", "-o", "out.npy"]));
         using var journal = new Journal(folder["old"], identity);
 
-        BinaryReader[] parcels = [.. journal.Replay().Select(Parcels.Open)];
+        BinaryReader[] parcels = [.. journal.Replay().Select(MessageBody.Open)];
 
         Assert.Equal(3, parcels.Length);
         Restoration page = RestoredPage.Read(parcels[0]).Result;
@@ -129,7 +138,7 @@ public sealed class JobsTests
     [Fact]
     public void RanksInOnePlaceShareItsProcessors() => Assert.Equal(
         [2, 3, 3, 4, 1, 1],
-        Seat.Shares([.. ((int[])[8, 8, 8, 4, 1, 1]).Select(size => new Seat("", $"a node of {size}", size))]));
+        RankInfo.Shares([.. ((int[])[8, 8, 8, 4, 1, 1]).Select(size => new RankInfo("", $"a node of {size}", size))]));
 
     [Fact]
     public void AGradientIsDividedByThreadsAndPace()
@@ -141,15 +150,15 @@ public sealed class JobsTests
 
     private static Invocation InvocationOf(string[] words) => new(Tool.Parse(words), new(), 0, null, default);
 
-    private static void Deal(int count, bool isOrdered, Action<int> take, Action<int> run)
+    private static void Dispatch(int count, bool isOrdered, Action<int> take, Action<int> run)
     {
-        using var crew = new Crew<Slice>(Threads, InvocationOf([]), (number, _) =>
+        using var pool = new WorkerPool<Slice>(Threads, InvocationOf([]), (number, _) =>
         {
             run(number);
             return new(Signals.Steps, $"{number}");
         });
         var jobs = new JobList("jobs", count, [.. Enumerable.Range(0, count)]) { IsOrdered = isOrdered };
-        new Dealer<Slice>(jobs, crew, null).Run(
+        new Scheduler<Slice>(jobs, Serializer, pool, null).Run(
             (number, result) =>
             {
                 Assert.Equal($"{number}", result.Note);
@@ -158,14 +167,5 @@ public sealed class JobsTests
             TestContext.Current.CancellationToken);
     }
 
-    private sealed record Slice(NdArray Values, string Note) : IParcel<Slice>
-    {
-        public static Slice Read(BinaryReader reader) => new(reader.ReadArray(), reader.ReadString());
-
-        public void Write(BinaryWriter writer)
-        {
-            writer.WriteArray(Values);
-            writer.Write(Note);
-        }
-    }
+    private sealed record Slice(NdArray Values, string Note);
 }

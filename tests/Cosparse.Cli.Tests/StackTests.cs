@@ -108,10 +108,10 @@ public sealed class StackTests : ToolTest
     {
         Restoration result = Restore.Denoise(
             Noisy(10, 12).ConvertTo<short>(), new() { MaxIterations = 1 }, null, TestContext.Current.CancellationToken);
-        byte[] parcel = Parcels.Pack(new RestoredPage(result).Write);
-        var arrived = RestoredPage.Read(Parcels.Open(parcel));
+        byte[] parcel = MessageBody.Pack(new RestoredPage(result).Write);
+        var arrived = RestoredPage.Read(MessageBody.Open(parcel));
         Assert.Equal((typeof(short), result.Noise), (arrived.Result.Depth, arrived.Result.Noise));
-        Assert.Equal(parcel, Parcels.Pack(arrived.Write));
+        Assert.Equal(parcel, MessageBody.Pack(arrived.Write));
     }
 
     [Theory]

@@ -26,7 +26,8 @@ internal static class Figures
         return new(deviation is null ? [panel] : [panel, new HeatMapPanel(Uncertainty, "", MapOf(deviation))]);
     }
 
-    public static Figure Comparison(Input estimate, Input reference, Quality quality)
+    public static Figure Comparison(
+        (string Label, NdArray Array) estimate, (string Label, NdArray Array) reference, Quality quality)
     {
         string psnr = $"PSNR {quality.Psnr:F2} dB";
         if (IsSeries(reference.Array))
@@ -37,7 +38,7 @@ internal static class Figures
         }
 
         (double black, double white) = RangeOf(PictureOf(reference.Array));
-        Panel Show(Input input) =>
+        Panel Show((string Label, NdArray Array) input) =>
             new PicturePanel(input.Label, CaptionOf(input.Array, black, white), PictureOf(input.Array), black, white);
         return new([Show(estimate), Show(reference), new HeatMapPanel("Difference", psnr, MapOf(quality.Distances))]);
     }

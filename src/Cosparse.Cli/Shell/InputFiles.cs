@@ -17,7 +17,7 @@ internal sealed class InputFiles(ParseResult parsed)
 
     private static readonly string[] Writing = [MainOutput, "--plot", "--variance"];
 
-    private readonly Places _places = new();
+    private readonly RealPaths _places = new();
 
     /// <summary>The files that options name, such as a mask or a model.</summary>
     public string[] OfOptions => [.. Words.Where(word => word.Option is not null).SelectMany(word => word.Files)];

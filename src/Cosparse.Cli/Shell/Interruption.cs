@@ -39,7 +39,7 @@ internal sealed class Interruption : IDisposable
     {
         Thread.Sleep(Grace);
         Writing.EnterWriteLock();
-        Environment.Exit(Tool.Interrupted);
+        Environment.Exit(Exit.Interrupted);
     }
 
     private void Handle(PosixSignalContext context)

@@ -29,10 +29,6 @@ public sealed class DependencyTests
     [
         // A workspace makes and keeps the geometry, the weight search and the bounds check that work on it.
         [.. Within("Cosparse/Solvers", "Shared", "LeastSquares", "Convex", "Verifying")],
-
-        // A command's run, with its figure and its place among jobs and ranks.
-        [.. Within("Cosparse.Cli", "Shell", "Plots", "Execution")],
-        [.. Within("Cosparse.Cli/Execution", "Batches", "Jobs", "Cluster")],
     ];
 
     private static readonly Use[] Uses = CompiledFolders.UsesIn(

@@ -44,7 +44,9 @@ internal sealed class CompareCommand : ToolCommand
             .Add("relativeError", quality.RelativeError)
             .Add("parameters", new Report().Add("peak", quality.Peak));
         Notice[] warnings = [.. Caveats(estimate, reference, quality, mssim)];
-        return new(report, warnings, () => Figures.Comparison(estimate, reference, quality))
+        Figure Draw() =>
+            Figures.Comparison((estimate.Label, estimate.Array), (reference.Label, reference.Array), quality);
+        return new(report, warnings, Draw)
         {
             Answer = () =>
             [

@@ -21,7 +21,7 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
     public Outcome Run(Invocation invocation)
     {
         // Rank 0 reads a page sooner than another rank could send it, and a journal would be a second copy.
-        invocation.Ranks?.RetireHelper();
+        invocation.Ranks?.RetireWorker();
         ArrayMetadata metadata = Metadata();
         SliceStack stack = Pages();
         int count = Input.Concerning([source], () => stack.Count);
@@ -29,11 +29,12 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         invocation.Outputs.Add(Volume.Write(
             invocation with { JournalPath = null },
             count,
-            (index, _) => new Part(stack.Shape.Rank == 0 ? reader.Read() : reader.ReadSlice(stack, index)),
+            new Serializer<NdArray>(MessageBody.WriteArray, MessageBody.ReadArray),
+            (index, _) => stack.Shape.Rank == 0 ? reader.Read() : reader.ReadSlice(stack, index),
             () => new(output, stack, metadata),
             (index, part) =>
             {
-                NdArray array = Input.Concerning([source], () => Prepare(part.Array));
+                NdArray array = Input.Concerning([source], () => Prepare(part));
                 middle = index == count / 2 ? array : middle;
                 return array;
             }));
@@ -180,12 +181,5 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         }
 
         return levels;
-    }
-
-    private sealed record Part(NdArray Array) : IParcel<Part>
-    {
-        public static Part Read(BinaryReader reader) => new(reader.ReadArray());
-
-        public void Write(BinaryWriter writer) => writer.WriteArray(Array);
     }
 }

@@ -62,8 +62,9 @@ internal sealed class ScanRun
         _volume = _rows.Length == 1 ? null : Input.Concerning([_source], () => new CtVolume(
             _rows, SinogramOf, _options, invocation.Progress, invocation.Cancellation));
         _warnings.AddRange(_volume?.Warnings ?? []);
-        invocation.Outputs.Add(
-            Volume.Write(invocation, _rows.Length, Reconstruct, () => new(output, _rows.Length), Take, "slices"));
+        invocation.Outputs.Add(Volume.Write(
+            invocation, _rows.Length, SliceParcel.Serializer, Reconstruct,
+            () => new(output, _rows.Length), Take, "slices"));
 
         // The figure is drawn after the scan's files are closed.
         int middleRow = _rows[_rows.Length / 2];

@@ -4,8 +4,10 @@ using Cosparse.Tasks;
 namespace Cosparse.Cli;
 
 /// <summary>A slice of CT on its way to the output.</summary>
-internal sealed record SliceParcel(CtSlice Slice) : IParcel<SliceParcel>
+internal sealed record SliceParcel(CtSlice Slice)
 {
+    public static Serializer<SliceParcel> Serializer { get; } = new((writer, result) => result.Write(writer), Read);
+
     public static SliceParcel Read(BinaryReader reader) => new(
         new CtSlice((NdArray<float>)reader.ReadArray(), reader.ReadSummary())
         {

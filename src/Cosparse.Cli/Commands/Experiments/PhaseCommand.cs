@@ -74,7 +74,7 @@ internal sealed class PhaseCommand : ToolCommand
     private static int Complete(Sweep sweep, string path, string settings, Invocation invocation)
     {
         using Checkpoint? checkpoint =
-            invocation.IsHelper ? null : Checkpoint.Open(path, "phase", settings, TryRestore);
+            invocation.IsWorker ? null : Checkpoint.Open(path, "phase", settings, TryRestore);
         int resumed = sweep.Done;
         sweep.Complete(
             SharedTrials.ContextOf(invocation, hasManySweeps: false),

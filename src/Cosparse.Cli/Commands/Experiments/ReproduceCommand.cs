@@ -91,7 +91,7 @@ internal sealed class ReproduceCommand : ToolCommand
         outputs.ReservePlot($"{stem}.png");
         string table = outputs.ReserveTable($"{stem}.csv");
 
-        Reproduction result = context.IsFull && !invocation.IsHelper
+        Reproduction result = context.IsFull && !invocation.IsWorker
             ? Resume(experiment, context, $"{stem}.checkpoint", outputs)
             : experiment.Run(context);
         if (result.Data is not null)

@@ -5,37 +5,34 @@ namespace Cosparse.Cli;
 /// <summary>Spreads the trials of sweeps over ranks.</summary>
 internal static class SharedTrials
 {
+    private static readonly Serializer<TrialOutcome> Serializer = new(
+        (writer, outcome) =>
+        {
+            writer.Write(outcome.IsRecovered);
+            writer.Write(outcome.Iterations);
+        },
+        reader => new(reader.ReadBoolean(), reader.ReadInt32()));
+
     /// <summary>What an experiment needs of an invocation.</summary>
     /// <param name="invocation">The run.</param>
     /// <param name="hasManySweeps">Whether one sweep's outcomes lead to another, so that every rank needs them.</param>
     public static RunContext ContextOf(Invocation invocation, bool hasManySweeps) =>
         invocation.Ranks is null ? invocation.Context : invocation.Context with
         {
-            SpreadTrials = (sweep, pending, earlier, deliver) => Jobs.Run<Trial>(
+            SpreadTrials = (sweep, pending, earlier, deliver) => Jobs.Run(
                 invocation,
                 new("trials", sweep.Count, pending) { IsTakenEverywhere = hasManySweeps, Earlier = Pack(earlier) },
-                (trial, own) => new(sweep.Run(trial, own.Cancellation)),
-                (trial, result) => deliver(trial, result.Outcome)),
+                Serializer,
+                (trial, own) => sweep.Run(trial, own.Cancellation),
+                (trial, outcome) => deliver(trial, outcome)),
         };
 
-    private static byte[] Pack(IReadOnlyDictionary<int, TrialOutcome> outcomes) => Parcels.Pack(writer =>
+    private static byte[] Pack(IReadOnlyDictionary<int, TrialOutcome> outcomes) => MessageBody.Pack(writer =>
     {
         foreach ((int trial, TrialOutcome outcome) in outcomes)
         {
             writer.Write(trial);
-            new Trial(outcome).Write(writer);
+            Serializer.Write(writer, outcome);
         }
     });
-
-    private sealed record Trial(TrialOutcome Outcome) : IParcel<Trial>
-    {
-        public static Trial Read(BinaryReader reader) =>
-            new(new TrialOutcome(reader.ReadBoolean(), reader.ReadInt32()));
-
-        public void Write(BinaryWriter writer)
-        {
-            writer.Write(Outcome.IsRecovered);
-            writer.Write(Outcome.Iterations);
-        }
-    }
 }

@@ -29,7 +29,7 @@ internal sealed class SharedGradient(Ranks ranks)
         return shares;
     }
 
-    /// <summary>Computes every term on rank 0. A helper stays here, and computes those that it is asked for.</summary>
+    /// <summary>Computes every term on rank 0. A worker stays here, and computes those that it is asked for.</summary>
     public void Compute(ITerms terms)
     {
         if (ranks.Threads is null)
@@ -37,18 +37,19 @@ internal sealed class SharedGradient(Ranks ranks)
             ranks.Meet(terms.Identity, Parallelism.MaxThreads);
         }
 
-        while (!ranks.IsFirst)
+        while (!ranks.IsRoot)
         {
             Serve(terms, ranks.Receive());
         }
 
         int[] shares = Divide(terms.Count, ranks.Threads!, _paces), firsts = new int[shares.Length];
-        foreach (int rank in ranks.Post.Peers)
+        foreach (int rank in ranks.Transport.Peers)
         {
             firsts[rank] = firsts[rank - 1] + shares[rank - 1];
             if (shares[rank] > 0)
             {
-                ranks.Post.Send(rank, Topic.Job, Pack(carry => CarryJob(terms, [firsts[rank], shares[rank]], carry)));
+                ranks.Transport.Send(
+                    rank, MessageTag.Job, Pack(carry => CarryJob(terms, [firsts[rank], shares[rank]], carry)));
             }
             else
             {
@@ -57,7 +58,7 @@ internal sealed class SharedGradient(Ranks ranks)
             }
         }
 
-        ranks.Post.Flush(ranks.Cancellation);
+        ranks.Transport.Flush(ranks.Cancellation);
         double[] seconds = [Timed(terms, 0, shares[0])];
         Learn(0, shares[0], seconds[0]);
         for (int awaited = shares.Skip(1).Count(share => share > 0); awaited > 0; awaited--)
@@ -107,7 +108,7 @@ internal sealed class SharedGradient(Ranks ranks)
         int[] run = new int[2];
         CarryJob(terms, run, Unpacking(job.Body));
         double[] seconds = [Timed(terms, run[0], run[1])];
-        ranks.Post.Send(0, Topic.Result, Pack(carry => CarryResult(terms, run[0], run[1], seconds, carry)));
+        ranks.Transport.Send(0, MessageTag.Result, Pack(carry => CarryResult(terms, run[0], run[1], seconds, carry)));
     }
 
     private void Learn(int rank, int share, double seconds)

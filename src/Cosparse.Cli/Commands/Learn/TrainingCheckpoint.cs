@@ -19,14 +19,14 @@ internal sealed class TrainingCheckpoint(string path, double seconds)
     /// <exception cref="InvalidDataException">The file is not this training's. It is left as it is.</exception>
     public int Complete(Training training, Invocation invocation)
     {
-        int resumed = !invocation.IsHelper && File.Exists(path) ? Resume(training) : 0, saved = resumed;
+        int resumed = !invocation.IsWorker && File.Exists(path) ? Resume(training) : 0, saved = resumed;
         long savedAt = Stopwatch.GetTimestamp();
         try
         {
             training.Run(invocation.Progress, SaveIfDue, invocation.Cancellation);
         }
         catch (Exception error) when (
-            error is OperationCanceledException or RankException && !invocation.IsHelper && training.Iterations > saved)
+            error is OperationCanceledException or RankException && !invocation.IsWorker && training.Iterations > saved)
         {
             Save(training);
             throw;

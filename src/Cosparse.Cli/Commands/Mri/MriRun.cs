@@ -33,6 +33,7 @@ internal sealed class MriRun : IDisposable
             invocation,
             "slices",
             count,
+            ImageParcel.Serializer,
             (job, own) => new ImageParcel(Reconstruct(chosen?[job] ?? job, count > 1, own)),
             (job, parcel) =>
             {

@@ -29,8 +29,8 @@ internal sealed class PictureRun(string source, PageReader pages, PictureJob job
 
         SliceStack stack = holdsOne ? new(new Shape()) : pages.Stack;
         ArrayMetadata metadata = pages.MetadataFor(job.Factor);
-        invocation.Outputs.Add(
-            Volume.Write(invocation, pages.Count, Restore, () => new(output, stack, metadata), Take));
+        invocation.Outputs.Add(Volume.Write(
+            invocation, pages.Count, RestoredPage.Serializer, Restore, () => new(output, stack, metadata), Take));
 
         (int middle, Restoration shown) = _shown!.Value;
         Input? before = invocation.Outputs.Plot is null ? null : new(NameOf(middle), pages.Read(middle).Picture);

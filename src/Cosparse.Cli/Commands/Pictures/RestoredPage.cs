@@ -6,8 +6,10 @@ namespace Cosparse.Cli;
 /// <summary>A restored page, on its way from the job that made it.</summary>
 /// <param name="Result">What the library made of it.</param>
 /// <param name="IsBlank">Whether it was all NaN, and so was left so.</param>
-internal sealed record RestoredPage(Restoration Result, bool IsBlank = false) : IParcel<RestoredPage>
+internal sealed record RestoredPage(Restoration Result, bool IsBlank = false)
 {
+    public static Serializer<RestoredPage> Serializer { get; } = new((writer, result) => result.Write(writer), Read);
+
     public static RestoredPage Read(BinaryReader reader) => new(
         new Restoration(reader.ReadArray(), reader.ReadArray().ElementType, reader.ReadSummary())
         {

@@ -9,7 +9,7 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
 
     public Outcome Run(Invocation invocation)
     {
-        if (!invocation.IsHelper)
+        if (!invocation.IsWorker)
         {
             OutputFolder.Prepare(plan);
         }
@@ -21,12 +21,12 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
         };
         try
         {
-            Jobs.Run(invocation, files, Restore, Take);
+            Jobs.Run(invocation, files, FileResult.Serializer, Restore, Take);
         }
         catch (Exception error) when (error is OperationCanceledException or RankException or IOException
-            && !invocation.IsHelper)
+            && !invocation.IsWorker)
         {
-            tally.Stop(Tool.Explain(error));
+            tally.Stop(Exit.Explain(error));
         }
 
         return tally.ToOutcome();
@@ -63,7 +63,7 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            string cause = Tool.Explain(error).Message;
+            string cause = Exit.Explain(error).Message;
             cause = cause.StartsWith(item.File, StringComparison.Ordinal) ? cause : $"{item.Source}: {cause}";
             return new(FileStatus.Failed, entry.Add("status", "failed").Add("error", cause).ToString())
             {
@@ -76,7 +76,7 @@ internal sealed class Batch(BatchPlan plan, FileWork work)
     private Outcome Write(BatchItem item, Invocation invocation)
     {
         // A pipe or a device has no length, and opening one that was merely found could wait for ever.
-        if (!item.IsNamed && new FileInfo(new Places().Of(item.File)) is { Exists: true, Length: 0 })
+        if (!item.IsNamed && new FileInfo(new RealPaths().Of(item.File)) is { Exists: true, Length: 0 })
         {
             throw new InvalidDataException($"{item.File}: The file is empty.");
         }

@@ -21,7 +21,7 @@ internal sealed class BatchPlan
     public BatchPlan(string[] sources, string folder, FileKinds kinds, string? extension, string[] sideFiles)
     {
         (Folder, _kinds, _extension) = (folder, kinds, extension);
-        var places = new Places();
+        var places = new RealPaths();
         string place = places.Of(folder);
         string[] leftOut = [.. sideFiles.Select(places.Of)];
         foreach (string source in sources)
@@ -94,17 +94,17 @@ internal sealed class BatchPlan
     }
 
     /// <summary>Also drops a file that was named twice.</summary>
-    private void RequireSeparateOutputs(Places places, HashSet<int> keys)
+    private void RequireSeparateOutputs(RealPaths places, HashSet<int> keys)
     {
         var repeated = new HashSet<BatchItem>(ReferenceEqualityComparer.Instance);
         foreach (IGrouping<string, BatchItem> alike in _items
             .Where(item => keys.Count > 0 && keys.Contains(places.KeyOf(item.Output)))
-            .GroupBy(item => places.Of(item.Output), Places.Loosely))
+            .GroupBy(item => places.Of(item.Output), RealPaths.Loosely))
         {
             foreach ((int index, BatchItem item) in alike.Index().Skip(1))
             {
                 BatchItem? rival = alike.Take(index)
-                    .FirstOrDefault(other => Places.AreSame(places.Of(other.Output), places.Of(item.Output)));
+                    .FirstOrDefault(other => RealPaths.AreSame(places.Of(other.Output), places.Of(item.Output)));
                 if (rival is null)
                 {
                     continue;
@@ -121,13 +121,13 @@ internal sealed class BatchPlan
         _items.RemoveAll(repeated.Contains);
     }
 
-    private void RequireKept(Places places, string[] files)
+    private void RequireKept(RealPaths places, string[] files)
     {
-        ILookup<string, string> inputs = files.ToLookup(places.Of, Places.Loosely);
+        ILookup<string, string> inputs = files.ToLookup(places.Of, RealPaths.Loosely);
         foreach (BatchItem item in files is [] ? [] : _items)
         {
             string place = places.Of(item.Output);
-            if (inputs[place].FirstOrDefault(file => Places.AreSame(places.Of(file), place)) is string input)
+            if (inputs[place].FirstOrDefault(file => RealPaths.AreSame(places.Of(file), place)) is string input)
             {
                 throw InputFiles.WouldReplace(input, "Name another folder as the output.");
             }

@@ -50,7 +50,7 @@ internal sealed class BatchTally(BatchPlan plan, bool keepsEntries)
         {
             Summary = () => [$"Wrote {Files(_written)} to {plan.Folder}{kept}."],
             Errors = [.. failures, .. Ending(failures.Length)],
-            ExitCode = _stop?.Code ?? (failures.Length > 0 ? Tool.BadInput : Tool.Success),
+            ExitCode = _stop?.Code ?? (failures.Length > 0 ? Exit.BadInput : Exit.Success),
         };
     }
 

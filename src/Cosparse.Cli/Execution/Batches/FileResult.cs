@@ -10,8 +10,10 @@ internal enum FileStatus
 /// <summary>What became of one file of a batch.</summary>
 /// <param name="Status">How it ended.</param>
 /// <param name="Json">Its entry in the report.</param>
-internal sealed record FileResult(FileStatus Status, string Json) : IParcel<FileResult>
+internal sealed record FileResult(FileStatus Status, string Json)
 {
+    public static Serializer<FileResult> Serializer { get; } = new((writer, result) => result.Write(writer), Read);
+
     /// <summary>The warnings of a file that is written.</summary>
     public IReadOnlyList<Notice> Warnings { get; init; } = [];
 
@@ -23,7 +25,7 @@ internal sealed record FileResult(FileStatus Status, string Json) : IParcel<File
     /// <summary>Whether it failed for want of room, as the files after it would.</summary>
     public bool IsDiskFull { get; init; }
 
-    public static FileResult Read(BinaryReader reader) => new((FileStatus)reader.ReadByte(), reader.ReadString())
+    private static FileResult Read(BinaryReader reader) => new((FileStatus)reader.ReadByte(), reader.ReadString())
     {
         Warnings = reader.ReadNotices(),
         Error = reader.ReadString(),
@@ -31,7 +33,7 @@ internal sealed record FileResult(FileStatus Status, string Json) : IParcel<File
         IsDiskFull = reader.ReadBoolean(),
     };
 
-    public void Write(BinaryWriter writer)
+    private void Write(BinaryWriter writer)
     {
         writer.Write((byte)Status);
         writer.Write(Json);

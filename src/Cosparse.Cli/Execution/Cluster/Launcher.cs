@@ -37,7 +37,7 @@ internal sealed record Launcher(string Name, string? Program, bool IsDirect)
             {
                 if (File.ReadAllText($"/proc/{process}/comm") is var name && IsKnown(name))
                 {
-                    return new(name, Places.TargetOf($"/proc/{process}/exe"), isDirect);
+                    return new(name, RealPaths.TargetOf($"/proc/{process}/exe"), isDirect);
                 }
 
                 isDirect &= File.ReadAllText($"/proc/{process}/cmdline").EndsWith(ending, StringComparison.Ordinal);

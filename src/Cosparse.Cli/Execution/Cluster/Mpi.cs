@@ -72,7 +72,7 @@ internal sealed unsafe class Mpi
 
         Check(_count(status, _byte, &length));
         byte[] body = GC.AllocateUninitializedArray<byte>(length);
-        return Start(_receive, new(status[_sourceInStatus], (Topic)status[_sourceInStatus + 1], body));
+        return Start(_receive, new(status[_sourceInStatus], (MessageTag)status[_sourceInStatus + 1], body));
     }
 
     /// <summary>Lets a transfer advance. Once this is true, it must not be asked again.</summary>
@@ -117,7 +117,7 @@ internal sealed unsafe class Mpi
     {
         if (code != 0)
         {
-            throw new RankException(Tool.Failure, $"The MPI library failed with code {code}.");
+            throw new RankException(Exit.Failure, $"The MPI library failed with code {code}.");
         }
     }
 
@@ -128,7 +128,7 @@ internal sealed unsafe class Mpi
         nint request = 0;
         var pin = GCHandle.Alloc(message.Body, GCHandleType.Pinned);
         byte* body = (byte*)pin.AddrOfPinnedObject();
-        Check(start(body, message.Body.Length, _byte, message.Rank, (int)message.Topic, _world, &request));
+        Check(start(body, message.Body.Length, _byte, message.Rank, (int)message.Tag, _world, &request));
         return new(message, pin, request);
     }
 

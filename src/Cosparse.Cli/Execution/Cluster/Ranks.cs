@@ -5,7 +5,7 @@ namespace Cosparse.Cli;
 
 /// <summary>
 /// The processes that share a command's work. Rank 0 runs the command as a lone process would, but hands out jobs.
-/// Each of its helpers runs it as far as those jobs, and then serves until it is cancelled by rank 0's farewell.
+/// Each of its workers runs it as far as those jobs, and then serves until it is cancelled by rank 0's goodbye.
 /// </summary>
 internal sealed class Ranks : IDisposable
 {
@@ -19,14 +19,14 @@ internal sealed class Ranks : IDisposable
     {
         _mpi = new(launcher);
         _cancellation = CancellationTokenSource.CreateLinkedTokenSource(interruption);
-        Post = new(_mpi, timeout, _cancellation.Cancel);
+        Transport = new(_mpi, timeout, _cancellation.Cancel);
     }
 
-    public Post Post { get; }
+    public Transport Transport { get; }
 
     public int Count => _mpi.Size;
 
-    public bool IsFirst => _mpi.Rank == 0;
+    public bool IsRoot => _mpi.Rank == 0;
 
     /// <summary>Whether all ranks were given the same command in the same folder. If not, each runs its own.</summary>
     public bool HaveOneCommand { get; private set; }
@@ -37,10 +37,10 @@ internal sealed class Ranks : IDisposable
     /// <summary>On rank 0, the threads of each rank, once they have met.</summary>
     public IReadOnlyList<int>? Threads { get; private set; }
 
-    /// <summary>Whether the helpers stay with jobs that are done, and so can take no others.</summary>
+    /// <summary>Whether the workers stay with jobs that are done, and so can take no others.</summary>
     public bool AreSpent { get; set; }
 
-    /// <summary>Is set by an interruption, and on a helper also when it is no longer needed.</summary>
+    /// <summary>Is set by an interruption, and on a worker also when it is no longer needed.</summary>
     public CancellationToken Cancellation => _cancellation.Token;
 
     /// <summary>A sentence on who did the work.</summary>
@@ -64,7 +64,7 @@ internal sealed class Ranks : IDisposable
             throw Mpi.Unusable("The launcher started several ranks, but the MPI library that was found sees one.");
         }
 
-        ranks.Greet(Seat.OfProcess(arguments));
+        ranks.Greet(RankInfo.OfProcess(arguments));
         return ranks;
     }
 
@@ -73,20 +73,20 @@ internal sealed class Ranks : IDisposable
     /// <param name="threads">The threads that this rank will use.</param>
     public void Meet(string inputs, int threads)
     {
-        if (!IsFirst)
+        if (!IsRoot)
         {
-            Post.Send(0, Topic.Ready, Parcels.Pack(writer => writer.WriteTexts([inputs, $"{threads}"])));
+            Transport.Send(0, MessageTag.Ready, MessageBody.Pack(writer => writer.WriteTexts([inputs, $"{threads}"])));
             return;
         }
 
         int[] all = [threads, .. new int[Count - 1]];
-        foreach (Message ready in Post.Peers.Select(_ => Receive()))
+        foreach (Message ready in Transport.Peers.Select(_ => Receive()))
         {
-            if (Parcels.Open(ready.Body).ReadTexts() is not [string theirs, string count] || theirs != inputs
+            if (MessageBody.Open(ready.Body).ReadTexts() is not [string theirs, string count] || theirs != inputs
                 || !ValueOption.TryParseInteger(count, out all[ready.Rank]))
             {
                 throw new RankException(
-                    Tool.BadInput, $"Rank {ready.Rank} finds other inputs than rank 0. All must see the same files.");
+                    Exit.BadInput, $"Rank {ready.Rank} finds other inputs than rank 0. All must see the same files.");
             }
         }
 
@@ -95,7 +95,7 @@ internal sealed class Ranks : IDisposable
 
     /// <exception cref="RankException">A rank has failed or is lost.</exception>
     public bool TryReceive([NotNullWhen(true)] out Message? message) =>
-        Post.TryReceive(out message) && (message.Topic != Topic.Failure ? true : throw new RankException(
+        Transport.TryReceive(out message) && (message.Tag != MessageTag.Failure ? true : throw new RankException(
             message.Body[0], $"Rank {message.Rank}: {Encoding.UTF8.GetString(message.Body.AsSpan(1))}"));
 
     /// <inheritdoc cref="TryReceive"/>
@@ -104,75 +104,75 @@ internal sealed class Ranks : IDisposable
         Message? message;
         while (!TryReceive(out message))
         {
-            Post.AwaitMessage(Cancellation);
+            Transport.AwaitMessage(Cancellation);
         }
 
         return message;
     }
 
-    /// <summary>Ends a helper's part in the command, when there is nothing for it to do.</summary>
-    public void RetireHelper()
+    /// <summary>Ends a worker's part in the command, when there is nothing for it to do.</summary>
+    public void RetireWorker()
     {
         AreSpent = true;
-        if (!IsFirst)
+        if (!IsRoot)
         {
-            Post.AwaitFarewells();
+            Transport.AwaitGoodbyes();
             throw new OperationCanceledException();
         }
     }
 
-    /// <summary>Tells rank 0 why this helper cannot go on.</summary>
+    /// <summary>Tells rank 0 why this worker cannot go on.</summary>
     public void ReportFailure(int code, string message) =>
-        Post.Send(0, Topic.Failure, [(byte)code, .. Encoding.UTF8.GetBytes(message)]);
+        Transport.Send(0, MessageTag.Failure, [(byte)code, .. Encoding.UTF8.GetBytes(message)]);
 
-    /// <summary>Ends MPI once every rank is done. A helper sleeps here for as long as rank 0 works.</summary>
+    /// <summary>Ends MPI once every rank is done. A worker sleeps here for as long as rank 0 works.</summary>
     /// <exception cref="RankException">A rank is lost, and only <see cref="Abort"/> will end the others.</exception>
     public void Leave()
     {
-        if (!IsFirst)
+        if (!IsRoot)
         {
-            Post.AwaitFarewells();
+            Transport.AwaitGoodbyes();
         }
 
-        Post.SayFarewell();
-        Post.AwaitFarewells();
-        Post.Flush(CancellationToken.None);
-        Post.Dispose();
+        Transport.SayGoodbye();
+        Transport.AwaitGoodbyes();
+        Transport.Flush(CancellationToken.None);
+        Transport.Dispose();
         _mpi.Finish();
     }
 
     public void Abort(int code)
     {
-        Post.Dispose();
+        Transport.Dispose();
         _mpi.Abort(code);
     }
 
     public void Dispose()
     {
-        Post.Dispose();
+        Transport.Dispose();
         _cancellation.Dispose();
     }
 
-    private void Greet(Seat own)
+    private void Greet(RankInfo own)
     {
-        if (!IsFirst)
+        if (!IsRoot)
         {
-            Post.Send(0, Topic.Hello, Parcels.Pack(own.Write));
-            using BinaryReader answer = Parcels.Open(Receive().Body);
+            Transport.Send(0, MessageTag.Hello, MessageBody.Pack(own.Write));
+            using BinaryReader answer = MessageBody.Open(Receive().Body);
             (HaveOneCommand, Processors) = (answer.ReadBoolean(), answer.ReadInt32());
             return;
         }
 
-        Seat[] seats =
+        RankInfo[] all =
         [
-            own, .. Post.Peers.Select(_ => Receive()).OrderBy(hello => hello.Rank)
-                .Select(hello => Seat.Read(Parcels.Open(hello.Body))),
+            own, .. Transport.Peers.Select(_ => Receive()).OrderBy(hello => hello.Rank)
+                .Select(hello => RankInfo.Read(MessageBody.Open(hello.Body))),
         ];
-        int[] shares = Seat.Shares(seats);
-        (HaveOneCommand, Processors) = (seats.All(seat => seat.Command == own.Command), shares[0]);
-        foreach (int rank in Post.Peers)
+        int[] shares = RankInfo.Shares(all);
+        (HaveOneCommand, Processors) = (all.All(each => each.Command == own.Command), shares[0]);
+        foreach (int rank in Transport.Peers)
         {
-            Post.Send(rank, Topic.Hello, Parcels.Pack(writer =>
+            Transport.Send(rank, MessageTag.Hello, MessageBody.Pack(writer =>
             {
                 writer.Write(HaveOneCommand);
                 writer.Write(shares[rank]);

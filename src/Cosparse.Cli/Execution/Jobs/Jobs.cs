@@ -17,24 +17,29 @@ internal static class Jobs
     /// <param name="invocation">The run.</param>
     /// <param name="noun">What the jobs are, in the plural, for the bar.</param>
     /// <param name="count">The number of jobs.</param>
+    /// <param name="serializer">Carries results between ranks, and into the journal.</param>
     /// <param name="run">
     /// Does one job, on any thread of any rank, with the progress and the cancellation of the invocation that it is
     /// given. Its result must follow from the number alone. If it throws, the call does so in that job's turn.
     /// </param>
     /// <param name="take">Is given each result in order of number, on the calling thread of rank 0.</param>
     public static void InOrder<T>(
-        Invocation invocation, string noun, int count, Func<int, Invocation, T> run, Action<int, T> take)
-        where T : IParcel<T>
+        Invocation invocation,
+        string noun,
+        int count,
+        Serializer<T> serializer,
+        Func<int, Invocation, T> run,
+        Action<int, T> take)
     {
         // Only a cluster starts a journal, but any run finishes one.
-        string? path = invocation is { IsJob: false, IsHelper: false } && count > 1 ? invocation.JournalPath : null;
+        string? path = invocation is { IsJob: false, IsWorker: false } && count > 1 ? invocation.JournalPath : null;
         using Journal? journal = path is not null && (invocation.Ranks is not null || File.Exists(path))
             ? new(path, RunIdentity.Of(invocation.Parsed))
             : null;
         int resumed = 0;
-        foreach (byte[] parcel in journal?.Replay() ?? [])
+        foreach (byte[] body in journal?.Replay() ?? [])
         {
-            take(resumed++, T.Read(Parcels.Open(parcel)));
+            take(resumed++, serializer.Unpack(body));
         }
 
         // Enumerable.Range would have every run compile its vector code.
@@ -45,9 +50,9 @@ internal static class Jobs
         }
 
         var jobs = new JobList(noun, count, pending) { IsOrdered = true };
-        Run(invocation, jobs, run, (number, result) =>
+        Run(invocation, jobs, serializer, run, (number, result) =>
         {
-            journal?.Append(Parcels.Pack(result.Write));
+            journal?.Append(serializer.Pack(result));
             take(number, result);
         });
         if (journal is not null)
@@ -57,8 +62,12 @@ internal static class Jobs
     }
 
     /// <summary>As <see cref="InOrder"/>, for any list of jobs.</summary>
-    public static void Run<T>(Invocation invocation, JobList jobs, Func<int, Invocation, T> run, Action<int, T> take)
-        where T : IParcel<T>
+    public static void Run<T>(
+        Invocation invocation,
+        JobList jobs,
+        Serializer<T> serializer,
+        Func<int, Invocation, T> run,
+        Action<int, T> take)
     {
         // The bar of a lone job is more telling than a count.
         bool isLone = jobs.Total == 1;
@@ -66,7 +75,7 @@ internal static class Jobs
             invocation with { Progress = isLone ? invocation.Progress : null, IsJob = true, Ranks = null };
         if (isLone && !jobs.IsTakenEverywhere)
         {
-            invocation.Ranks?.RetireHelper();
+            invocation.Ranks?.RetireWorker();
         }
 
         Ranks? ranks = invocation.Ranks is { AreSpent: false } fresh ? fresh : null;
@@ -83,14 +92,14 @@ internal static class Jobs
             return;
         }
 
-        using var crew = new Crew<T>(Parallelism.MaxThreads, inner, run);
+        using var pool = new WorkerPool<T>(Parallelism.MaxThreads, inner, run);
         if (ranks is null)
         {
-            new Dealer<T>(jobs, crew, null).Run(Take, invocation.Cancellation);
+            new Scheduler<T>(jobs, serializer, pool, null).Run(Take, invocation.Cancellation);
         }
         else
         {
-            new Round<T>(jobs, crew, ranks).Run(Take);
+            new DistributedJobs<T>(jobs, serializer, pool, ranks).Run(Take);
         }
 
         void Take(int number, T result)
@@ -117,7 +126,7 @@ internal sealed record JobList(string Noun, int Total, IReadOnlyList<int> Pendin
     /// <summary>Whether every rank takes the results, at the end, and returns from the call.</summary>
     public bool IsTakenEverywhere { get; init; }
 
-    /// <summary>For the other ranks to take too: the number and the parcel of each job that rank 0 resumed.</summary>
+    /// <summary>For the other ranks to take too: the number and the body of each job that rank 0 resumed.</summary>
     public byte[] Earlier { get; init; } = [];
 
     /// <summary>A fingerprint of what the numbers stand for, which must be the same on every rank.</summary>

@@ -44,18 +44,18 @@ internal sealed class Journal : IDisposable
     {
         long end = _file.Position;
         while (ReadUpTo(sizeof(int)) is { Length: sizeof(int) } length
-            && ReadUpTo(BitConverter.ToInt32(length)) is var parcel
-            && ReadUpTo(DigestLength).SequenceEqual(SHA256.HashData(parcel)))
+            && ReadUpTo(BitConverter.ToInt32(length)) is var body
+            && ReadUpTo(DigestLength).SequenceEqual(SHA256.HashData(body)))
         {
             end = _file.Position;
-            yield return parcel;
+            yield return body;
         }
 
         _file.SetLength(end);
     }
 
-    public void Append(byte[] parcel) =>
-        Write([.. BitConverter.GetBytes(parcel.Length), .. parcel, .. SHA256.HashData(parcel)]);
+    public void Append(byte[] body) =>
+        Write([.. BitConverter.GetBytes(body.Length), .. body, .. SHA256.HashData(body)]);
 
     public void Dispose() => _file.Dispose();
 

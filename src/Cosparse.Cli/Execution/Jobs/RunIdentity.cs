@@ -23,7 +23,7 @@ internal static class RunIdentity
     }
 
     private static string WithState(string word) =>
-        word != "" && new FileInfo(new Places().Of(InputListing.FileOf(word))) is { Exists: true } file
+        word != "" && new FileInfo(new RealPaths().Of(InputListing.FileOf(word))) is { Exists: true } file
             ? $"{word} {file.Length} {file.LastWriteTimeUtc.Ticks}"
             : word;
 }

@@ -5,8 +5,7 @@ using Cosparse.Numerics;
 namespace Cosparse.Cli;
 
 /// <summary>The threads of this process that run jobs. Those without one are left to the library's kernels.</summary>
-internal sealed class Crew<T> : IDisposable
-    where T : IParcel<T>
+internal sealed class WorkerPool<T> : IDisposable
 {
     private readonly BlockingCollection<int> _waiting = [];
     private readonly BlockingCollection<JobResult<T>> _finished = [];
@@ -15,7 +14,7 @@ internal sealed class Crew<T> : IDisposable
     private readonly Invocation _invocation;
     private readonly Func<int, Invocation, T> _run;
 
-    public Crew(int size, Invocation invocation, Func<int, Invocation, T> run)
+    public WorkerPool(int size, Invocation invocation, Func<int, Invocation, T> run)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(invocation.Cancellation);
         (Size, _invocation, _run) = (size, invocation with { Cancellation = _stop.Token }, run);

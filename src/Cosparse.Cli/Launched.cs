@@ -18,11 +18,11 @@ internal static class Launched
             if (!ranks.HaveOneCommand)
             {
                 ranks.Leave();
-                string? note = ranks.IsFirst ? "Each rank worked alone, as their commands or folders differ." : null;
+                string? note = ranks.IsRoot ? "Each rank worked alone, as their commands or folders differ." : null;
                 return Tool.Run(arguments, terminal, new(Processors: ranks.Processors, Note: note), interruption);
             }
 
-            return ranks.IsFirst ? Lead(arguments, terminal, ranks) : Help(arguments, ranks);
+            return ranks.IsRoot ? Lead(arguments, terminal, ranks) : Serve(arguments, ranks);
         }
         catch (Exception error)
         {
@@ -39,7 +39,7 @@ internal static class Launched
     private static int Lead(string[] arguments, Terminal terminal, Ranks ranks)
     {
         int code = Tool.Run(arguments, terminal, new(ranks, ranks.Processors), ranks.Cancellation);
-        if (code != Tool.Success && ranks.Post.Loss is not null)
+        if (code != Exit.Success && ranks.Transport.Loss is not null)
         {
             ranks.Abort(code);
             return code;
@@ -49,8 +49,8 @@ internal static class Launched
         return code;
     }
 
-    /// <summary>A helper ends well in any case, or the launcher might kill rank 0 before that has told why.</summary>
-    private static int Help(string[] arguments, Ranks ranks)
+    /// <summary>A worker ends well in any case, or the launcher might kill rank 0 before that has told why.</summary>
+    private static int Serve(string[] arguments, Ranks ranks)
     {
         try
         {
@@ -59,17 +59,11 @@ internal static class Launched
         }
         catch (Exception error)
         {
-            (int code, string message) = Tool.Explain(error);
+            (int code, string message) = Exit.Explain(error);
             ranks.ReportFailure(code, message);
         }
 
         ranks.Leave();
-        return Tool.Success;
+        return Exit.Success;
     }
 }
-
-/// <summary>How a process stands to others that were started with it.</summary>
-/// <param name="Ranks">Those that share its command.</param>
-/// <param name="Processors">Its share of the processors, if it does not have them all.</param>
-/// <param name="Note">Why the work is not shared, for a user who may have meant it to be.</param>
-internal sealed record Company(Ranks? Ranks = null, int? Processors = null, string? Note = null);

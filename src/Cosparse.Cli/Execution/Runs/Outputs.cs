@@ -144,7 +144,7 @@ internal sealed class Outputs
             throw new InvalidInputException($"{path}: Many inputs cannot share this output.");
         }
 
-        if (_reserved.Exists(other => new Places().AreOne(other, path)))
+        if (_reserved.Exists(other => new RealPaths().AreOne(other, path)))
         {
             throw new InvalidInputException($"{path}: Two outputs cannot share one file.");
         }

@@ -18,7 +18,7 @@ internal sealed record Invocation(
     public Ranks? Ranks { get; init; }
 
     /// <summary>Whether this is a rank other than 0, which must leave checkpoints and outputs alone.</summary>
-    public bool IsHelper => Ranks is { IsFirst: false };
+    public bool IsWorker => Ranks is { IsRoot: false };
 
     /// <summary>Where the results of <see cref="Jobs.InOrder"/> may be kept for the next run.</summary>
     public string? JournalPath { get; init; }

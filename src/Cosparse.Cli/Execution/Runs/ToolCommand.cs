@@ -25,20 +25,20 @@ internal abstract class ToolCommand : Command
     public virtual IEnumerable<string> ArgumentWords => [];
 
     /// <summary>Runs the command, delivers its outcome, and returns the exit code.</summary>
-    public int Execute(ParseResult parsed, Terminal terminal, Company company, CancellationToken cancellation)
+    public int Execute(ParseResult parsed, Terminal terminal, RankContext context, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        Ranks? ranks = company.Ranks;
-        bool sharesWork = (ranks is not null || company.Note is not null) && SharesWork(parsed);
+        Ranks? ranks = context.Ranks;
+        bool sharesWork = (ranks is not null || context.Note is not null) && SharesWork(parsed);
         if (!sharesWork)
         {
-            ranks?.RetireHelper();
+            ranks?.RetireWorker();
         }
 
         Parallelism.MaxThreads = _threads.Integer(parsed, least: 1)
-            ?? (ranks is { AreSpent: true } ? null : company.Processors) ?? Environment.ProcessorCount;
+            ?? (ranks is { AreSpent: true } ? null : context.Processors) ?? Environment.ProcessorCount;
         bool isQuiet = parsed.GetValue(_quiet), isJson = parsed.GetValue(_json);
-        var outputs = new Outputs { Inputs = new(parsed), AreAnothers = ranks is { IsFirst: false } };
+        var outputs = new Outputs { Inputs = new(parsed), AreAnothers = ranks is { IsRoot: false } };
         if (_plot.Text(parsed) is string path)
         {
             outputs.ReservePlot(path);
@@ -52,9 +52,9 @@ internal abstract class ToolCommand : Command
                 Run(new Invocation(parsed, outputs, seed, bar, cancellation) { IsJson = isJson, Ranks = ranks }));
         }
 
-        ranks?.RetireHelper();
+        ranks?.RetireWorker();
         outcome = outcome with { Warnings = [.. Contradictions.In(parsed), .. outcome.Warnings] };
-        if (outcome.ExitCode == Tool.Success)
+        if (outcome.ExitCode == Exit.Success)
         {
             if (outputs.Plot is string plot)
             {
@@ -73,8 +73,8 @@ internal abstract class ToolCommand : Command
         Notice[] warnings = Remedies.AddTo(outcome.Warnings, this);
         outcome.Report.Complete(seconds, warnings);
         terminal.Print(isJson ? [outcome.Report.ToString()] : outcome.Answer());
-        string[] drawn = outputs.Plot is null || outcome.ExitCode != Tool.Success ? [] : [$"Drew {outputs.Plot}."];
-        string[] notes = ranks is not null ? [ranks.Summary] : sharesWork && company.Note is string note ? [note] : [];
+        string[] drawn = outputs.Plot is null || outcome.ExitCode != Exit.Success ? [] : [$"Drew {outputs.Plot}."];
+        string[] notes = ranks is not null ? [ranks.Summary] : sharesWork && context.Note is string note ? [note] : [];
         Tell(terminal, "", isQuiet ? [] : [.. outcome.Summary(), .. drawn, .. notes]);
         Tell(terminal, "cosparse: warning: ", Notice.TextsOf(warnings));
         Tell(terminal, "cosparse: ", outcome.Errors);

@@ -2,18 +2,8 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Cli;
 
-/// <summary>A job's result, which can travel to another process. It must arrive with the same bits.</summary>
-/// <remarks>A <see cref="Journal"/> stores parcels of slices, so their layout is part of its version.</remarks>
-internal interface IParcel<TSelf>
-    where TSelf : IParcel<TSelf>
-{
-    static abstract TSelf Read(BinaryReader reader);
-
-    void Write(BinaryWriter writer);
-}
-
-/// <summary>What parcels hold besides numbers and strings.</summary>
-internal static class Parcels
+/// <summary>Writes and reads what messages hold.</summary>
+internal static class MessageBody
 {
     public static byte[] Pack(Action<BinaryWriter> write)
     {
@@ -23,7 +13,7 @@ internal static class Parcels
         return stream.ToArray();
     }
 
-    public static BinaryReader Open(byte[] parcel) => new(new MemoryStream(parcel));
+    public static BinaryReader Open(byte[] body) => new(new MemoryStream(body));
 
     public static void WriteArray(this BinaryWriter writer, NdArray array) => NpyCodec.Write(writer.BaseStream, array);
 

@@ -3,12 +3,12 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Cosparse.Cli;
 
-/// <summary>Carries messages between rank 0 and its helpers, and notices when one of them falls silent.</summary>
+/// <summary>Carries messages between rank 0 and its workers, and notices when one of them falls silent.</summary>
 /// <remarks>
 /// MPI's own ways to wait keep a processor busy, which a working rank may need. So this polls and sleeps. While the
-/// caller computes, a thread of its own keeps the pulses going.
+/// caller computes, a thread of its own keeps the heartbeats going.
 /// </remarks>
-internal sealed class Post : IDisposable
+internal sealed class Transport : IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 
@@ -20,18 +20,18 @@ internal sealed class Post : IDisposable
     private readonly List<Mpi.Transfer> _sending = [];
     private readonly Timer _watch;
 
-    /// <summary>For each rank that has not said farewell, the ticks since it was last heard.</summary>
+    /// <summary>For each rank that has not said goodbye, the ticks since it was last heard.</summary>
     private readonly Dictionary<int, int> _silences;
 
     private Mpi.Transfer? _receiving;
     private long _activeAt = Stopwatch.GetTimestamp();
     private int _ticks;
-    private bool _hasSaidFarewell, _isClosed;
+    private bool _hasSaidGoodbye, _isClosed;
 
     /// <param name="mpi">The library.</param>
     /// <param name="timeout">The silence after which a rank counts as lost.</param>
-    /// <param name="dismiss">Is called on a helper, from any thread, once rank 0 has left or is lost.</param>
-    public Post(Mpi mpi, TimeSpan timeout, Action dismiss)
+    /// <param name="dismiss">Is called on a worker, from any thread, once rank 0 has left or is lost.</param>
+    public Transport(Mpi mpi, TimeSpan timeout, Action dismiss)
     {
         (_mpi, _patience, _dismiss) = (mpi, (int)(timeout / Tick), dismiss);
         Peers = mpi.Rank == 0 ? [.. Enumerable.Range(1, mpi.Size - 1)] : [0];
@@ -48,11 +48,11 @@ internal sealed class Post : IDisposable
     /// <summary>How long to sleep before the next poll: the longer the lull, the less a delay matters.</summary>
     public int PauseMilliseconds => Math.Clamp((int)Stopwatch.GetElapsedTime(_activeAt).TotalMilliseconds / 32, 1, 20);
 
-    public void Send(int rank, Topic topic, byte[] body)
+    public void Send(int rank, MessageTag tag, byte[] body)
     {
         lock (_gate)
         {
-            _sending.Add(_mpi.StartSending(new(rank, topic, body)));
+            _sending.Add(_mpi.StartSending(new(rank, tag, body)));
             _activeAt = Stopwatch.GetTimestamp();
         }
     }
@@ -73,15 +73,15 @@ internal sealed class Post : IDisposable
     /// <summary>Waits until what was sent is on its way, since a large message stalls while nobody polls.</summary>
     public void Flush(CancellationToken cancellation) => Await(() => _sending.Count == 0, cancellation);
 
-    /// <summary>Waits for the farewell of every peer.</summary>
-    public void AwaitFarewells() => Await(() => _silences.Count == 0, CancellationToken.None);
+    /// <summary>Waits for the goodbye of every peer.</summary>
+    public void AwaitGoodbyes() => Await(() => _silences.Count == 0, CancellationToken.None);
 
-    public void SayFarewell()
+    public void SayGoodbye()
     {
         lock (_gate)
         {
-            _hasSaidFarewell = true;
-            _sending.AddRange(Peers.Select(rank => _mpi.StartSending(new(rank, Topic.Farewell, []))));
+            _hasSaidGoodbye = true;
+            _sending.AddRange(Peers.Select(rank => _mpi.StartSending(new(rank, MessageTag.Goodbye, []))));
         }
     }
 
@@ -106,7 +106,7 @@ internal sealed class Post : IDisposable
                     return;
                 }
 
-                // Only now, since rank 0's farewell cancels a helper but may follow a message that it still needs.
+                // Only now, since rank 0's goodbye cancels a worker but may follow a message that it still needs.
                 cancellation.ThrowIfCancellationRequested();
             }
 
@@ -128,12 +128,12 @@ internal sealed class Post : IDisposable
     private void Deliver(Message message)
     {
         _silences[message.Rank] = 0;
-        if (message.Topic == Topic.Farewell)
+        if (message.Tag == MessageTag.Goodbye)
         {
             _silences.Remove(message.Rank);
-            DismissHelper();
+            DismissWorker();
         }
-        else if (message.Topic != Topic.Pulse)
+        else if (message.Tag != MessageTag.Heartbeat)
         {
             _inbox.Enqueue(message);
             _activeAt = Stopwatch.GetTimestamp();
@@ -150,9 +150,9 @@ internal sealed class Post : IDisposable
                 return;
             }
 
-            if (!_hasSaidFarewell && _ticks++ % Math.Max(_patience / 8, 1) == 0)
+            if (!_hasSaidGoodbye && _ticks++ % Math.Max(_patience / 8, 1) == 0)
             {
-                _sending.AddRange(Peers.Select(rank => _mpi.StartSending(new(rank, Topic.Pulse, []))));
+                _sending.AddRange(Peers.Select(rank => _mpi.StartSending(new(rank, MessageTag.Heartbeat, []))));
             }
 
             Advance();
@@ -162,15 +162,15 @@ internal sealed class Post : IDisposable
                 {
                     // One that died in the midst of a message holds up all that came after it.
                     int lost = _receiving?.Message.Rank ?? rank;
-                    Loss = new(Tool.Failure, $"Rank {lost} has not answered for {(_patience * Tick).TotalSeconds} s.");
-                    DismissHelper();
+                    Loss = new(Exit.Failure, $"Rank {lost} has not answered for {(_patience * Tick).TotalSeconds} s.");
+                    DismissWorker();
                     return;
                 }
             }
         }
     }
 
-    private void DismissHelper()
+    private void DismissWorker()
     {
         if (_mpi.Rank != 0)
         {

@@ -1,7 +1,7 @@
 namespace Cosparse.Cli;
 
 /// <summary>Tells when two paths lead to one file, through links or on a disk that ignores case.</summary>
-internal sealed class Places
+internal sealed class RealPaths
 {
     // As in most systems. A longer chain is a circle, and opening the file will say so.
     private const int MostLinks = 40;
