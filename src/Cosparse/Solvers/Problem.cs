@@ -35,7 +35,8 @@ public sealed record Problem<T>
             throw new InvalidInputException("The measurements hold infinity.");
         }
 
-        if (PresentRows().Length == 0)
+        PresentRows = FindPresentRows();
+        if (PresentRows.Length == 0)
         {
             throw new InvalidInputException("There are no measurements: all are missing (NaN), or the array is empty.");
         }
@@ -74,10 +75,43 @@ public sealed record Problem<T>
     }
 
     /// <summary>y, with one entry for each row of M.</summary>
-    internal NdArray<T> Data { get; }
+    internal NdArray<T> Data { get; private init; }
+
+    /// <summary>The rows of M whose measurements are not missing.</summary>
+    internal int[] PresentRows { get; private init; }
 
     /// <summary>The share of y that is rounding, which limits how exact a fit can be.</summary>
     internal double Precision { get; init; }
+
+    /// <summary>The tests, probes and factorisations of M and Ω, which copies of this problem share.</summary>
+    internal SetupCache<T> Setups { get; private init; } = new();
+
+    /// <summary>The same problem with other measurements. Every other setting is kept.</summary>
+    /// <param name="data">y, as the constructor takes it.</param>
+    /// <remarks>
+    /// If the same measurements are missing, and both sets are real or both complex, the two problems share their
+    /// set-up: the tests, probes and factorisations of M and Ω. The result is that of a new problem, bit for bit.
+    /// Both may be solved at once, if any operator of your own can serve several threads.
+    /// </remarks>
+    /// <exception cref="InvalidInputException">
+    /// Sizes disagree, or a measurement is infinite, or all are missing.
+    /// </exception>
+    public Problem<T> WithData(NdArray data)
+    {
+        var fresh = new Problem<T>(Measurement, Analysis, data);
+        bool isAlike = fresh.Data.IsComplex == Data.IsComplex && fresh.PresentRows.SequenceEqual(PresentRows);
+        return this with
+        {
+            Data = fresh.Data,
+            PresentRows = fresh.PresentRows,
+            Precision = fresh.Precision,
+            Setups = isAlike ? Setups : new(),
+        };
+    }
+
+    /// <summary>y without the measurements that are missing.</summary>
+    internal NdArray<T> PresentData() =>
+        PresentRows.Length < Data.Shape.Count ? new Gather<T>(Data.Shape, PresentRows).Apply(Data) : Data;
 
     /// <summary>Multiples of M and Ω on the space of x, and y, all without the measurements that are missing.</summary>
     internal (LinearOperator<T> Measurement, LinearOperator<T> Analysis, NdArray<T> Data) Matched(
@@ -85,11 +119,11 @@ public sealed record Problem<T>
     {
         LinearOperator<T> measurement = measurementFactor == 1 ? Measurement : measurementFactor * Measurement;
         LinearOperator<T> analysis = analysisFactor == 1 ? Analysis : analysisFactor * Analysis;
-        int[] present = PresentRows();
+        int[] present = PresentRows;
         bool isWhole = present.Length == Data.Shape.Count;
         (measurement, analysis) = SignalSpace.Match(
             isWhole ? measurement : measurement.Rows(present), analysis, IsReal || Bounds is not null, Data.IsComplex);
-        return (measurement, analysis, isWhole ? Data : new Gather<T>(Data.Shape, present).Apply(Data));
+        return (measurement, analysis, PresentData());
     }
 
     // Whether every value is one of single precision, and some fraction uses most of its digits.
@@ -110,7 +144,7 @@ public sealed record Problem<T>
         return usesDigits;
     }
 
-    private int[] PresentRows()
+    private int[] FindPresentRows()
     {
         ReadOnlySpan<T> real = Data.Real, imaginary = Data.IsComplex ? Data.Imaginary : real;
         var rows = new List<int>(real.Length);

@@ -24,13 +24,6 @@ public sealed class DependencyTests
         "Cosparse.Cli",
     ];
 
-    /// <summary>Folders that make one mechanism between them, and so may use each other.</summary>
-    private static readonly string[][] Units =
-    [
-        // A workspace makes and keeps the geometry, the weight search and the bounds check that work on it.
-        [.. Within("Cosparse/Solvers", "Shared", "LeastSquares", "Convex", "Verifying")],
-    ];
-
     private static readonly Use[] Uses = CompiledFolders.UsesIn(
         typeof(InvalidInputException).Assembly,
         typeof(ArrayFile).Assembly,
@@ -95,13 +88,8 @@ public sealed class DependencyTests
         int shared = from.AsSpan().CommonPrefixLength(to);
         return shared == from.Length || shared == to.Length
             ? ("", "")
-            : (UnitOf(string.Join('/', from[..(shared + 1)])), UnitOf(string.Join('/', to[..(shared + 1)])));
+            : (string.Join('/', from[..(shared + 1)]), string.Join('/', to[..(shared + 1)]));
     }
-
-    private static string UnitOf(string folder) => Array.Find(Units, unit => unit.Contains(folder))?[0] ?? folder;
-
-    private static IEnumerable<string> Within(string parent, params string[] folders) =>
-        folders.Select(folder => $"{parent}/{folder}");
 
     private static void AssertNone(IEnumerable<Use> faults) =>
         Assert.True(!faults.Any(), string.Join('\n', faults.Distinct().Take(12)));

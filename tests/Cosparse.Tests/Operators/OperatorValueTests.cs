@@ -33,7 +33,7 @@ public sealed class OperatorValueTests
         graph = FiniteDifferences.OnGraph<double>(shape.Count, edges);
         NdArray<double> x = Gaussian(1, shape), z = Gaussian(2, new(edges.Length)), fused = new(shape);
         grid.Padded.Operator.WeightedNormal(
-            new Cosparse.Solvers.AnalysisRows<double>(grid, precision: 0).All().Weights, x.Values, fused.Values);
+            new Cosparse.Solvers.AnalysisRows<double>(grid).All().Weights, x.Values, fused.Values);
 
         AssertClose(graph.Apply(x), grid.Apply(x), 1e-15);
         AssertClose(graph.ApplyAdjoint(z), grid.ApplyAdjoint(z), 1e-15);

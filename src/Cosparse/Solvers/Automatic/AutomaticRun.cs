@@ -88,7 +88,7 @@ internal sealed class AutomaticRun<T>(Workspace<T> work, List<string> tried)
         }
 
         bool isFaint = answer.Verdict is not null
-            || work.Equations.LeastSquaresOn(cosupport).Fit(work.Data, answer.Estimate.ToArray())
+            || work.LeastSquaresOn(cosupport).Fit(work.Data, answer.Estimate.ToArray())
                 < FaintRemainder * Vectors<T>.Norm(work.Data);
         return (isFaint ? Refinement.Of(work, answer, rest => new AutomaticRun<T>(rest, tried).QuickSearch()) : null)
             ?? answer;

@@ -24,7 +24,7 @@ internal static class Refinement
         {
             Answer<T> last = refined ?? coarse;
             T[] x = [.. last.Estimate];
-            work.Equations.LeastSquaresOn(last.Cosupport!).Fit(work.Data, x);
+            work.LeastSquaresOn(last.Cosupport!).Fit(work.Data, x);
             if (work.Remainder(x) is not { } rest || search(rest) is not { } found)
             {
                 break;

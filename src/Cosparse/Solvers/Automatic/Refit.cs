@@ -53,7 +53,7 @@ internal sealed record Refit<T>(T[] Estimate, Cosupport<T> Zeros, double Misfit,
             else if (dimension != last)
             {
                 T[] x = [.. estimate];
-                work.Equations.LeastSquaresOn(zeros).Fit(work.Data, x);
+                work.LeastSquaresOn(zeros).Fit(work.Data, x);
                 work.Clamp(x);
                 var fit = new Refit<T>(x, zeros, work.Misfit(x, work.Data), dimension, equations);
                 (best, last) = (best?.Score <= fit.Score ? best : fit, dimension);

@@ -79,7 +79,7 @@ internal sealed class CrossValidation<T>
 
         // Measurements that repeat each other exactly have repeated their noise too, and so must the probe.
         var signal = new T[work.Signal.Length];
-        work.Equations.FitLeastNorm(probe, signal);
+        work.FitLeastNorm(probe, signal);
         work.Measurement.Apply(signal, probe);
         return (probe, work.Equations.Rank);
     }

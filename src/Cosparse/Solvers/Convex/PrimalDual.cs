@@ -70,7 +70,7 @@ internal sealed class PrimalDual<T>
     /// <summary>The ridge estimate: a start that stays tame however badly M is conditioned.</summary>
     public static T[] SmoothStart(Workspace<T> work)
     {
-        WeightedLeastSquares<T> step = work.Equations.NewLeastSquares();
+        WeightedLeastSquares<T> step = work.NewLeastSquares();
         step.StartFrom(new T[work.Signal.Length]);
         step.Approach(work.Rows.Present, Math.Max(work.Equations.LeastLambda, 0.1 * work.Equations.Balance));
         return [.. step.Estimate];
@@ -218,7 +218,7 @@ internal sealed class PrimalDual<T>
 
         if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)
         {
-            (_lambda, _inverse) = (best, equations.Inverse(best, _bounds?.Shift ?? 0));
+            (_lambda, _inverse) = (best, _work.Inverse(best, _bounds?.Shift ?? 0));
         }
     }
 }

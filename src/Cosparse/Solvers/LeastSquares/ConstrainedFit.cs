@@ -14,7 +14,7 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEst
     private const double Slack = 0.04;
     private const int MostTrials = 12;
 
-    private readonly WeightedLeastSquares<T> _step = work.Equations.NewLeastSquares();
+    private readonly WeightedLeastSquares<T> _step = work.NewLeastSquares();
 
     // At this λ differences smooth over about a hundred entries, and so are all but zero. A larger one is slower to
     // solve, and less accurate, since it forces on the estimate every row that was kept in error.

@@ -33,7 +33,10 @@ internal sealed class IterativeSubspaceLeastSquares<T> : SubspaceLeastSquares<T>
     {
         (_solver, _weights, _mostSteps) = (new(work.Signal.Length), new(cosupport.Weights), 1500);
         _lambda = work.Equations.Balance;
-        _system = new NormalSystem<T>(work, work.Equations.Preconditioner(_lambda), _lambda) { Weights = _weights };
+        _system = new NormalSystem<T>(work.Equations, work.Equations.Preconditioner(_lambda), _lambda)
+        {
+            Weights = _weights,
+        };
     }
 
     public override double Accuracy => typeof(T) == typeof(float) ? 3e-5 : 1e-6;

@@ -97,7 +97,7 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
         lambda = Math.Max(lambda, _work.Equations.LeastLambda);
         if (_system?.Lambda != lambda)
         {
-            _system = new(_work, _work.Equations.Preconditioner(lambda), lambda) { Weights = _weights };
+            _system = new(_work.Equations, _work.Equations.Preconditioner(lambda), lambda) { Weights = _weights };
         }
 
         if (lambda == 0 && !_fitsData)

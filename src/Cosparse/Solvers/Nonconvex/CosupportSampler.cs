@@ -53,7 +53,7 @@ internal sealed class CosupportSampler<T>
     public Answer<T> Solve(int rounds)
     {
         T[] estimate = [.. _work.BestFit.Estimate];
-        WeightedLeastSquares<T> step = _work.Equations.NewLeastSquares();
+        WeightedLeastSquares<T> step = _work.NewLeastSquares();
         for (int round = 0; round < rounds && TryAnneal(); round++)
         {
             T[] precisions = Precisions(Cold);

@@ -15,12 +15,12 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
 
     private readonly ConjugateGradients<T> _solver = new(work.Signal.Length);
 
-    private WeightedLeastSquares<T> Step => field ??= work.Equations.NewLeastSquares();
+    private WeightedLeastSquares<T> Step => field ??= work.NewLeastSquares();
 
     /// <summary>Minimises ‖y − Mx‖ subject to Ω_Λ·x = 0.</summary>
     public T[] Constrained(Cosupport<T> cosupport, T[] start)
     {
-        Subspace<T> subspace = work.Equations.SubspaceOf(cosupport);
+        Subspace<T> subspace = work.SubspaceOf(cosupport);
         if (subspace.Dimension is not { } dimension)
         {
             return Relaxed(cosupport, Stiff * work.Equations.Balance, start, clamps: false);

@@ -71,7 +71,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
     protected T[] Project(Cosupport<T> cosupport, T[] x)
     {
         T[] projected = [.. x];
-        work.Equations.SubspaceOf(cosupport).Project(projected);
+        work.SubspaceOf(cosupport).Project(projected);
         return projected;
     }
 

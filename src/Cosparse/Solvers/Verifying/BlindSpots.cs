@@ -199,7 +199,7 @@ internal sealed class BlindSpots<T>(Workspace<T> work, Changes<T> changes)
     {
         T[] image = new T[work.Data.Length], part = new T[signal.Length];
         work.Measurement.Apply(signal, image);
-        work.Equations.FitLeastNorm(image, part);
+        work.FitLeastNorm(image, part);
         Vectors<T>.Subtract(signal, part, part);
         return part;
     }

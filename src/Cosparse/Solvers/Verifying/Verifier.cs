@@ -25,7 +25,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     private const double SparseShare = 0.8;
     private const int ColumnProbes = 4;
 
-    private readonly SubspaceLeastSquares<T> _fit = work.Equations.LeastSquaresOn(cosupport);
+    private readonly SubspaceLeastSquares<T> _fit = work.LeastSquaresOn(cosupport);
 
     // The residual may be this many roundings of the data. Text with 15 digits needs more than binary files do.
     private double Roundings => work.Rows.Tolerance > 1e-5 ? 6 : 16;
@@ -33,7 +33,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     /// <summary>Judges x, and moves it to the best fit on the cosupport.</summary>
     public Verdict Judge(T[] x)
     {
-        if (!work.HasTrueAdjoints)
+        if (!work.Setup.HasTrueAdjoints)
         {
             return Verdict.Doubt($"the test relies on the operators' adjoints");
         }

@@ -12,7 +12,7 @@ internal sealed class Debiasing<T>(Workspace<T> work)
 {
     private double _nextTry = 1e-2;
 
-    private WeightedLeastSquares<T> Step => field ??= work.Equations.NewLeastSquares();
+    private WeightedLeastSquares<T> Step => field ??= work.NewLeastSquares();
 
     /// <summary>
     /// Whether a pursuit that is this far from exact, as a share, should try: each time that has halved.
@@ -27,7 +27,7 @@ internal sealed class Debiasing<T>(Workspace<T> work)
     /// <summary>The signal near x that fits the data and is zero on the cosupport; null if there is none.</summary>
     public T[]? TryFrom(ReadOnlySpan<T> x, Cosupport<T> cosupport)
     {
-        if (!work.Equations.IsDirect && work.Equations.SubspaceOf(cosupport).Dimension <= work.Equations.Rank / 4)
+        if (!work.Equations.IsDirect && work.SubspaceOf(cosupport).Dimension <= work.Equations.Rank / 4)
         {
             return TryWithinSubspace(x, cosupport);
         }
@@ -61,9 +61,9 @@ internal sealed class Debiasing<T>(Workspace<T> work)
     private T[]? TryWithinSubspace(ReadOnlySpan<T> start, Cosupport<T> cosupport)
     {
         T[] x = [.. start], data = work.BestFit.Data;
-        work.Equations.SubspaceOf(cosupport).Project(x);
+        work.SubspaceOf(cosupport).Project(x);
         double before = work.Misfit(x, data), allowed = work.Rows.Tolerance * Vectors<T>.Norm(work.Data);
-        SubspaceLeastSquares<T> fit = work.Equations.LeastSquaresOn(cosupport);
+        SubspaceLeastSquares<T> fit = work.LeastSquaresOn(cosupport);
         double residual = fit.Approach(data, x);
         if (residual > 4 * work.Rounding && residual <= Math.Max(before / 4, allowed))
         {

@@ -12,20 +12,19 @@ internal sealed class AnalysisRows<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int[] _places;
+
+    // The instance that this is a copy of, or itself. It keeps what is found on first use, for all its copies.
+    private readonly AnalysisRows<T> _original;
     private Cosupport<T>? _all;
+    private double _squaredNorm;
 
     /// <param name="analysis">Ω.</param>
-    /// <param name="precision">The share of y that is rounding.</param>
-    public AnalysisRows(LinearOperator<T> analysis, double precision)
+    public AnalysisRows(LinearOperator<T> analysis)
     {
         PaddedForm<T> form = analysis.Padded;
-        (Unpadded, Operator, _places) = (analysis, form.Operator, form.AllRows());
+        (Unpadded, Operator, _places, _original) = (analysis, form.Operator, form.AllRows(), this);
         Singly = new(Operator.Range, [new(0, Operator.Range.Count, 1)]);
         Isotropic = new(Operator.Range, form.Bundles);
-
-        // A solve loses digits. Data that have few to spare are allowed to lose fewer.
-        double ofData = Math.Clamp(2e-4, 16 * precision, 170 * precision);
-        Tolerance = Math.Max(ofData, typeof(T) == typeof(float) ? 2e-4 : 1e-6);
     }
 
     /// <summary>Ω, in its padded form.</summary>
@@ -44,10 +43,19 @@ internal sealed class AnalysisRows<T>
     public Groups<T> Isotropic { get; }
 
     /// <summary>The share of the largest coefficient below which one counts as zero; rounding in y sets it.</summary>
-    public double Tolerance { get; }
+    public double Tolerance { get; private set; } = typeof(T) == typeof(float) ? 2e-4 : 1e-6;
 
     /// <summary>1 for each real coefficient of a true row, and 0 for the padding.</summary>
-    public ReadOnlySpan<T> Present => (_all ??= All()).Weights;
+    public ReadOnlySpan<T> Present => (_original._all ??= All()).Weights;
+
+    /// <summary>The same rows, with the tolerance for data of which this share is rounding.</summary>
+    public AnalysisRows<T> AtPrecision(double precision)
+    {
+        // A solve loses digits. Data that have few to spare are allowed to lose fewer.
+        var copy = (AnalysisRows<T>)MemberwiseClone();
+        copy.Tolerance = Math.Max(Math.Clamp(2e-4, 16 * precision, 170 * precision), _original.Tolerance);
+        return copy;
+    }
 
     /// <summary>A new cosupport with every row.</summary>
     public Cosupport<T> All() => new(_places, Operator.Range.Count, Operator.Range.Planes);
@@ -112,7 +120,8 @@ internal sealed class AnalysisRows<T>
         Math.Max(share, Tolerance) * Yardstick(magnitudes, x);
 
     /// <summary>An upper bound on ‖Ω‖².</summary>
-    public double SquaredNorm => field > 0 ? field : field = Operator.SquaredNormBound();
+    public double SquaredNorm =>
+        _original._squaredNorm > 0 ? _original._squaredNorm : _original._squaredNorm = Operator.SquaredNormBound();
 
     /// <summary>The places whose magnitudes exceed a level.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -18,15 +18,20 @@ internal sealed class IterativeEquations<T> : NormalEquations<T>
     private readonly DiagonalGram _data;
     private readonly DiagonalGram _prior;
 
-    public IterativeEquations(Workspace<T> work)
-        : base(work)
+    public IterativeEquations(
+        LinearOperator<T> measurement, AnalysisRows<T> rows, Space signal, int seed, CancellationToken cancellation)
+        : base(measurement, rows, signal)
     {
-        DiagonalGram? prior = work.Analysis.Gram;
-        _data = ProbeSpectrum(prior?.Frequencies ?? work.Signal.Shape.Squeezed());
-        _prior = prior is not null && prior.SharesBasisWith(_data) ? prior : DiagonalGram.Bound(work.Rows.SquaredNorm);
-        Rank = ProbeRank();
-        Gain = _data.Values.Average() * work.Signal.Length / Rank;
+        var random = new SeededRandom(seed);
+        Seed = seed;
+        DiagonalGram? prior = rows.Operator.Gram;
+        _data = ProbeSpectrum(prior?.Frequencies ?? signal.Shape.Squeezed(), random.Fork(0));
+        _prior = prior is not null && prior.SharesBasisWith(_data) ? prior : DiagonalGram.Bound(rows.SquaredNorm);
+        Rank = ProbeRank(random.Fork(12), cancellation);
+        Gain = _data.Values.Average() * signal.Length / Rank;
     }
+
+    public override int? Seed { get; }
 
     public override int Rank { get; }
 
@@ -37,70 +42,67 @@ internal sealed class IterativeEquations<T> : NormalEquations<T>
     /// </summary>
     public override double LeastLambda => 0.25 * Balance;
 
-    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
+    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x, CancellationToken cancellation)
     {
         var accuracy = new Accuracy(Steps: 300, Reduction: Math.Pow(Vectors<T>.Epsilon, 0.7));
-        LinearOperator<T> measurement = Work.Measurement;
-        return Lsqr.Solve(measurement.Apply, measurement.ApplyAdjoint, data, x, accuracy, Work.Cancellation)
+        return Lsqr.Solve(Measurement.Apply, Measurement.ApplyAdjoint, data, x, accuracy, cancellation)
             == Lsqr.Outcome.LeastSquares;
     }
 
-    public override LinearMap<T> Inverse(double lambda, double shift = 0)
+    public override LinearMap<T> Inverse(double lambda, double shift, Func<CancellationToken> cancellation)
     {
-        var system = new NormalSystem<T>(Work, Preconditioner(lambda, shift), lambda) { Shift = shift };
-        var solver = new ConjugateGradients<T>(Work.Signal.Length);
+        var system = new NormalSystem<T>(this, Preconditioner(lambda, shift), lambda) { Shift = shift };
+        var solver = new ConjugateGradients<T>(Signal.Length);
         return (right, result) =>
         {
             using var residual = new Scratch<T>(right.Length);
             right.CopyTo(residual.Span);
             result.Clear();
-            solver.Solve(system, result, residual.Span, InnerAccuracy, Work.Cancellation);
+            solver.Solve(system, result, residual.Span, InnerAccuracy, cancellation());
         };
     }
 
-    public override LinearMap<T> Preconditioner(double lambda) => Preconditioner(lambda, 0);
-
-    private LinearMap<T> Preconditioner(double lambda, double shift)
+    public override LinearMap<T> Preconditioner(double lambda, double shift = 0)
     {
         double least = 1e-9 * (_prior.Largest + (Gain / lambda));
         return _data.Combine(_prior, (gain, prior) => 1 / (prior + shift + (gain / lambda) + least))
-            .ToMap<T>(Work.Signal);
+            .ToMap<T>(Signal);
     }
 
     // The part of random signs that some x gives has the rank as its squared length. Where M is ill-conditioned that
     // part takes too long to find, and the upper bound stays.
-    private int ProbeRank()
+    private int ProbeRank(SeededRandom random, CancellationToken cancellation)
     {
-        LinearOperator<T> measurement = Work.Measurement;
-        int most = Math.Min(measurement.Range.Length, Work.Signal.Length);
-        T[] signs = Work.Random.Fork(12).Signs<T>(measurement.Range.Length), x = new T[Work.Signal.Length];
-        if (Lsqr.Solve<T>(measurement.Apply, measurement.ApplyAdjoint, signs, x, RankAccuracy, Work.Cancellation)
+        int most = Math.Min(Measurement.Range.Length, Signal.Length);
+        T[] signs = random.Signs<T>(Measurement.Range.Length), x = new T[Signal.Length];
+        if (Lsqr.Solve<T>(Measurement.Apply, Measurement.ApplyAdjoint, signs, x, RankAccuracy, cancellation)
             != Lsqr.Outcome.LeastSquares)
         {
             return most;
         }
 
-        double rank = signs.Length - Math.Pow(Work.Misfit(x, signs), 2);
+        var fitted = new T[signs.Length];
+        Measurement.Apply(x, fitted);
+        double rank = signs.Length - Math.Pow(Vectors<T>.Distance(fitted, signs), 2);
         return rank < most - (4 * Math.Sqrt(2 * rank * (1 - (rank / signs.Length)))) ? Math.Max(1, (int)rank) : most;
     }
 
     // The mean power at each frequency of Mᵀ times white noise is the diagonal of MᵀM in the Fourier basis.
-    private DiagonalGram ProbeSpectrum(Shape grid)
+    private DiagonalGram ProbeSpectrum(Shape grid, SeededRandom random)
     {
         var fft = new Fft<T>(grid);
-        SeededRandom random = Work.Random.Fork(0);
-        T[] noise = new T[Work.Measurement.Range.Length], planes = new T[2 * grid.Count];
+        T[] noise = new T[Measurement.Range.Length], planes = new T[2 * grid.Count];
         double[] power = new double[grid.Count];
         for (int probe = 0; probe < Probes; probe++)
         {
             random.FillGaussian<T>(noise);
             Array.Clear(planes);
-            Work.Measurement.ApplyAdjoint(noise, planes.AsSpan(0, Work.Signal.Length));
+            Measurement.ApplyAdjoint(noise, planes.AsSpan(0, Signal.Length));
             fft.Forward(planes, planes);
             for (int i = 0; i < planes.Length; i++)
             {
                 double part = double.CreateTruncating(planes[i]);
-                power[i % power.Length] += part * part / (Probes * Work.Signal.Planes);
+                power[i % power.Length] += part * part / (Probes * Signal.Planes);
             }
         }
 

@@ -1,37 +1,15 @@
 using System.Numerics;
-using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>What is asked of M and Ω before a solve, at the cost of a few products.</summary>
+/// <summary>Tests the adjoints of M and Ω before a solve, at the cost of a few products.</summary>
 internal static class OperatorCheck
 {
     // An adjoint that is off by more than this share belongs to another operator. A back-projector that only
     // interpolates otherwise than its projector stays below it.
     private const double WrongAdjoint = 0.2;
     private const int AdjointProbes = 4;
-
-    /// <summary>
-    /// A power of two near the size of the operator's entries, if their squares could leave the range of numbers in
-    /// a solve; otherwise 1.
-    /// </summary>
-    /// <exception cref="InvalidInputException">The operator gives NaN or infinity.</exception>
-    public static double UnitOf<T>(LinearOperator<T> source, string role)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        using var image = new Scratch<T>(source.Range.Length);
-        source.Apply(new SeededRandom(0).Uniform<T>(source.Domain.Length), image.Span);
-        if (!Vectors<T>.AreFinite(image.Span))
-        {
-            throw new InvalidInputException(
-                $"The {role} operator gave NaN or infinity. Check its values, or work in double precision.");
-        }
-
-        (int moderate, int widest) = typeof(T) == typeof(float) ? (16, 120) : (100, 1000);
-        int exponent = Vectors<T>.MaxAbs(image.Span) is > 0 and double largest ? Math.ILogB(largest) : 0;
-        return Math.Abs(exponent) > moderate ? Math.ScaleB(1, Math.Clamp(exponent, -widest, widest)) : 1;
-    }
 
     /// <summary>The adjoint test, for any operator that may hold a user's code.</summary>
     /// <returns>A warning if the adjoint is only approximate; otherwise null.</returns>

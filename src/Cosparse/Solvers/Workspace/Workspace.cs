@@ -5,9 +5,9 @@ using Cosparse.Operators;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// A problem in the form that solvers work on: both operators on one signal space, missing measurements gone, and y
-/// scaled to about 1 by a power of two, so that nothing overflows and no digit changes. So is an operator with extreme
-/// entries. Solvers that run in turn on one workspace share its factorisations.
+/// A problem in the form that solvers work on: its operators' <see cref="Setup"/>, and y without the missing
+/// measurements, scaled to about 1 by a power of two so that nothing overflows and no digit changes. It serves one
+/// thread. Solvers that run in turn on one workspace share what is found of y.
 /// </summary>
 internal sealed class Workspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -18,6 +18,9 @@ internal sealed class Workspace<T>
     private readonly IProgress<SolverProgress>? _progress;
     private readonly Problem<T> _problem;
     private readonly int _seed;
+    private readonly List<object> _parts = [];
+    private bool[] _lastFlags = [];
+    private Subspace<T>? _lastSubspace;
 
     public Workspace(
         Problem<T> problem,
@@ -25,34 +28,30 @@ internal sealed class Workspace<T>
         IProgress<SolverProgress>? progress,
         CancellationToken cancellation,
         bool mayMoveOrigin = false)
+        : this(problem, scaledSetup: null, seed, progress, mayMoveOrigin, cancellation)
+    {
+    }
+
+    // With a set-up, the problem is one that is posed on that set-up's own operators, whose units are 1.
+    private Workspace(
+        Problem<T> problem,
+        OperatorSetup<T>? scaledSetup,
+        int seed,
+        IProgress<SolverProgress>? progress,
+        bool mayMoveOrigin,
+        CancellationToken cancellation)
     {
         (_problem, _seed, Random, _progress, Cancellation) = (problem, seed, new(seed), progress, cancellation);
-        double unit = OperatorCheck.UnitOf(problem.Measurement, "measurement");
-        unit = problem.Loss == Loss.Gaussian ? unit : 1;
-        AnalysisUnit = OperatorCheck.UnitOf(problem.Analysis, "analysis");
-        (LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray<T> data) =
-            problem.Matched(1 / unit, 1 / AnalysisUnit);
-        Notice?[] doubts =
-            [OperatorCheck.TestAdjoint(measurement, "measurement"), OperatorCheck.TestAdjoint(analysis, "analysis")];
-        Warnings.AddRange(doubts.OfType<Notice>());
-        HasTrueAdjoints = Warnings.Count == 0;
-        if (problem.Data.Shape.Count - data.Shape.Count is > 0 and int missing)
-        {
-            Warnings.Add(new(
-                "missing-data",
-                $"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing."));
-        }
+        Setup = scaledSetup ?? problem.Setups.For(problem);
+        (double unit, AnalysisUnit) = scaledSetup is null ? (Setup.MeasurementUnit, Setup.AnalysisUnit) : (1, 1);
+        Rows = Setup.Rows.AtPrecision(problem.Precision);
+        Warnings.AddRange(Setup.Warnings);
 
-        Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank
-            ? analysis.Domain
-            : measurement.Domain;
-        Measurement = HasTrueAdjoints ? NormalEquations<T>.WithStructure(measurement, Signal.Shape) : measurement;
-        Rows = new(analysis, problem.Precision);
-
-        T[] y = measurement.Range.VectorOf<T>(data);
+        NdArray<T> data = problem.PresentData();
+        T[] y = Measurement.Range.VectorOf<T>(data);
         double whole = Normalize(y), rounding = problem.Precision * Vectors<T>.Norm(y);
         Offset = mayMoveOrigin && problem.Loss == Loss.Gaussian && problem.Precision <= Vectors<T>.Epsilon
-            ? whole / unit * Origin.Move(measurement, analysis, y)
+            ? whole / unit * Origin.Move(Measurement, Rows.Unpadded, y)
             : 0;
         double contrast = Normalize(y);
         (Data, DataScale, Rounding) = (y, whole * contrast, rounding / contrast);
@@ -64,8 +63,11 @@ internal sealed class Workspace<T>
             : null;
     }
 
+    /// <summary>All that does not depend on the values of y. Other problems and threads may share it.</summary>
+    public OperatorSetup<T> Setup { get; }
+
     /// <summary>M.</summary>
-    public LinearOperator<T> Measurement { get; }
+    public LinearOperator<T> Measurement => Setup.Measurement;
 
     /// <summary>Ω, in its padded form.</summary>
     public LinearOperator<T> Analysis => Rows.Operator;
@@ -74,7 +76,7 @@ internal sealed class Workspace<T>
     public AnalysisRows<T> Rows { get; }
 
     /// <summary>The space of x.</summary>
-    public Space Signal { get; }
+    public Space Signal => Setup.Signal;
 
     /// <summary>y, scaled.</summary>
     public T[] Data { get; }
@@ -96,9 +98,6 @@ internal sealed class Workspace<T>
 
     /// <summary>The same for Ω.</summary>
     public double AnalysisUnit { get; }
-
-    /// <summary>False if an operator's adjoint is only approximate.</summary>
-    public bool HasTrueAdjoints { get; }
 
     /// <summary>The noise level, scaled, if the user gave it.</summary>
     public double? Noise { get; }
@@ -122,15 +121,10 @@ internal sealed class Workspace<T>
     public List<Notice> Warnings { get; } = [];
 
     /// <summary>How systems in M and Ω are solved for this problem.</summary>
-    public NormalEquations<T> Equations => field ??= NormalEquations<T>.Of(this);
+    public NormalEquations<T> Equations => field ??= Setup.EquationsFor(_seed, Cancellation);
 
     /// <summary>The closest fit that any x gives.</summary>
     public BestFit<T> BestFit => field ??= new(this);
-
-    /// <summary>The search for the isotropic ℓ1 weight, which also tells how noisy the data are.</summary>
-    public WeightSearch<T> CrossValidation => field ??= new(this, Rows.Isotropic);
-
-    public BoundsCheck<T> BoundsCheck => field ??= new(this);
 
     /// <summary>d − m in rows of Ω: a cosupport needs this many to fix x, and with no more it fits any data.</summary>
     public int FewestRows => (Signal.Length - Equations.Rank + Analysis.Range.Planes - 1) / Analysis.Range.Planes;
@@ -155,7 +149,47 @@ internal sealed class Workspace<T>
             Noise = 0,
             Precision = precision,
         };
-        return precision < CoarsestPrecision ? new(problem, _seed, _progress, Cancellation) : null;
+        return precision < CoarsestPrecision ? new(problem, Setup, _seed, _progress, false, Cancellation) : null;
+    }
+
+    /// <summary>
+    /// The workspace's one instance of a type, made on first use. Through it, a family of solvers keeps what it has
+    /// found of y for the solvers that follow.
+    /// </summary>
+    public TPart Once<TPart>(Func<Workspace<T>, TPart> make)
+        where TPart : class
+    {
+        if (_parts.Find(part => part is TPart) is not TPart kept)
+        {
+            _parts.Add(kept = make(this));
+        }
+
+        return kept;
+    }
+
+    /// <summary>x = M⁺·data. Returns false if that was only approached.</summary>
+    public bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x) => Equations.FitLeastNorm(data, x, Cancellation);
+
+    /// <summary>K⁻¹ of the <see cref="Equations"/>, for this workspace's thread.</summary>
+    public LinearMap<T> Inverse(double lambda, double shift = 0) =>
+        Equations.Inverse(lambda, shift, () => Cancellation);
+
+    /// <summary>Whether a signal was found that both M and Ω send to zero.</summary>
+    public bool SharesNullSpace() => Equations.SharesNullSpace(_seed, Cancellation);
+
+    /// <summary>W_Λ, the signals that are zero on a cosupport.</summary>
+    public Subspace<T> SubspaceOf(Cosupport<T> cosupport)
+    {
+        // An answer's cosupport is asked for several times in a row.
+        bool[] flags = cosupport.ToFlags();
+        if (_lastSubspace is null || !flags.AsSpan().SequenceEqual(_lastFlags))
+        {
+            _lastSubspace =
+                Subspace<T>.Structured(Analysis, flags) ?? Equations.UnstructuredSubspaceOf(cosupport, Cancellation);
+            _lastFlags = flags;
+        }
+
+        return _lastSubspace;
     }
 
     /// <summary>Reports progress, and throws if the run was cancelled.</summary>

@@ -17,16 +17,16 @@ internal sealed class DiagonalEquations<T> : NormalEquations<T>
     private readonly double _unseen;
     private LinearMap<T>? _pseudoInverse;
 
-    public DiagonalEquations(Workspace<T> work, DiagonalGram data)
-        : base(work)
+    public DiagonalEquations(LinearOperator<T> measurement, AnalysisRows<T> rows, Space signal, DiagonalGram data)
+        : base(measurement, rows, signal)
     {
         _data = data;
-        _prior = work.Analysis.Gram is { } prior && prior.SharesBasisWith(data)
+        _prior = rows.Operator.Gram is { } prior && prior.SharesBasisWith(data)
             ? prior
-            : DiagonalGram.Bound(work.Rows.SquaredNorm);
+            : DiagonalGram.Bound(rows.SquaredNorm);
         _unseen = Math.Pow(Vectors<T>.Epsilon, 1.25) * data.Largest;
         int seen = AnalysisRows<double>.Above(data.Values, _unseen).Length;
-        Rank = (int)((long)seen * work.Signal.Length / data.Values.Length);
+        Rank = (int)((long)seen * signal.Length / data.Values.Length);
         Gain = Vectors<double>.SumAbs(data.Values) / Math.Max(seen, 1);
     }
 
@@ -34,19 +34,19 @@ internal sealed class DiagonalEquations<T> : NormalEquations<T>
 
     public override double Gain { get; }
 
-    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
+    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x, CancellationToken cancellation)
     {
-        _pseudoInverse ??= _data.Combine(_data, (gain, _) => gain > _unseen ? 1 / gain : 0).ToMap<T>(Work.Signal);
+        _pseudoInverse ??= _data.Combine(_data, (gain, _) => gain > _unseen ? 1 / gain : 0).ToMap<T>(Signal);
         using var back = new Scratch<T>(x.Length);
-        Work.Measurement.ApplyAdjoint(data, back.Span);
+        Measurement.ApplyAdjoint(data, back.Span);
         _pseudoInverse(back.Span, x);
         return true;
     }
 
-    public override LinearMap<T> Inverse(double lambda, double shift = 0)
+    public override LinearMap<T> Preconditioner(double lambda, double shift = 0)
     {
         double tiny = Vectors<double>.Epsilon * Vectors<double>.Epsilon * _prior.Largest;
-        return _data.Combine(_prior, Invert).ToMap<T>(Work.Signal);
+        return _data.Combine(_prior, Invert).ToMap<T>(Signal);
 
         double Invert(double gain, double prior) =>
             gain > _unseen ? lambda / ((lambda * (prior + shift)) + gain)
@@ -54,5 +54,6 @@ internal sealed class DiagonalEquations<T> : NormalEquations<T>
             : 0;
     }
 
-    protected override bool FindsSharedNullSpace() => Rank < Work.Signal.Length && base.FindsSharedNullSpace();
+    protected override bool FindsSharedNullSpace(SeededRandom random, CancellationToken cancellation) =>
+        Rank < Signal.Length && base.FindsSharedNullSpace(random, cancellation);
 }

@@ -16,12 +16,13 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
     private readonly Matrix<T> _analysis;
     private readonly Matrix<T> _basis;
     private DenseFrame<T>? _whole;
+    private object? _wholeGate;
 
-    public DenseEquations(Workspace<T> work)
-        : base(work)
+    public DenseEquations(LinearOperator<T> measurement, AnalysisRows<T> rows, Space signal)
+        : base(measurement, rows, signal)
     {
-        _qr = new(work.Measurement.ToMatrix(), RankTolerance);
-        _analysis = work.Analysis.ToMatrix();
+        _qr = new(measurement.ToMatrix(), RankTolerance);
+        _analysis = rows.Operator.ToMatrix();
         _basis = _qr.Basis();
         NullSpace = new(_basis.Block(Rank.., ..), _analysis, _qr.Lower.Block(..0, ..0));
         Gain = Enumerable.Range(0, _qr.Lower.Rows).Sum(row => Vectors<T>.Dot(_qr.Lower.Row(row), _qr.Lower.Row(row)))
@@ -38,15 +39,16 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
 
     /// <summary>The directions in which x may move: M's null space if λ is zero, and otherwise all.</summary>
     public DenseFrame<T> FrameFor(double lambda) =>
-        lambda == 0 ? NullSpace : _whole ??= new(_basis, _analysis, _qr.Lower);
+        lambda == 0 ? NullSpace : LazyInitializer.EnsureInitialized(
+            ref _whole, ref _wholeGate, () => new(_basis, _analysis, _qr.Lower));
 
-    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x)
+    public override bool FitLeastNorm(ReadOnlySpan<T> data, Span<T> x, CancellationToken cancellation)
     {
         _qr.SolveLeastSquares(data, x);
         return true;
     }
 
-    public override LinearMap<T> Inverse(double lambda, double shift = 0)
+    public override LinearMap<T> Preconditioner(double lambda, double shift = 0)
     {
         DenseFrame<T> frame = FrameFor(lambda);
         DenseSystem<T> system = NewSystem(lambda, shift);
@@ -59,19 +61,19 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
         };
     }
 
-    public override WeightedLeastSquares<T> NewLeastSquares() => new DenseLeastSquares<T>(Work, this);
+    public override Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport, CancellationToken cancellation) =>
+        new DenseSubspace<T>(
+            new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0))
+                .ToMatrix(),
+            RankTolerance);
 
-    protected override bool FindsSharedNullSpace() => NewSystem(0, 0).IsSingular(Work.Random.Fork(1));
-
-    protected override Subspace<T> UnstructuredSubspaceOf(Cosupport<T> cosupport) => new DenseSubspace<T>(
-        new DenseMatrix<T>(_analysis, new(_analysis.Columns)).Rows(AnalysisRows<T>.Above(cosupport.Weights, 0))
-            .ToMatrix(),
-        RankTolerance);
+    protected override bool FindsSharedNullSpace(SeededRandom random, CancellationToken cancellation) =>
+        NewSystem(0, 0).IsSingular(random);
 
     private DenseSystem<T> NewSystem(double lambda, double shift)
     {
         var system = new DenseSystem<T>(FrameFor(lambda), lambda, shift);
-        system.Factor(Work.Rows.Present);
+        system.Factor(Rows.Present);
         return system;
     }
 }

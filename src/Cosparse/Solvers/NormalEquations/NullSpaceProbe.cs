@@ -10,19 +10,20 @@ internal static class NullSpaceProbe
     private const int MostSteps = 400;
 
     /// <summary>True only if such a signal was found. A badly conditioned pair can hide one.</summary>
-    public static bool FindsShared<T>(Workspace<T> work)
+    public static bool FindsShared<T>(NormalEquations<T> equations, SeededRandom random, CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        if (work.Analysis.Gram is { IsExact: true } gram && !gram.Values.Contains(0))
+        AnalysisRows<T> rows = equations.Rows;
+        if (rows.Operator.Gram is { IsExact: true } gram && !gram.Values.Contains(0))
         {
             return false;
         }
 
         double tiny = Math.Sqrt(Vectors<T>.Epsilon);
-        LinearOperator<T> measurement = Unit(work.Measurement, work.Equations.Gain);
-        var signal = new T[work.Signal.Length];
-        var components = new Components(work.Signal.Count);
-        if (work.Analysis.TryConnect(work.Rows.All().ToFlags(), components) && components.Count == 1)
+        LinearOperator<T> measurement = Unit(equations.Measurement, equations.Gain);
+        var signal = new T[equations.Signal.Length];
+        var components = new Components(equations.Signal.Count);
+        if (rows.Operator.TryConnect(rows.All().ToFlags(), components) && components.Count == 1)
         {
             // Differences on a connected graph lose only constants.
             Array.Fill(signal, T.One);
@@ -30,12 +31,12 @@ internal static class NullSpaceProbe
         }
 
         // What least squares cannot bring back of a random signal lies in the null space.
-        LinearOperator<T> both = LinearOperator.Stack(measurement, Unit(work.Analysis, work.Rows.SquaredNorm));
-        work.Random.Fork(1).FillGaussian<T>(signal);
+        LinearOperator<T> both = LinearOperator.Stack(measurement, Unit(rows.Operator, rows.SquaredNorm));
+        random.FillGaussian<T>(signal);
         T[] image = new T[both.Range.Length], seen = new T[signal.Length];
         both.Apply(signal, image);
         Lsqr.Solve<T>(
-            both.Apply, both.ApplyAdjoint, image, seen, new(MostSteps, 100 * Vectors<T>.Epsilon), work.Cancellation);
+            both.Apply, both.ApplyAdjoint, image, seen, new(MostSteps, 100 * Vectors<T>.Epsilon), cancellation);
         Vectors<T>.Subtract(signal, seen, signal);
         return Shrinkage(both, signal) <= 100 * tiny;
     }

@@ -49,7 +49,7 @@ internal static class CosparsityLimits
         IEnumerable<int[]> orders = Enumerable.Range(0, Samples).Select(_ => random.Permutation(rows))
             .Prepend([.. Enumerable.Range(0, rows)]);
         return orders.All(order =>
-            work.Equations.SubspaceOf(work.Rows.Marked(Array.ConvertAll(order, place => place < spanning)))
+            work.SubspaceOf(work.Rows.Marked(Array.ConvertAll(order, place => place < spanning)))
                 .Dimension == 0);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class BestFit<T>
         _work = work;
         Estimate = new T[work.Signal.Length];
         Data = [.. work.Data];
-        if (work.Equations.FitLeastNorm(work.Data, Estimate))
+        if (work.FitLeastNorm(work.Data, Estimate))
         {
             work.Measurement.Apply(Estimate, Data);
         }
@@ -70,7 +70,7 @@ internal sealed class BestFit<T>
         using var correction = new Scratch<T>(x.Length);
         _work.Measurement.Apply(x, misfit.Span);
         Vectors<T>.Subtract(Data, misfit.Span, misfit.Span);
-        _work.Equations.FitLeastNorm(misfit.Span, correction.Span);
+        _work.FitLeastNorm(misfit.Span, correction.Span);
         Vectors<T>.AddScaled(1, correction.Span, x);
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
@@ -36,34 +35,4 @@ internal sealed record Answer<T>(string Solver, T[] Estimate, StopReason StopRea
     /// <summary>The answer with one more setting on record, if that has a value.</summary>
     public Answer<T> With(string name, double? value) =>
         value is null ? this : this with { Parameters = new(Parameters) { [name] = value.Value } };
-
-    /// <summary>Applies the bounds, undoes the scaling, and gathers the warnings.</summary>
-    public Recovery<T> ToRecovery(Workspace<T> work)
-    {
-        (Answer<T> judged, bool isAmbiguous, List<Notice> warnings) = Verification.Judge(work, this);
-        T[] x = judged.Estimate;
-        var estimate = new NdArray<T>(work.Signal.Shape, work.Signal.IsComplex);
-        Vectors<T>.Scale(work.Scale, x, estimate.Values);
-        Origin.Restore(work.Offset, estimate.Real);
-        if (!Vectors<T>.AreFinite(estimate.Values))
-        {
-            throw new InvalidInputException(
-                "The estimate is too large for the working precision. Check the units of the data and the operator.");
-        }
-
-        Cosupport<T> cosupport = judged.Cosupport ?? work.Rows.ZerosOf(x, judged.ZeroShare);
-        return new(estimate, Solver, new(cosupport.ToRows))
-        {
-            StopReason = judged.StopReason,
-            Verdict = (judged.Verdict ?? Verdict.NotCosparse).Text,
-            Tried = Tried ?? [Solver],
-            Iterations = Iterations,
-            Residual = work.DataScale * (judged.Misfit ?? work.Misfit(x, work.Data)),
-            Variance = judged.Variance is null ? null : new(work.Signal.Shape, judged.Variance),
-            IsAmbiguous = isAmbiguous,
-            Parameters = judged.Parameters,
-            Trace = Trace,
-            Notices = warnings,
-        };
-    }
 }

@@ -59,7 +59,7 @@ internal static class Exactness
     public static int Dimension<T>(Workspace<T> work, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Subspace<T> subspace = work.Equations.SubspaceOf(cosupport);
+        Subspace<T> subspace = work.SubspaceOf(cosupport);
         if (subspace.Dimension is { } known)
         {
             return known;

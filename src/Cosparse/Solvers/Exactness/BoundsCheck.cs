@@ -40,7 +40,10 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
     }
 
     /// <summary>What to tell of an estimate that is not exact, and that clipping has moved by some share.</summary>
-    public Notice? Warning(T[] x, double clipped)
+    /// <param name="x">The estimate.</param>
+    /// <param name="clipped">That share.</param>
+    /// <param name="mostNoise">Finds the greatest noise level that the data may have.</param>
+    public Notice? Warning(T[] x, double clipped, Func<double> mostNoise)
     {
         if (_outside is var (least, greatest))
         {
@@ -50,7 +53,7 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
                     $"{Contradict}, which fit an exactly cosparse signal from {least:G4} to {greatest:G4}."));
         }
 
-        if (Contradiction(x, clipped) is > 0 and double gap)
+        if (Contradiction(x, clipped, mostNoise) is > 0 and double gap)
         {
             return new(
                 "bounds-contradict-data",
@@ -62,7 +65,7 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
     }
 
     // The gap between the bounds and the data, if that is more than noise explains; otherwise zero.
-    private double Contradiction(T[] x, double clipped)
+    private double Contradiction(T[] x, double clipped, Func<double> mostNoise)
     {
         if (work.Loss != Loss.Gaussian)
         {
@@ -80,14 +83,7 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
         // Noise alone makes a gap too. Its level takes long to find, and is not needed if the bounds did little.
         double slight = clipped > 1e-3 ? 0 : work.Misfit(x, work.BestFit.Data) / 2;
         double gap = Gap(x, Math.Max(Rounding, slight));
-        if (gap == 0)
-        {
-            return 0;
-        }
-
-        WeightSearch<T> search = work.WithoutBounds().CrossValidation;
-        bool isNoisy = search.SeesNoise || !work.BestFit.IsExact;
-        return gap > (isNoisy ? 1.25 : 0.25) * search.Noise * NoiseLength ? gap : 0;
+        return gap > 0 && gap > mostNoise() * NoiseLength ? gap : 0;
     }
 
     /// <summary>
@@ -99,7 +95,7 @@ internal sealed class BoundsCheck<T>(Workspace<T> work)
         T[] x = [.. start], ahead = new T[x.Length], gradient = new T[x.Length], data = work.BestFit.Data;
         work.Clamp(x);
         x.CopyTo(ahead, 0);
-        double gain = work.Measurement.SquaredNormBound(), gap = 0;
+        double gain = work.Setup.SquaredMeasurementNorm, gap = 0;
         for (int step = 0; step <= MostSteps && gain > 0; step++)
         {
             if (step % CheckInterval == 0)

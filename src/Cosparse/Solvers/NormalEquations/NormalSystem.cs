@@ -7,7 +7,7 @@ namespace Cosparse.Solvers;
 /// <summary>
 /// ΩᵀWΩ + shift·I + MᵀM/λ, by its products. With λ = 0 the preconditioner keeps the constraint instead.
 /// </summary>
-internal sealed class NormalSystem<T>(Workspace<T> work, LinearMap<T> preconditioner, double lambda)
+internal sealed class NormalSystem<T>(NormalEquations<T> equations, LinearMap<T> preconditioner, double lambda)
     : ISymmetricSystem<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -22,17 +22,17 @@ internal sealed class NormalSystem<T>(Workspace<T> work, LinearMap<T> preconditi
     {
         if (Weights is { } weights)
         {
-            work.Analysis.WeightedNormal(weights, x, result);
+            equations.Rows.Operator.WeightedNormal(weights, x, result);
         }
         else
         {
-            work.Analysis.Normal(x, result);
+            equations.Rows.Operator.Normal(x, result);
         }
 
         if (lambda > 0)
         {
             using var normal = new Scratch<T>(x.Length);
-            work.Measurement.Normal(x, normal.Span);
+            equations.Measurement.Normal(x, normal.Span);
             Vectors<T>.AddScaled(1 / lambda, normal.Span, result);
         }
 

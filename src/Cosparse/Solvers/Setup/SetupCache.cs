@@ -1,0 +1,26 @@
+using System.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// The set-ups of a problem and of its copies, made by <c>with</c> or <see cref="Problem{T}.WithData"/>. A copy may
+/// differ in anything, so one is handed out only after it was found to fit.
+/// </summary>
+internal sealed class SetupCache<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // One for each answer to: must x be real, and may M be scaled?
+    private readonly OperatorSetup<T>?[] _setups = new OperatorSetup<T>?[4];
+    private readonly Lock _gate = new();
+
+    /// <summary>A problem's set-up, which the first caller makes while any others wait.</summary>
+    public OperatorSetup<T> For(Problem<T> problem)
+    {
+        bool isReal = problem.IsReal || problem.Bounds is not null, mayScale = problem.Loss == Loss.Gaussian;
+        ref OperatorSetup<T>? kept = ref _setups[(isReal ? 2 : 0) + (mayScale ? 1 : 0)];
+        lock (_gate)
+        {
+            return kept is not null && kept.Fits(problem) ? kept : kept = new(problem, mayScale);
+        }
+    }
+}
