@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using static Cosparse.Cli.Tests.Checkout;
 
 namespace Cosparse.Cli.Tests;
 
 /// <summary>Holds README.md and docs/ to the tool and to each other. <c>.ci/try-examples</c> runs their code.</summary>
 public sealed partial class ManualTests
 {
-    private static readonly string Root = FindRoot();
-
     // Options of dotnet, mpirun and srun that the pages name.
     private static readonly string[] ForeignOptions = ["--bind-to", "--source", "--mpi", "--filter"];
 
@@ -79,21 +78,6 @@ public sealed partial class ManualTests
 
     private static IEnumerable<Option> OptionsOf(Command command) =>
         command.Options.Concat(command.Subcommands.SelectMany(OptionsOf));
-
-    private static string FindRoot()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Cosparse.slnx")))
-        {
-            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests run outside the checkout.");
-        }
-
-        return folder.FullName;
-    }
-
-    private static string Read(string page) => File.ReadAllText(Path.Combine(Root, page));
-
-    private static string NameOf(string path) => Path.GetRelativePath(Root, path).Replace('\\', '/');
 
     private static IEnumerable<string> FilesOf(string folder, string pattern) =>
         Directory.GetFiles(Path.Combine(Root, folder), pattern).Select(NameOf).Order();

@@ -5,6 +5,7 @@ using MathNet.Numerics;
 using Density = (
     System.Func<bool, Cosparse.Solvers.IScalarEstimator> Make, System.Func<double, double> Log, double From, double To);
 
+// CI runs the tests of this namespace at every vector width.
 namespace Cosparse.Tests.Numerics;
 
 /// <summary>Each estimator against the integral or the minimisation that defines it, done by brute force.</summary>
