@@ -12,7 +12,7 @@ internal static class Exit
     public static (int Code, string Message) Explain(Exception error) => error switch
     {
         OperationCanceledException => (Interrupted, "Interrupted."),
-        InvalidInputException or InvalidDataException or IOException => (BadInput, error.Message),
+        InvalidInputException or InvalidDataException or IOException => (BadInput, Remedies.MessageOf(error)),
         ExitException failure => (failure.Code, failure.Message),
         OutOfMemoryException => (Failure, "There is not enough memory for this problem."),
         _ => (Failure, $"Internal error: {error.GetBaseException().Message}"),

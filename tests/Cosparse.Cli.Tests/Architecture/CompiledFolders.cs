@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Reflection.Emit;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
@@ -23,10 +22,6 @@ internal static class CompiledFolders
 
     // The record in portable symbols that names the file of a type with no code, such as an enum.
     private static readonly Guid TypeDefinitionDocuments = new("932E74BC-DBA9-4478-8D46-0F32A7BAB3D3");
-
-    private static readonly Dictionary<ushort, OperandType> Operands = typeof(OpCodes).GetFields()
-        .Select(each => (OpCode)each.GetValue(null)!)
-        .ToDictionary(code => (ushort)code.Value, code => code.OperandType);
 
     public static Use[] UsesIn(params Assembly[] assemblies)
     {
@@ -68,7 +63,7 @@ internal static class CompiledFolders
         .Where(file => !file.IsNil)
         .Concat(type.GetNestedTypes(Declared).SelectMany(nested => FilesOf(nested, symbols)));
 
-    private static MethodBase[] MethodsOf(Type type) =>
+    public static MethodBase[] MethodsOf(Type type) =>
         [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
 
     private static IEnumerable<Type?> NamedBy(Type type) =>
@@ -84,31 +79,8 @@ internal static class CompiledFolders
         ]),
     ];
 
-    private static IEnumerable<MemberInfo> MembersInCodeOf(MethodBase method)
-    {
-        byte[] code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        Type[] ofType = method.DeclaringType!.GetGenericArguments();
-        Type[] ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : [];
-        for (int at = 0; at < code.Length;)
-        {
-            OperandType operand = Operands[code[at++] == 0xFE ? (ushort)(0xFE00 | code[at++]) : code[at - 1]];
-            if (operand is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType
-                or OperandType.InlineTok)
-            {
-                yield return method.Module.ResolveMember(BitConverter.ToInt32(code, at), ofType, ofMethod)!;
-            }
-
-            at += operand switch
-            {
-                OperandType.InlineNone => 0,
-                OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-                OperandType.InlineVar => 2,
-                OperandType.InlineI8 or OperandType.InlineR => 8,
-                OperandType.InlineSwitch => 4 + (4 * BitConverter.ToInt32(code, at)),
-                _ => 4,
-            };
-        }
-    }
+    private static IEnumerable<MemberInfo> MembersInCodeOf(MethodBase method) =>
+        Instruction.AllOf(method).Select(each => each.Operand).OfType<MemberInfo>();
 
     // The top-level types in a name such as List<Shape>[].
     private static IEnumerable<Type> PartsOf(Type? type) =>

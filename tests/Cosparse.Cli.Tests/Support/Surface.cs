@@ -32,7 +32,7 @@ internal static class Surface
     }
 
     public static void AssertListed(string command, JsonElement report) => AssertNone(
-        Of(command, report).Where(fact =>
+        Of(command, report).Concat(CodesIn(report)).Where(fact =>
             !Listed.Contains(fact) && !Listed.Contains(fact.Replace(" field ", " rare "))
             && !Listed.Contains(fact.Replace(" field ", " detail "))),
         "not in surface.txt");
@@ -42,6 +42,9 @@ internal static class Surface
         string[] found = [.. facts.Distinct().Order()];
         Assert.True(found.Length == 0, $"These are {fault}: {string.Join("; ", found)}");
     }
+
+    private static IEnumerable<string> CodesIn(JsonElement report) =>
+        report.GetProperty("warningCodes").EnumerateArray().Select(code => $"cosparse warning {code}");
 
     private static string[] Of(Option option) =>
     [
