@@ -1,5 +1,4 @@
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 using SkiaSharp;
 
 namespace Cosparse.Cli;

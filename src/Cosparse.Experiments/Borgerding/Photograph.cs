@@ -1,5 +1,4 @@
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Experiments;
 

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Xml.Linq;
 using Cosparse.IO;
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli.Tests;
 

@@ -43,7 +43,7 @@ public sealed class ScanFormatTests
         for (int axis = 0; axis < 3; axis++)
         {
             using var reader = ArrayReader.Open(Path.Combine(Samples.Folder, source));
-            Samples.AssertSameValues(Tasks.Pictures.Slice(whole, axis, 1), reader.ReadSlice(axis, 1));
+            Samples.AssertSameValues(Pictures.Slice(whole, axis, 1), reader.ReadSlice(axis, 1));
         }
     }
 }

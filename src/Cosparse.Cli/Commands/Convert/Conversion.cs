@@ -1,6 +1,5 @@
 using Cosparse.IO;
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 

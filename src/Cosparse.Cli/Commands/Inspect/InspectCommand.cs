@@ -2,7 +2,6 @@ using System.CommandLine;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 

@@ -1,6 +1,5 @@
 using Cosparse.IO;
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
@@ -19,7 +18,8 @@ internal sealed class TrajectoryFile
         _frames = input.Metadata.StacksLast && _values.Shape.Sizes is [3, _, _, _, ..] sizes
             ? new(new(sizes[BartAxes..]), BartAxes)
             : new(new Shape());
-        Samples = Input.Concerning([source], () => Trajectory.SamplesOf(_frames.Count > 0 ? Of(0) : _values));
+        Samples = Input.Concerning([source], () => TrajectoryArray.Unpack(_frames.Count > 0 ? Of(0) : _values))
+            .Samples;
     }
 
     public string Source { get; }

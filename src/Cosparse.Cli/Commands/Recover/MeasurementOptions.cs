@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Numerics;
 using Cosparse.Numerics;
 using Cosparse.Operators;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 

@@ -5,7 +5,6 @@ using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
-using Cosparse.Tasks;
 using Option = System.CommandLine.Option;
 
 namespace Cosparse.Cli;

@@ -1,3 +1,4 @@
+using Cosparse.Numerics;
 using Cosparse.Solvers;
 using static System.FormattableString;
 

@@ -37,7 +37,7 @@ internal sealed class Picture
             : null;
         if ((Filler ?? missingValue) is not null)
         {
-            Statistics = new(this, NoData.Mark(this, Statistics.Missing, missingValue))
+            Statistics = new(this, MissingPixels.Mark(this, Statistics.Missing, missingValue))
             {
                 HasInfinity = Statistics.HasInfinity,
             };

@@ -13,7 +13,7 @@ internal sealed class Trajectory
 
     public Trajectory(NdArray trajectory, Shape? size)
     {
-        (Samples, Points) = Coordinates(LinearOperator.Finite<double>(trajectory, "trajectory"));
+        (Samples, Points) = TrajectoryArray.Unpack(trajectory);
         double down = Vectors<double>.MaxAbs(Down), across = Vectors<double>.MaxAbs(Across);
         double reach = Math.Max(down, across);
         if (down == 0 || across == 0)
@@ -52,10 +52,6 @@ internal sealed class Trajectory
     public Span<double> Down => Points.AsSpan(0, Points.Length / 2);
 
     public Span<double> Across => Points.AsSpan(Points.Length / 2);
-
-    /// <summary>The shape that one coil's samples must have to suit a trajectory.</summary>
-    public static Shape SamplesOf(NdArray trajectory) =>
-        Coordinates(LinearOperator.Finite<double>(trajectory, "trajectory")).Samples;
 
     /// <summary>
     /// The radius of the largest gap between samples within a radius of the centre. Both are in cycles per field of
@@ -101,45 +97,6 @@ internal sealed class Trajectory
         : throw new InvalidInputException(
             $"The image from a trajectory needs a height and a width of 2 to {MostSide}, not {size}. " +
             "Check the trajectory's unit, or give the size.");
-
-    private static (Shape Samples, double[] Points) Coordinates(NdArray<double> trajectory)
-    {
-        Shape shape = trajectory.Shape.Squeezed();
-        if (trajectory.Imaginary.ContainsAnyExcept(0))
-        {
-            return (shape, trajectory.Values.ToArray());
-        }
-
-        bool isFirst = shape[0] is 2 or 3;
-        int coordinates = isFirst ? shape[0] : shape.Sizes[^1];
-        if (shape.Rank < 2 || coordinates is not (2 or 3) || shape.Count == 0)
-        {
-            throw new InvalidInputException(
-                $"A trajectory must be complex, or have a first or last axis of 2 or 3 coordinates, not be {shape}.");
-        }
-
-        int count = shape.Count / coordinates;
-        ReadOnlySpan<double> values = trajectory.Real;
-        List<double[]> used = [];
-        for (int coordinate = 0; coordinate < coordinates; coordinate++)
-        {
-            double[] list = new double[count];
-            for (int i = 0; i < count; i++)
-            {
-                list[i] = values[isFirst ? (coordinate * count) + i : (i * coordinates) + coordinate];
-            }
-
-            if (coordinates == 2 || list.AsSpan().ContainsAnyExcept(0))
-            {
-                used.Add(list);
-            }
-        }
-
-        return used is [double[] down, double[] across]
-            ? (new(isFirst ? shape.Sizes[1..] : shape.Sizes[..^1]), [.. down, .. across])
-            : throw new InvalidInputException(
-                $"The trajectory varies in {used.Count} coordinates. It must lie in a plane, with the third zero.");
-    }
 
     /// <summary>
     /// The side of the field of view that the low frequencies are sampled for: the inverse of the spacing of the

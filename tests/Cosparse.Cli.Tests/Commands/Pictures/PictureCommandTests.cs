@@ -2,7 +2,6 @@ using System.Text.Json;
 using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli.Tests;
 

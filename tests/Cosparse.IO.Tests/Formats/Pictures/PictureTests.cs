@@ -17,7 +17,7 @@ public sealed class PictureTests
 
     [Fact]
     public void APaletteOfGreysInABmpIsGrey() =>
-        Samples.AssertSameValues(Tasks.Pictures.Slice(Samples.Slope, 2, 0), Samples.Read("grey.bmp"));
+        Samples.AssertSameValues(Pictures.Slice(Samples.Slope, 2, 0), Samples.Read("grey.bmp"));
 
     [Theory]
     [InlineData("P1 2 1 10", 0, 255)]

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Numerics;
 
 /// <summary>Takes pictures apart and puts them together. Channels come last: grey and alpha, RGB, or RGBA.</summary>
 internal static class Pictures

@@ -1,7 +1,6 @@
 using System.Numerics;
-using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Numerics;
 
 /// <summary>The values that stand for missing pixels in the files of programs that do not use NaN.</summary>
 internal static class NoData
@@ -45,34 +44,6 @@ internal static class NoData
     /// <summary>A given value as an array would store it; NaN, which equals nothing, if none is given.</summary>
     public static double MarkerIn(NdArray values, double? given) =>
         values is NdArray<float> ? (float)(given ?? double.NaN) : given ?? double.NaN;
-
-    /// <summary>
-    /// Adds to the missing pixels those with a certain value in any colour, or with a given one in all. A picture
-    /// that would have no pixel left stays as it is.
-    /// </summary>
-    public static bool[]? Mark(Picture picture, bool[]? missing, double? given)
-    {
-        double value = MarkerIn(picture.Values, given);
-        int width = picture.Frame[1], channels = picture.Channels;
-        bool[] marked = missing is null ? new bool[picture.Frame.Count] : [.. missing];
-        double[] pixels = new double[width * channels];
-        for (int row = 0; row < picture.Frame[0]; row++)
-        {
-            picture.ReadRow(row, pixels);
-            for (int column = 0; column < width; column++)
-            {
-                bool isCertain = false, isGiven = true;
-                foreach (double colour in pixels.AsSpan(column * channels, picture.Colours))
-                {
-                    (isCertain, isGiven) = (isCertain || IsCertain(colour), isGiven && colour == value);
-                }
-
-                marked[(row * width) + column] |= isCertain || isGiven;
-            }
-        }
-
-        return marked.Contains(false) ? marked : missing;
-    }
 
     private static NdArray<T> Marked<T>(NdArray<T> measurements, Action<Notice> warn)
         where T : unmanaged, IFloatingPointIeee754<T>

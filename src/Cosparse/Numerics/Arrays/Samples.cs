@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Numerics;
 
 /// <summary>Reads and writes runs of an array as doubles, so that a large picture is never copied whole.</summary>
 internal static class Samples
