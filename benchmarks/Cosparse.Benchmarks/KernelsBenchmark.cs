@@ -106,7 +106,7 @@ internal sealed class KernelsBenchmark : IBenchmark
         Memory("Dot product, 32 million", 8.0 * Long, () => Vectors<float>.Dot(x, y));
         Memory("y + ax, 32 million", 8.0 * Long, () => Vectors<float>.AddScaled(1e-3, x, y));
 
-        var differences = new GridDifferences<float>(new(LongSide, LongSide), diagonals: false);
+        var differences = FiniteDifferences.Of<float>(new(LongSide, LongSide)).Padded.Operator;
         (int from, int to) = (differences.Domain.Length, differences.Range.Length);
         Memory("Differences, 4096²", 4.0 * (from + to), () => differences.Apply(x.AsSpan(..from), y.AsSpan(..to)));
 

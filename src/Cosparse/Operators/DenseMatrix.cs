@@ -8,8 +8,6 @@ internal sealed class DenseMatrix<T>(Matrix<T> matrix, Shape domain) : LinearOpe
     new(domain), new(new(matrix.Rows)))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    internal override bool IsBuiltIn => true;
-
     internal override bool IsDense => true;
 
     internal override Matrix<T> ToMatrix() => matrix;

@@ -7,6 +7,8 @@ namespace Cosparse.Operators;
 internal sealed class Diagonal<T>(Shape shape, T[] factors) : LinearOperator<T>(new(shape), new(shape))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    internal override bool IsDiagonal => true;
+
     internal override DiagonalGram? Gram => new([.. factors.Select(double.CreateTruncating).Select(f => f * f)]);
 
     public static LinearOperator<T> Of(NdArray<T> factors)

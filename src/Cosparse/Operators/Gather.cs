@@ -8,6 +8,8 @@ namespace Cosparse.Operators;
 internal sealed class Gather<T>(Shape shape, int[] entries) : LinearOperator<T>(new(shape), new(new(entries.Length)))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    internal override int[]? Picks => entries;
+
     internal override DiagonalGram? Gram
     {
         get

@@ -7,6 +7,8 @@ namespace Cosparse.Operators;
 internal sealed class Identity<T>(Shape shape) : LinearOperator<T>(new(shape), new(shape))
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    internal override bool IsDiagonal => true;
+
     internal override DiagonalGram? Gram => new([1]);
 
     internal override LinearOperator<T> Squared() => this;

@@ -71,15 +71,51 @@ public static class LinearOperator
         where T : unmanaged, IFloatingPointIeee754<T> => Stacked<T>.Of(parts.ToArray());
 
     /// <summary>
+    /// [A₁ A₂ …]: the sum of the operators' results, each on its own part of the signal. Parts of one shape lie along
+    /// a new first axis of the signal; any others are flattened, and follow one another.
+    /// </summary>
+    /// <exception cref="InvalidInputException">There are none, or their results differ in shape.</exception>
+    public static LinearOperator<T> BlockRow<T>(params ReadOnlySpan<LinearOperator<T>> parts)
+        where T : unmanaged, IFloatingPointIeee754<T> => BlockOperators<T>.Row(parts.ToArray());
+
+    /// <summary>
+    /// diag(A₁, A₂, …): the operators' results one after another, each on its own part of a signal that is laid out
+    /// as for <see cref="BlockRow"/>.
+    /// </summary>
+    /// <exception cref="InvalidInputException">There are none.</exception>
+    public static LinearOperator<T> BlockDiagonal<T>(params ReadOnlySpan<LinearOperator<T>> parts)
+        where T : unmanaged, IFloatingPointIeee754<T> => BlockOperators<T>.Diagonal(parts.ToArray());
+
+    /// <summary>Aᴴ, the conjugate transpose: the synthesis operator of an analysis operator, for one.</summary>
+    public static LinearOperator<T> Adjoint<T>(LinearOperator<T> source)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        (source ?? throw new ArgumentNullException(nameof(source))).Adjointed();
+
+    /// <summary>
     /// An operator from a function and its adjoint. Check the pair with <see cref="LinearOperator{T}.AdjointError"/>.
     /// </summary>
     public static LinearOperator<T> FromDelegates<T>(
         Space domain, Space range, LinearMap<T> forward, LinearMap<T> adjoint)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        FromDelegates(domain, range, forward, adjoint, $"from {domain} to {range}");
+
+    /// <summary>The same, with a name by which errors call it if it throws or gives NaN.</summary>
+    public static LinearOperator<T> FromDelegates<T>(
+        Space domain, Space range, LinearMap<T> forward, LinearMap<T> adjoint, string name)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(forward);
         ArgumentNullException.ThrowIfNull(adjoint);
-        return new DelegateOperator<T>(domain, range, forward, adjoint);
+        ArgumentNullException.ThrowIfNull(name);
+        GuardedMap<T>[] guards = LinearOperator<T>.Guards(forward, adjoint, $"'{name}'");
+        return new DelegateOperator<T>(domain, range, guards[0].Apply, guards[1].Apply, $"'{name}'");
+    }
+
+    /// <summary>The shape of a signal, after checking that it has entries.</summary>
+    internal static Shape NotEmpty(Shape shape)
+    {
+        ArgumentNullException.ThrowIfNull(shape);
+        return shape.Count > 0 ? shape : throw new InvalidInputException($"The signal is empty: its shape is {shape}.");
     }
 
     /// <summary>

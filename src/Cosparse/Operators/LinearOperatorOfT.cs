@@ -8,11 +8,17 @@ namespace Cosparse.Operators;
 /// matrix. The static classes of this namespace make the built-in ones, which are immutable and serve several threads
 /// at once.
 /// </summary>
-/// <remarks>For one of your own, override <see cref="Forward"/> and <see cref="Adjoint"/>.</remarks>
+/// <remarks>
+/// For one of your own, override <see cref="Forward"/> and <see cref="Adjoint"/>, and declare what else you know of it
+/// by <see cref="With"/>. If it throws, or gives NaN, an <see cref="InvalidInputException"/> names its class.
+/// </remarks>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 public abstract partial class LinearOperator<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // Only a class of a user's has them.
+    private readonly GuardedMap<T>[]? _guards;
+
     /// <summary>Fixes what the operator takes and gives.</summary>
     protected LinearOperator(Space domain, Space range)
     {
@@ -24,6 +30,10 @@ public abstract partial class LinearOperator<T>
         }
 
         (Domain, Range) = (domain, range);
+        if (GetType().Assembly != typeof(Space).Assembly)
+        {
+            _guards = Guards(Forward, Adjoint, NameOf(GetType()));
+        }
     }
 
     /// <summary>What the operator takes.</summary>
@@ -45,14 +55,28 @@ public abstract partial class LinearOperator<T>
     public void Apply(ReadOnlySpan<T> x, Span<T> result)
     {
         Check(x, Domain, result, Range);
-        Forward(x, result);
+        if (_guards is null)
+        {
+            Forward(x, result);
+        }
+        else
+        {
+            _guards[0].Apply(x, result);
+        }
     }
 
     /// <summary>Writes Aᴴ·y to <paramref name="result"/>, which must not overlap y. Nothing is allocated.</summary>
     public void ApplyAdjoint(ReadOnlySpan<T> y, Span<T> result)
     {
         Check(y, Range, result, Domain);
-        Adjoint(y, result);
+        if (_guards is null)
+        {
+            Adjoint(y, result);
+        }
+        else
+        {
+            _guards[1].Apply(y, result);
+        }
     }
 
     /// <summary>A·x as a new array. A real operator acts on both planes of a complex array.</summary>
@@ -88,6 +112,24 @@ public abstract partial class LinearOperator<T>
     }
 
     /// <summary>
+    /// The operator on some axes of a larger array, alike at every index of the other axes. A result with as many axes
+    /// as are named takes their place, unless its rows form groups. Any other follows the other axes.
+    /// </summary>
+    /// <param name="shape">The shape of the larger array.</param>
+    /// <param name="axes">Its axis for each of this operator's own, from 0.</param>
+    /// <exception cref="InvalidInputException">
+    /// An axis does not exist or is named twice, or the sizes along them are not those that the operator takes.
+    /// </exception>
+    public LinearOperator<T> Along(Shape shape, ReadOnlySpan<int> axes) => Batched<T>.Of([this], shape, axes);
+
+    /// <summary>
+    /// The same operator with more that solvers can use. Each ability is tested here, at the cost of a few products.
+    /// </summary>
+    /// <exception cref="InvalidInputException">An ability is false. The message names it.</exception>
+    public LinearOperator<T> With(OperatorAbilities<T> abilities) =>
+        new Declared<T>(this, abilities ?? throw new ArgumentNullException(nameof(abilities)));
+
+    /// <summary>
     /// The adjoint test: how far ⟨Ax, y⟩ is from ⟨x, Aᴴy⟩ for random x and y, relative to their usual size. A true
     /// pair gives about 1e-15 in <see cref="double"/> and 1e-6 in <see cref="float"/>; a wrong one gives far more.
     /// </summary>
@@ -102,11 +144,17 @@ public abstract partial class LinearOperator<T>
         return gap == 0 ? 0 : gap / Math.Max(Vectors<T>.Norm(forward), Vectors<T>.Norm(adjoint));
     }
 
+    /// <summary>A user's map and its adjoint, under guards that name the operator.</summary>
+    internal static GuardedMap<T>[] Guards(LinearMap<T> forward, LinearMap<T> adjoint, string name) =>
+        [new(forward, $"The operator {name}"), new(adjoint, $"The adjoint of the operator {name}")];
+
     /// <summary>Overwrites all of <paramref name="result"/> with A·x. The lengths have been checked.</summary>
     protected abstract void Forward(ReadOnlySpan<T> x, Span<T> result);
 
     /// <summary>Overwrites all of <paramref name="result"/> with Aᴴ·y. The lengths have been checked.</summary>
     protected abstract void Adjoint(ReadOnlySpan<T> y, Span<T> result);
+
+    private static string NameOf(Type type) => $"'{type.Name.Split('`')[0]}'";
 
     private static void Check(ReadOnlySpan<T> input, Space from, Span<T> result, Space to)
     {

@@ -22,7 +22,7 @@ internal sealed class SparseMatrix<T> : LinearOperator<T>
         _byColumn = new(Domain.Count, columns, rows, values);
     }
 
-    internal override bool IsBuiltIn => true;
+    internal override bool IsDiagonal => Range.Count == Domain.Count && _byRow.IsDiagonal();
 
     internal override LinearOperator<T> Squared()
     {
@@ -90,6 +90,19 @@ internal sealed class SparseMatrix<T> : LinearOperator<T>
         public int[] Columns { get; }
 
         public T[] Values { get; }
+
+        public bool IsDiagonal()
+        {
+            for (int row = 0; row + 1 < Starts.Length; row++)
+            {
+                if (Columns.AsSpan(Starts[row]..Starts[row + 1]).ContainsAnyExcept(row))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
 
         public void Multiply(ReadOnlySpan<T> x, Span<T> result)
         {

@@ -74,6 +74,53 @@ internal static class Catalogue<T>
         ["squared entries"] = () => Dense(4, 6, isComplex: true).Squared(),
         ["mean squared entry"] = () => FourierSampling.Of<T>(Mask(6, 9)).Squared(),
         ["rows"] = () => FiniteDifferences.Of<T>(new(4, 5)).Rows([7, 0, 7, 30]),
+        ["increasing rows"] = () => FiniteDifferences.Of<T>(new(4, 5)).OnComplex().Rows([0, 1, 7, 15, 16, 30]),
+        ["weighted differences"] = () => Weights(31) * FiniteDifferences.Of<T>(new(4, 5)),
+        ["weighted stack on complex"] = () => 2 * Weights(51) * LinearOperator.Stack(
+            FiniteDifferences.Of<T>(new(4, 5)), LinearOperator.Identity<T>(new(4, 5))).OnComplex(),
+        ["complex weights"] = () =>
+            LinearOperator.Diagonal<T>(Gaussian(1, new(31), true).Map(value => 1 + (value / 20)))
+            * FiniteDifferences.Of<T>(new(4, 5)),
+        ["weighted Fourier"] = () => Weights(12) * FourierTransform.Of<T>(new(3, 4)),
+        ["differences along axes"] = () => FiniteDifferences.Along<T>(new(3, 1, 4, 5), [3, 0], [2, 7, 1, 0.5], true),
+        ["differences along an axis of one"] = () => FiniteDifferences.Along<T>(new(5, 1), [1]),
+        ["differences of second order 1-D"] = () => FiniteDifferences.SecondOrder<T>(new(9)),
+        ["differences of second order 3-D"] = () => FiniteDifferences.SecondOrder<T>(new(4, 5, 6), [], [1, 2, 1.5]),
+        ["differences of second order along axes"] = () => FiniteDifferences.SecondOrder<T>(new(6, 2, 5), [0, 2]),
+        ["wavelets along axes"] = () => Wavelets.OrthogonalAlong<T>(new(5, 2, 2, 6), [0, 3], 2),
+        ["wavelets along the first axis"] = () => Wavelets.OrthogonalAlong<T>(new(7, 17), [0], 3),
+        ["wavelets of colours"] = () => Wavelets.OrthogonalAlong<T>(new(4, 5, 3), [0, 1], 2),
+        ["undecimated along axes"] = () => Wavelets.UndecimatedAlong<T>(new(5, 2, 4, 3), [0, 2], 1),
+        ["cosines"] = () => CosineFrame.Of<T>(new(5, 6)),
+        ["tight cosines along an axis"] = () => CosineFrame.Of<T>(new(7, 3), size: 6, coarse: true, axes: [0]),
+        ["periodic convolution"] = () => Blurring(new(5, 6), new(3, 4), Boundary.Periodic),
+        ["convolution with zeros"] = () => Blurring(new(3, 4, 5), new(2, 3), Boundary.Zero, 2, 0),
+        ["mirrored convolution"] = () => Blurring(new(11, 2), new(4), Boundary.Mirror, 0),
+        ["valid convolution"] = () => Blurring(new(13, 11), new(3, 2), Boundary.Valid),
+        ["complex convolution"] = () => Convolution.Of<T>(new(9), Gaussian(5, new(3), true), Boundary.Zero),
+        ["mirroring"] = () => new Reindexing<T>(new(3, 70), [[1, -1, 0, 1], [1, 0, .. Enumerable.Range(0, 70), -1, 9]]),
+        ["subsampling"] = () => Subsampling.Of<T>(new(7, 2, 9), 3, [0, 2]),
+        ["Fourier transform in panels"] = () => FourierTransform.Of<T>(new(3, 5, 3), [1]),
+        ["Fourier transform of a few"] = () => FourierTransform.Of<T>(new(4, 2, 3), [0, 2]),
+        ["Fourier with a mask for each"] = () => FourierSampling.Of<T>(Mask(3, 4, 5), [1, 2]),
+        ["Fourier with one mask"] = () => FourierSampling.Of<T>(
+            new NdArray<double>(new(5, 2), [1, 1, 0, 0, 1, 1, 1, 1, 0, 0]), [0]),
+        ["non-uniform Fourier for each"] = () => FourierSampling.At<T>(new(4, 2, 3), Gaussian(6, new(2, 7, 2)), [2, 0]),
+        ["matrix along an axis"] = () => Dense(3, 4, isComplex: true).Along(new(2, 4, 3), [1]).OnReal(),
+        ["differences in a batch"] = () => FiniteDifferences.Of<T>(new(4, 3)).Along(new(3, 2, 4), [2, 0]),
+        ["differences in place"] = () => FiniteDifferences.Of<T>(new(5)).Along(new(5, 3), [0]),
+        ["Fourier in a batch"] = () => FourierSampling.Of<T>(Mask(4, 3)).Along(new(3, 2, 4), [2, 0]),
+        ["adjoint"] = () => LinearOperator.Adjoint(Dense(4, 6, isComplex: true)),
+        ["adjoint of wavelets"] = () => LinearOperator.Adjoint(Wavelets.Orthogonal<T>(new(16), 2)),
+        ["block row"] = () => LinearOperator.BlockRow(Dense(6, 4), Dense(6, 3, isComplex: true)),
+        ["block diagonal"] = () => LinearOperator.BlockDiagonal(
+            FiniteDifferences.Of<T>(new(3, 4)), Wavelets.Orthogonal<T>(new(3, 4), 1)),
+        ["declared"] = () =>
+        {
+            LinearOperator<T> inner = Wavelets.Undecimated<T>(new(6), 1, levels: 1, coarse: true);
+            return LinearOperator.FromDelegates<T>(inner.Domain, inner.Range, inner.Apply, inner.ApplyAdjoint).With(
+                new() { GramDiagonal = Vector(1), GroupSize = 2, NormBound = 1.1, SquaredEntries = inner.Squared() });
+        },
         ["delegates"] = () =>
         {
             LinearOperator<T> inner = Dense(6, 8, isComplex: true);
@@ -82,6 +129,12 @@ internal static class Catalogue<T>
     };
 
     private static NdArray<double> Mask(params int[] sizes) => Gaussian(2, new(sizes)).Map(value => Math.Max(value, 0));
+
+    private static LinearOperator<T> Weights(int count) =>
+        LinearOperator.Diagonal<T>(Vector([.. Enumerable.Range(0, count).Select(i => i == 5 ? 0 : 3 - (i % 4 / 8.0))]));
+
+    private static LinearOperator<T> Blurring(Shape shape, Shape kernel, Boundary boundary, params int[] axes) =>
+        Convolution.Of<T>(shape, Gaussian(5, kernel), boundary, axes);
 
     private static LinearOperator<T> Patches(Shape shape, int size, int stride) =>
         PatchAnalysis.Of<T>(shape, Gaussian(4, new(7, size, size)), stride);

@@ -1,6 +1,8 @@
+using System.Reflection;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using MathNet.Numerics.LinearAlgebra;
+using static System.StringComparison;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Cosparse.Tests.Operators;
@@ -24,6 +26,22 @@ public sealed class ContractTests
             type => type.BaseType?.Name == typeof(LinearOperator<>).Name && type != typeof(Widened)
                 && !listed.Contains(type));
     }
+
+    [Fact]
+    public void EveryOperatorThatHoldsAnotherAsksItForAUsersCode()
+    {
+        const BindingFlags Own = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        Assert.DoesNotContain(
+            typeof(LinearOperator).Assembly.GetTypes(),
+            type => type.BaseType?.Name == typeof(LinearOperator<>).Name
+                && type.GetFields(Own).Any(held => held.FieldType.ToString().Contains(type.BaseType.Name, Ordinal))
+                && type.GetProperty(nameof(LinearOperator<>.UsersName), Own) is null);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void OnlyAUsersCodeIsTakenForIt(string name) =>
+        Assert.Equal(name is "delegates" or "declared", Catalogue<double>.All[name]().UsersName is not null);
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -51,6 +51,25 @@ internal static class AxisList
         return others;
     }
 
+    /// <summary>
+    /// A shape and a checked list, both without the axes of size 1. One stays if the list would otherwise be empty.
+    /// </summary>
+    public static (Shape Shape, int[] Axes) Squeeze(Shape shape, ReadOnlySpan<int> axes)
+    {
+        int[] sizes = new int[shape.Rank + 1], kept = new int[shape.Rank + 1];
+        int rank = 0, count = 0;
+        for (int axis = 0; axis < shape.Rank; axis++)
+        {
+            if (shape[axis] != 1)
+            {
+                (kept[count], sizes[rank]) = (rank, shape[axis]);
+                (count, rank) = (count + (axes.Contains(axis) ? 1 : 0), rank + 1);
+            }
+        }
+
+        return count > 0 ? (new(sizes.AsSpan(0, rank)), kept[..count]) : (new([1, .. sizes.AsSpan(0, rank)]), [0]);
+    }
+
     /// <summary>The sizes along these axes, in the order given.</summary>
     public static Shape SizesOf(Shape shape, ReadOnlySpan<int> axes)
     {

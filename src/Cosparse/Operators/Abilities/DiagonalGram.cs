@@ -31,6 +31,22 @@ internal sealed record DiagonalGram(double[] Values, Shape? Frequencies = null, 
     public DiagonalGram? Modulated(double[] signs) =>
         Frequencies is null ? this : Signs is null ? this with { Signs = signs } : null;
 
+    /// <summary>The Gram of the operator on some axes of a larger array, if it has one.</summary>
+    public DiagonalGram? Along(Shape shape, int[] axes)
+    {
+        Shape item = AxisList.SizesOf(shape, axes);
+        if (IsUniform || Signs is not null || (Frequencies is not null && Frequencies != item.Squeezed()))
+        {
+            return IsUniform ? this : null;
+        }
+
+        int[] strides = Grid.Strides(item);
+        int[] places =
+            Grid.Sum(shape, (axis, i) => Array.IndexOf(axes, axis) is >= 0 and int own ? i * strides[own] : 0);
+        double[] values = Array.ConvertAll(places, place => Values[place]);
+        return new(values, Frequencies is null ? null : shape.Squeezed(), IsExact);
+    }
+
     public DiagonalGram Times(double factor)
     {
         double[] values = new double[Values.Length];

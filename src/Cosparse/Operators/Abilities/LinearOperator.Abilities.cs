@@ -14,8 +14,26 @@ public abstract partial class LinearOperator<T>
     /// <summary>Whether every entry is stored, so that a product costs as much as the dense form's would.</summary>
     internal virtual bool IsDense => false;
 
-    /// <summary>Whether it is known to hold no code of a user's.</summary>
-    internal virtual bool IsBuiltIn => Gram is not null;
+    /// <summary>
+    /// What errors call the code of a user's that it holds; null if it holds none. An operator that is made of others
+    /// must ask them, since only a user's code has its adjoint tested.
+    /// </summary>
+    internal virtual string? UsersName => _guards is null ? null : NameOf(GetType());
+
+    /// <summary>Whether it holds no code of a user's.</summary>
+    internal bool IsBuiltIn => UsersName is null;
+
+    /// <summary>Whether it multiplies each entry by a factor of its own, and so weights the rows of another.</summary>
+    internal virtual bool IsDiagonal => false;
+
+    /// <summary>The entries that it gives, if it only picks entries. The caller must not change them.</summary>
+    internal virtual int[]? Picks => null;
+
+    /// <summary>A bound on ‖A‖² that is known apart from <see cref="Gram"/>.</summary>
+    internal virtual double? KnownSquaredNorm => null;
+
+    /// <summary>Whether <see cref="DampedInverse"/> rests on more than <see cref="Gram"/>.</summary>
+    internal virtual bool HasOwnInverse => false;
 
     /// <summary>The form in which solvers use this as an analysis operator.</summary>
     internal virtual PaddedForm<T> Padded => new(this, null, [new Bundle(0, Range.Count, 1)]);
@@ -28,6 +46,9 @@ public abstract partial class LinearOperator<T>
 
     /// <summary>The operator times a number.</summary>
     internal virtual LinearOperator<T> Times(double factor) => new Scaled<T>(factor, this);
+
+    /// <summary>Aᴴ.</summary>
+    internal virtual LinearOperator<T> Adjointed() => new Adjoined<T>(this, Range.Shape);
 
     /// <summary>result = AᴴA·x.</summary>
     internal virtual void Normal(ReadOnlySpan<T> x, Span<T> result)
@@ -112,8 +133,9 @@ public abstract partial class LinearOperator<T>
     internal virtual LinearOperator<T> OnReal() => Domain.IsComplex ? new RealRestriction<T>(this) : this;
 
     /// <summary>The largest eigenvalue of AᴴA, never underestimated by more than the power method's margin.</summary>
-    internal double SquaredNormBound() =>
-        Gram?.Largest ?? (1.1 * PowerIterate(new SeededRandom(0).Gaussian<T>(Domain.Length), PowerSteps));
+    internal double SquaredNormBound() => KnownSquaredNorm
+        ?? Gram?.Largest
+        ?? (1.1 * PowerIterate(new SeededRandom(0).Gaussian<T>(Domain.Length), PowerSteps));
 
     /// <summary>
     /// Turns x toward the leading unit eigenvector of AᴴA, and returns the eigenvalue as far as it got.
@@ -132,6 +154,10 @@ public abstract partial class LinearOperator<T>
 
         return norm;
     }
+
+    /// <summary>The <see cref="UsersName"/> of an operator that is made of two.</summary>
+    private protected static string? Join(string? first, string? second) =>
+        first is null || second is null || first == second ? first ?? second : $"{first} or {second}";
 
     /// <summary>The operator with only these rows, which have been checked.</summary>
     private protected virtual LinearOperator<T> Restrict(int[] rows) =>

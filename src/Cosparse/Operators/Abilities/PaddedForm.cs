@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 
 namespace Cosparse.Operators;
 
@@ -13,8 +14,27 @@ namespace Cosparse.Operators;
 internal sealed record PaddedForm<T>(LinearOperator<T> Operator, int[]? Rows, Bundle[] Bundles)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Whether an isotropic penalty takes any rows together.</summary>
+    public bool HasGroups => Array.Exists(Bundles, bundle => bundle.Depth > 1);
+
     /// <summary>Where each true row lies.</summary>
     public int[] AllRows() => Rows ?? [.. Enumerable.Range(0, Operator.Range.Count)];
+
+    /// <summary>The form with a weight on each true row.</summary>
+    public PaddedForm<T> Weighted(NdArray<T> weights)
+    {
+        NdArray<T> padded = new Gather<T>(Operator.Range.Shape, AllRows()).ApplyAdjoint(weights);
+        return this with { Operator = Diagonal<T>.Of(padded) * Operator };
+    }
+
+    /// <summary>The form in which all but these true rows, in increasing order, have become padding.</summary>
+    public PaddedForm<T> Keeping(int[] rows)
+    {
+        int[] places = AllRows();
+        var kept = new Space(new(rows.Length));
+        PaddedForm<T> form = this with { Rows = Array.ConvertAll(rows, row => places[row]) };
+        return form.Weighted(new(kept.Shape, kept.Ones<T>()));
+    }
 }
 
 /// <summary>

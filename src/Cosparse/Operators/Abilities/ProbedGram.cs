@@ -18,6 +18,8 @@ internal sealed class ProbedGram<T> : LinearOperator<T>
 
     internal override DiagonalGram Gram { get; }
 
+    internal override string? UsersName => _source.UsersName;
+
     internal override bool IsDense => _source.IsDense;
 
     // The share of the largest eigenvalue below which one is rounding.

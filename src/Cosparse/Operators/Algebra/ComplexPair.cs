@@ -11,6 +11,10 @@ internal sealed class ComplexPair<T>(LinearOperator<T> real, LinearOperator<T> i
     private readonly LinearOperator<T> _real = real.OnComplex();
     private readonly LinearOperator<T> _imaginary = imaginary.OnComplex();
 
+    internal override string? UsersName => _real.UsersName ?? _imaginary.UsersName;
+
+    internal override bool IsDiagonal => _real.IsDiagonal && _imaginary.IsDiagonal;
+
     internal override bool IsDense => _real.IsDense;
 
     /// <summary>Known by the maker where the two parts commute, as those of a diagonal do.</summary>

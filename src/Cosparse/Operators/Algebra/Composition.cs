@@ -13,10 +13,18 @@ internal sealed class Composition<T> : LinearOperator<T>
     private Composition(LinearOperator<T> outer, LinearOperator<T> inner)
         : base(inner.Domain, outer.Range) => (_outer, _inner) = (outer, inner);
 
+    internal override string? UsersName => Join(_outer.UsersName, _inner.UsersName);
+
     internal override PaddedForm<T> Padded
     {
         get
         {
+            // Leaving rows out is weighting them by zero.
+            if (_outer.Picks is { } picks && IsIncreasing(picks) && _inner.Padded is { HasGroups: true } grouped)
+            {
+                return grouped.Keeping(picks);
+            }
+
             PaddedForm<T> outer = _outer.Padded;
             return outer with { Operator = new Composition<T>(outer.Operator, _inner) };
         }
@@ -30,10 +38,13 @@ internal sealed class Composition<T> : LinearOperator<T>
         outer = inner.Range.IsComplex ? outer.OnComplex() : outer;
         inner = outer.Domain.IsComplex ? inner.OnComplex() : inner;
         outer = inner.Range.IsComplex ? outer : outer.OnReal();
-        return outer.Domain.Fits(inner.Range.Shape) && outer.Domain.IsComplex == inner.Range.IsComplex
-            ? new Composition<T>(outer, inner)
-            : throw new InvalidInputException(
+        if (!outer.Domain.Fits(inner.Range.Shape) || outer.Domain.IsComplex != inner.Range.IsComplex)
+        {
+            throw new InvalidInputException(
                 $"An operator that takes {outer.Domain} values cannot follow one that gives {inner.Range}.");
+        }
+
+        return outer.IsDiagonal ? new RowWeighted<T>(outer, inner) : new Composition<T>(outer, inner);
     }
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
@@ -58,4 +69,7 @@ internal sealed class Composition<T> : LinearOperator<T>
         _outer.ApplyAdjoint(y, between.Span);
         _inner.ApplyAdjoint(between.Span, result);
     }
+
+    private static bool IsIncreasing(int[] rows) =>
+        Enumerable.Range(0, rows.Length).Skip(1).All(i => rows[i] > rows[i - 1]);
 }

@@ -11,6 +11,8 @@ internal sealed class Modulated<T>(LinearOperator<T> source, T[] signs) : Linear
 {
     private readonly T[] _planes = source.Domain.IsComplex ? [.. signs, .. signs] : signs;
 
+    internal override string? UsersName => source.UsersName;
+
     internal override DiagonalGram? Gram => source.Gram?.Modulated(Array.ConvertAll(signs, double.CreateTruncating));
 
     internal override LinearOperator<T> Squared() => source.Squared();

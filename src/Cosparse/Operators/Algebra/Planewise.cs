@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 
 namespace Cosparse.Operators;
 
@@ -10,7 +11,15 @@ internal sealed class Planewise<T>(LinearOperator<T> real) : LinearOperator<T>(
     private readonly int _columns = real.Domain.Count;
     private readonly int _rows = real.Range.Count;
 
-    internal override bool IsBuiltIn => real.IsBuiltIn;
+    internal override string? UsersName => real.UsersName;
+
+    internal override bool IsDiagonal => real.IsDiagonal;
+
+    internal override int[]? Picks => real.Picks;
+
+    internal override double? KnownSquaredNorm => real.KnownSquaredNorm;
+
+    internal override bool HasOwnInverse => real.HasOwnInverse;
 
     internal override DiagonalGram? Gram => real.Gram;
 
@@ -37,6 +46,21 @@ internal sealed class Planewise<T>(LinearOperator<T> real) : LinearOperator<T>(
     {
         real.WeightedNormal(weights[.._rows], x[.._columns], result[.._columns]);
         real.WeightedNormal(weights[_rows..], x[_columns..], result[_columns..]);
+    }
+
+    internal override Preconditioner<T> DampedInverse(double damping)
+    {
+        if (!HasOwnInverse)
+        {
+            return base.DampedInverse(damping);
+        }
+
+        Preconditioner<T> inverse = real.DampedInverse(damping);
+        return x =>
+        {
+            inverse(x[.._columns]);
+            inverse(x[_columns..]);
+        };
     }
 
     internal override bool TryConnect(ReadOnlySpan<bool> chosen, Components components) =>

@@ -8,6 +8,10 @@ internal sealed class RealRestriction<T>(LinearOperator<T> complex) : LinearOper
     complex.Domain with { IsComplex = false }, complex.Range)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    internal override string? UsersName => complex.UsersName;
+
+    internal override double? KnownSquaredNorm => complex.KnownSquaredNorm;
+
     internal override DiagonalGram? Gram => complex.Gram?.OnReal();
 
     internal override bool IsDense => complex.IsDense;

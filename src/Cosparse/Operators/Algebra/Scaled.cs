@@ -12,7 +12,13 @@ internal sealed class Scaled<T>(double factor, LinearOperator<T> source)
         ? factor
         : throw new InvalidInputException("An operator's factor must be a finite number.");
 
-    internal override bool IsBuiltIn => source.IsBuiltIn;
+    internal override string? UsersName => source.UsersName;
+
+    internal override bool IsDiagonal => source.IsDiagonal;
+
+    internal override double? KnownSquaredNorm => IsModerate ? _factor * _factor * source.KnownSquaredNorm : null;
+
+    internal override bool HasOwnInverse => IsModerate && _factor != 0 && source.HasOwnInverse;
 
     internal override DiagonalGram? Gram => IsModerate ? source.Gram?.Times(_factor * _factor) : null;
 
@@ -56,6 +62,22 @@ internal sealed class Scaled<T>(double factor, LinearOperator<T> source)
 
         source.WeightedNormal(weights, x, result);
         Vectors<T>.Scale(_factor * _factor, result, result);
+    }
+
+    internal override Preconditioner<T> DampedInverse(double damping)
+    {
+        if (!HasOwnInverse)
+        {
+            return base.DampedInverse(damping);
+        }
+
+        double undo = 1 / (_factor * _factor);
+        Preconditioner<T> inverse = source.DampedInverse(damping * undo);
+        return x =>
+        {
+            inverse(x);
+            Vectors<T>.Scale(undo, x, x);
+        };
     }
 
     internal override bool TryConnect(ReadOnlySpan<bool> chosen, Components components) =>

@@ -19,6 +19,20 @@ internal sealed class Stacked<T> : LinearOperator<T>
         }
     }
 
+    internal override string? UsersName
+    {
+        get
+        {
+            string? names = null;
+            foreach ((LinearOperator<T> part, _, _) in _parts)
+            {
+                names = Join(names, part.UsersName);
+            }
+
+            return names;
+        }
+    }
+
     internal override DiagonalGram? Gram =>
         _parts.Select(entry => entry.Part.Gram).Aggregate((sum, gram) => sum?.Plus(gram));
 

@@ -9,7 +9,7 @@ internal sealed class Unpadded<T>(PaddedForm<T> form) : LinearOperator<T>(
 {
     private readonly LinearOperator<T> _trueRows = form.Operator.Rows(form.AllRows());
 
-    internal override bool IsBuiltIn => form.Operator.IsBuiltIn;
+    internal override string? UsersName => form.Operator.UsersName;
 
     internal override DiagonalGram? Gram => form.Operator.Gram;
 

@@ -6,6 +6,10 @@ namespace Cosparse.Operators;
 /// <summary>A single-precision operator for code that keeps its state in double precision.</summary>
 internal sealed class Widened(LinearOperator<float> source) : LinearOperator<double>(source.Domain, source.Range)
 {
+    internal override string? UsersName => source.UsersName;
+
+    internal override double? KnownSquaredNorm => source.KnownSquaredNorm;
+
     internal override bool IsDense => source.IsDense;
 
     internal override DiagonalGram? Gram => source.Gram;

@@ -5,26 +5,26 @@ using Cosparse.Numerics;
 namespace Cosparse.Operators;
 
 /// <summary>
-/// Differences on a grid in padded form: a whole grid of x[i + offset] − x[i] for each direction, with zeros where
-/// the neighbour lies outside. Every loop then runs over flat memory, whatever the number of axes.
+/// Differences on a grid in padded form: a whole grid for each stencil, such as x[i + offset] − x[i], with zeros where
+/// it reaches outside. Every loop then runs over flat memory, whatever the number of axes.
 /// </summary>
 internal sealed class GridDifferences<T> : LinearOperator<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Direction[] _directions;
+    private readonly Stencil[] _stencils;
     private readonly int _points;
 
-    // The factor of a point's own value: −1, or 1 in the operator of squared entries.
-    private readonly double _own;
+    // The stencils' weights, or their squares in the operator of squared entries.
+    private readonly double[][] _weights;
 
-    public GridDifferences(Shape shape, bool diagonals)
-        : this(shape, Direction.AllOf(shape.Squeezed(), diagonals), own: -1)
+    public GridDifferences(Shape shape, Stencil[] stencils)
+        : this(shape, stencils, Array.ConvertAll(stencils, stencil => stencil.Weights))
     {
     }
 
-    private GridDifferences(Shape shape, Direction[] directions, double own)
-        : base(new(shape), new(new(directions.Length, shape.Count))) =>
-        (_directions, _points, _own) = (directions, shape.Count, own);
+    private GridDifferences(Shape shape, Stencil[] stencils, double[][] weights)
+        : base(new(shape), new(new(stencils.Length, shape.Count))) =>
+        (_stencils, _points, _weights) = (stencils, shape.Count, weights);
 
     private enum Product
     {
@@ -40,11 +40,11 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         get
         {
             var rows = new List<int>(Range.Count);
-            for (int k = 0; k < _directions.Length; k++)
+            for (int k = 0; k < _stencils.Length; k++)
             {
-                // The last point is on every direction's border.
+                // The last point is on every stencil's border.
                 int point = 0;
-                foreach (int border in _directions[k].Border)
+                foreach (int border in _stencils[k].Border)
                 {
                     for (; point < border; point++)
                     {
@@ -55,11 +55,9 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
                 }
             }
 
-            return new(this, [.. rows], [new(0, _points, _directions.Length)]);
+            return new(this, [.. rows], [new(0, _points, _stencils.Length)]);
         }
     }
-
-    internal override bool IsBuiltIn => true;
 
     /// <summary>Differences that wrap around have more rows, so their Fourier symbol is an upper bound.</summary>
     internal override DiagonalGram? Gram
@@ -69,7 +67,7 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
             if (field is null)
             {
                 double[] symbol = new double[_points];
-                Array.ForEach(_directions, direction => direction.AddSymbol(symbol));
+                Array.ForEach(_stencils, stencil => stencil.AddSymbol(symbol));
                 field = new(symbol, Domain.Shape.Squeezed(), IsExact: false);
             }
 
@@ -77,22 +75,34 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         }
     }
 
+    private bool IsFirstOrder => _stencils[0].Offsets.Length == 2;
+
     internal override LinearOperator<T> Squared()
     {
-        var sums = new GridDifferences<T>(Domain.Shape, _directions, own: 1);
+        var sums = new GridDifferences<T>(
+            Domain.Shape, _stencils, Array.ConvertAll(_weights, weights => Array.ConvertAll(weights, w => w * w)));
         return new DelegateOperator<T>(Domain, Range, sums.Forward, sums.Adjoint);
     }
 
-    internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result) =>
-        Run(new(this, Product.WeightedNormal, x, weights, result));
+    internal override void WeightedNormal(ReadOnlySpan<T> weights, ReadOnlySpan<T> x, Span<T> result)
+    {
+        if (IsFirstOrder)
+        {
+            Run(new(this, Product.WeightedNormal, x, weights, result));
+        }
+        else
+        {
+            base.WeightedNormal(weights, x, result);
+        }
+    }
 
     [MethodImpl(Kernel.Hot)]
     internal override bool TryConnect(ReadOnlySpan<bool> chosen, Components components)
     {
-        for (int k = 0; k < _directions.Length; k++)
+        for (int k = 0; IsFirstOrder && k < _stencils.Length; k++)
         {
             ReadOnlySpan<bool> own = chosen.Slice(k * _points, _points);
-            for (int point = 0, offset = _directions[k].Offset; point < own.Length; point++)
+            for (int point = 0, offset = _stencils[k].Offsets[1]; point < own.Length; point++)
             {
                 if (own[point])
                 {
@@ -101,7 +111,7 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
             }
         }
 
-        return true;
+        return IsFirstOrder;
     }
 
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) =>
@@ -113,7 +123,7 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
     private void Run(Blocks blocks) =>
         Workers.Run(blocks, Elementwise.BlocksOf(_points), Elementwise.IsWorthThreads(_points));
 
-    /// <summary>One block of points at a time, so that it stays in the cache from one direction to the next.</summary>
+    /// <summary>One block of points at a time, so that it stays in the cache from one stencil to the next.</summary>
     private readonly ref struct Blocks(
         GridDifferences<T> owner, Product product, ReadOnlySpan<T> signal, ReadOnlySpan<T> rows, Span<T> result) : IJob
     {
@@ -130,27 +140,30 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
                 _result[start..end].Clear();
             }
 
-            for (int k = 0; k < owner._directions.Length; k++)
+            for (int k = 0; k < owner._stencils.Length; k++)
             {
-                // The block's points that have a point `offset` ahead of them in memory, and those with one behind.
-                int offset = owner._directions[k].Offset;
-                Range ahead = start..Math.Clamp(points - offset, start, end),
-                    behind = Math.Clamp(offset, start, end)..end;
+                (int[] offsets, double[] weights) = (owner._stencils[k].Offsets, owner._weights[k]);
                 switch (product)
                 {
                     case Product.Forward:
                         Span<T> differences = _result.Slice(k * points, points);
-                        Vectors<T>.Combine(
-                            1, Shifted(_signal, ahead, offset), owner._own, _signal[ahead], differences[ahead]);
-                        ClearBorder(owner._directions[k].Border, start, end, differences);
+                        Differentiate(offsets, weights, Reached(offsets, 0, start, end), differences);
+                        ClearBorder(owner._stencils[k].Border, start, end, differences);
                         break;
                     case Product.Adjoint:
-                        Vectors<T>.AddScaled(owner._own, _rows[(k * points)..][ahead], _result[ahead]);
-                        Vectors<T>.AddScaled(1, Shifted(_rows[(k * points)..], behind, -offset), _result[behind]);
+                        for (int tap = 0; tap < offsets.Length; tap++)
+                        {
+                            Range read = Reached(offsets, offsets[tap], start, end);
+                            Vectors<T>.AddScaled(
+                                weights[tap], Shifted(_rows[(k * points)..], read, -offsets[tap]), _result[read]);
+                        }
+
                         break;
                     default:
-                        AddPull(_rows[(k * points)..][ahead], ahead, offset);
-                        AddPull(Shifted(_rows[(k * points)..], behind, -offset), behind, -offset);
+                        (int offset, double gain) = (offsets[1], weights[1] * weights[1]);
+                        Range ahead = Reached(offsets, 0, start, end), behind = Reached(offsets, offset, start, end);
+                        AddPull(gain, _rows[(k * points)..][ahead], ahead, offset);
+                        AddPull(gain, Shifted(_rows[(k * points)..], behind, -offset), behind, -offset);
                         break;
                 }
             }
@@ -170,14 +183,31 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
             }
         }
 
-        private void AddPull(ReadOnlySpan<T> weights, Range points, int shift) =>
-            Elementwise.For<T, Pull>(
-                weights.Length, new(weights, _signal[points], Shifted(_signal, points, shift), _result[points]));
+        /// <summary>The block's entries at an offset from a point whose whole stencil lies within memory.</summary>
+        private Range Reached(int[] offsets, int offset, int start, int end)
+        {
+            int first = Math.Clamp(offset - offsets[0], start, end);
+            return first..Math.Clamp(owner._points - offsets[^1] + offset, first, end);
+        }
+
+        private void Differentiate(int[] offsets, double[] weights, Range points, Span<T> differences)
+        {
+            ReadOnlySpan<T> first = Shifted(_signal, points, offsets[0]), second = Shifted(_signal, points, offsets[1]);
+            Vectors<T>.Combine(weights[1], second, weights[0], first, differences[points]);
+            for (int tap = 2; tap < offsets.Length; tap++)
+            {
+                Vectors<T>.AddScaled(weights[tap], Shifted(_signal, points, offsets[tap]), differences[points]);
+            }
+        }
+
+        private void AddPull(double gain, ReadOnlySpan<T> weights, Range points, int shift) => Elementwise.For<T, Pull>(
+            weights.Length,
+            new(Vectors<T>.Of(gain), weights, _signal[points], Shifted(_signal, points, shift), _result[points]));
     }
 
-    /// <summary>sum += weight·(own − neighbour).</summary>
+    /// <summary>sum += gain·weight·(own − neighbour).</summary>
     private readonly ref struct Pull(
-        ReadOnlySpan<T> weights, ReadOnlySpan<T> own, ReadOnlySpan<T> neighbours, Span<T> sum)
+        T gain, ReadOnlySpan<T> weights, ReadOnlySpan<T> own, ReadOnlySpan<T> neighbours, Span<T> sum)
         : IStep<T>
     {
         private readonly ref T _weights = ref Vectors<T>.First(weights, sum.Length);
@@ -188,7 +218,7 @@ internal sealed class GridDifferences<T> : LinearOperator<T>
         [MethodImpl(Kernel.Inline)]
         TV IStep<T>.At<TV>(nint i)
         {
-            TV difference = TV.Load(in _own, i) - TV.Load(in _neighbours, i);
+            TV difference = TV.Create(gain) * (TV.Load(in _own, i) - TV.Load(in _neighbours, i));
             TV.MultiplyAdd(TV.Load(in _weights, i), difference, TV.Load(in _sum, i)).Store(ref _sum, i);
             return default;
         }

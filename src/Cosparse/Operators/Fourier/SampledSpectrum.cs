@@ -29,8 +29,6 @@ internal sealed class SampledSpectrum<T> : LinearOperator<T>
         _normal = new(() => new(_grid, domain.IsComplex, Gram.Values));
     }
 
-    internal override bool IsBuiltIn => true;
-
     internal override DiagonalGram Gram => field ??= CountSamples();
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => _normal.Value.Apply(x, result);

@@ -28,6 +28,8 @@ internal sealed class SensitivityEncoding<T>(LinearOperator<T> sampling, NdArray
         Normal,
     }
 
+    internal override string? UsersName => sampling.UsersName;
+
     private int Groups => Math.Min(_coils, MostGroups);
 
     internal override void Normal(ReadOnlySpan<T> x, Span<T> result) => SumOverCoils(Pass.Normal, x, result);

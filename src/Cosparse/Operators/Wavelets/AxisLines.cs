@@ -8,6 +8,9 @@ namespace Cosparse.Operators;
 /// <param name="Pitch">The distance from one sample of a line to the next.</param>
 internal sealed record AxisLines(int[] Starts, int Width, int Pitch)
 {
+    /// <summary>Fewer lines side by side than this, such as a picture's colours, would leave most lanes idle.</summary>
+    public const int FewLines = 16;
+
     /// <summary>The lines within a box at the array's first corner.</summary>
     public static AxisLines Of(Shape array, Shape box, int axis)
     {

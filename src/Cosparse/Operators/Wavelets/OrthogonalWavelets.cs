@@ -4,8 +4,8 @@ using Cosparse.Numerics;
 namespace Cosparse.Operators;
 
 /// <summary>
-/// Mallat's pyramid: each level splits the coarse corner of the array along every axis, into a low half and then a
-/// high half.
+/// Mallat's pyramid: each level splits the coarse corner of the array along every chosen axis, into a low half and
+/// then a high half.
 /// </summary>
 /// <remarks>
 /// The periodic filters are orthogonal on any even number of samples. A sample that is left over is set aside at the
@@ -21,27 +21,27 @@ internal sealed class OrthogonalWavelets<T> : LinearOperator<T>
     private readonly List<AxisFilter<T>[]> _passes = [];
     private readonly List<AxisFilter<T>[]> _adjointPasses = [];
 
-    public OrthogonalWavelets(Shape shape, int order, int levels)
+    public OrthogonalWavelets(Shape shape, int[] chosen, int order, int levels)
         : base(new(shape), new(shape))
     {
-        Shape array = shape.Squeezed();
+        (Shape array, int[] axes) = AxisList.Squeeze(shape, chosen);
         for (int level = 0; level < levels; level++)
         {
             int[] sizes = array.Sizes.ToArray();
-            for (int axis = 0; axis < sizes.Length; axis++)
+            foreach (int axis in axes)
             {
                 sizes[axis] = ((sizes[axis] - 1) >> level) + 1;
             }
 
             var corner = new Shape(sizes);
-            if (array.Rank % 2 == 1)
+            if (axes.Length % 2 == 1)
             {
                 _passes.Add([Copy(AxisLines.Of(array, corner, array.Rank - 1), sizes[^1], 0, 0)]);
             }
 
-            for (int axis = array.Rank - 1; axis >= 0; axis--)
+            for (int i = axes.Length - 1; i >= 0; i--)
             {
-                _passes.Add(Split(AxisLines.Of(array, corner, axis), array[axis], order, level));
+                _passes.Add(Split(AxisLines.Of(array, corner, axes[i]), array[axes[i]], order, level));
             }
         }
 

@@ -29,8 +29,25 @@ public static class Wavelets
     /// <param name="levels">The number of halvings. By default 4, or as many as the signal allows.</param>
     /// <exception cref="InvalidInputException">The signal is empty, or an argument is out of range.</exception>
     public static LinearOperator<T> Orthogonal<T>(Shape shape, int order, int? levels = null)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        new OrthogonalWavelets<T>(shape, order, CheckedLevels(shape, order, levels, OrthogonalLevels));
+        where T : unmanaged, IFloatingPointIeee754<T> => OrthogonalAlong<T>(shape, [], order, levels);
+
+    /// <summary>
+    /// <see cref="Orthogonal"/> along chosen axes, counted from 0, and alike at every index of the others.
+    /// </summary>
+    /// <exception cref="InvalidInputException">
+    /// The signal is empty, an argument is out of range, or an axis does not exist or is named twice.
+    /// </exception>
+    public static LinearOperator<T> OrthogonalAlong<T>(
+        Shape shape, ReadOnlySpan<int> axes, int order, int? levels = null)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int[] chosen = AxisList.Check(LinearOperator.NotEmpty(shape), axes);
+        Shape item = AxisList.SizesOf(shape, chosen);
+        int halvings = CheckedLevels(item, order, levels, OrthogonalLevels);
+        return chosen.Length > 0 && Grid.Strides(shape)[chosen[^1]] is > 1 and < AxisLines.FewLines
+            ? Orthogonal<T>(item, order, halvings).Along(shape, chosen)
+            : new OrthogonalWavelets<T>(shape, chosen, order, halvings);
+    }
 
     /// <summary>
     /// The shift-invariant (à trous) transform. The result is a stack of bands of the signal's shape, from the finest
@@ -47,17 +64,25 @@ public static class Wavelets
     /// </param>
     /// <exception cref="InvalidInputException">The signal is empty, or an argument is out of range.</exception>
     public static LinearOperator<T> Undecimated<T>(Shape shape, int order, int? levels = null, bool coarse = false)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        new UndecimatedWavelets<T>(shape, order, CheckedLevels(shape, order, levels, UndecimatedLevels), coarse);
+        where T : unmanaged, IFloatingPointIeee754<T> => UndecimatedAlong<T>(shape, [], order, levels, coarse);
+
+    /// <summary>
+    /// <see cref="Undecimated"/> along chosen axes, counted from 0, and alike at every index of the others.
+    /// </summary>
+    /// <exception cref="InvalidInputException">
+    /// The signal is empty, an argument is out of range, or an axis does not exist or is named twice.
+    /// </exception>
+    public static LinearOperator<T> UndecimatedAlong<T>(
+        Shape shape, ReadOnlySpan<int> axes, int order, int? levels = null, bool coarse = false)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int[] chosen = AxisList.Check(LinearOperator.NotEmpty(shape), axes);
+        int scales = CheckedLevels(AxisList.SizesOf(shape, chosen), order, levels, UndecimatedLevels);
+        return new UndecimatedFrame<T>(shape, chosen, FrameFilters.OfDaubechies(order), scales, coarse);
+    }
 
     private static int CheckedLevels(Shape shape, int order, int? levels, int usual)
     {
-        ArgumentNullException.ThrowIfNull(shape);
-        if (shape.Count == 0)
-        {
-            throw new InvalidInputException($"The signal is empty: its shape is {shape}.");
-        }
-
         if (order is < 1 or > Daubechies.HighestOrder)
         {
             throw new InvalidInputException(

@@ -29,6 +29,7 @@ internal static class OperatorCheck
         error = Math.Sqrt(Enumerable.Range(0, AdjointProbes).Average(seed => Math.Pow(source.AdjointError(seed), 2)));
         string finding = FormattableString.Invariant(
             $"The {role} operator fails the adjoint test: ⟨Ax, y⟩ and ⟨x, Aᴴy⟩ differ by {error:G2} of their size.");
+        finding += $" The fault is in the operator {source.UsersName}.";
         return error <= rounding ? null
             : error <= WrongAdjoint ? new("wrong-adjoint", $"{finding} The estimate may be wrong.")
             : throw new InvalidInputException(double.IsFinite(error)
