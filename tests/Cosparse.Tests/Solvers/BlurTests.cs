@@ -50,6 +50,19 @@ public sealed class BlurTests
         Assert.Equal(Noise, result.Parameters["noise"], 0.2 * Noise);
     }
 
+    [Theory]
+    [InlineData(0.3, "noise-amplified")]
+    [InlineData(2, "diverged")]
+    public void AWarningOfAmplifiedNoiseKeepsTheSolversOwn(double ripple, string code)
+    {
+        var work = new Workspace<double>(Blurred.With(Blurred.Data.PlusNoise(Noise)), 0, null, default);
+        double[] x = [.. Blurred.Truth.Values.ToArray().Select((value, i) => value + (i % 2 == 0 ? ripple : -ripple))];
+        Vectors<double>.Scale(1 / work.Scale, x, x);
+        var answer = new Answer<double>("gap", x, StopReason.Converged, 9) { Warning = new("own", "Mind.") };
+
+        Assert.Equal(["own", code], answer.ToRecovery(work).Notices.Select(notice => notice.Code));
+    }
+
     [Fact]
     public void ARoughSignalBehindExactDataIsNotTakenForAmplifiedNoise()
     {

@@ -41,7 +41,7 @@ internal sealed class DivergenceWatch<T>
 
         // A user's estimator may rightly take Mx far from y.
         _wildMisfit = model.Options is { SignalEstimator: null, MeasurementEstimator: null }
-            ? WildMisfit * Math.Max(_leastMisfit, Vectors<double>.Norm(model.Likelihood.Data))
+            ? BlowUp.MostMisfit(WildMisfit, _leastMisfit, Vectors<double>.Norm(model.Likelihood.Data))
             : double.MaxValue;
     }
 

@@ -149,11 +149,9 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
                 model.Options.IsMap ? null : InWorkingType(state.Variance.AsSpan(0, _work.Signal.Count), toVariance),
             Misfit = _work.Loss == Loss.Gaussian ? null : _likelihood.Misfit(model.Predicted(state.Estimate)),
             ZeroShare = _exact is null ? 1e-3 : 0,
-            Warning = reason != StopReason.Diverged ? null
-                : new(
-                    "diverged",
-                    "Not converged: the iteration blew up, and this is its best sound estimate. " +
-                    (model.Options.Damping is null ? "Try another solver." : "Try another damping, or leave it out.")),
+            Warning = reason != StopReason.Diverged ? null : BlowUp.Warning(
+                "This is its best sound estimate. " +
+                (model.Options.Damping is null ? "Try another solver." : "Try another damping, or leave it out.")),
         }
             .With("omega", omega)
             .With("weight", model.Options.Weight)

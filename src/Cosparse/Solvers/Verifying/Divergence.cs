@@ -7,6 +7,9 @@ namespace Cosparse.Solvers;
 internal sealed class Divergence<T>(Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // An answer that fits this many times worse than zero does has blown up.
+    private const double WildMisfit = 10;
+
     // An estimate is suspect if it has this many times the penalty of a smooth one, or varies this many times as much.
     // Least squares spreads amplified noise, and ℓ1 gathers it in a few spikes.
     private const double SuspectPenalty = 2;
@@ -32,7 +35,7 @@ internal sealed class Divergence<T>(Workspace<T> work)
     {
         if (!IsSound(answer.Estimate))
         {
-            return Substitute(answer, "Not converged: the iteration blew up.");
+            return Substitute(answer, consequence => BlowUp.Warning(consequence));
         }
 
         bool isSpared = answer.StopReason is StopReason.Exact or StopReason.TimeLimit;
@@ -49,11 +52,22 @@ internal sealed class Divergence<T>(Workspace<T> work)
             : "A larger noise level or weight, or the automatic solver, would prevent that.";
         string rough = $"So close a fit amplifies the noise, and makes the estimate rough. {cause}";
         return share < Ruinous
-            ? answer with { Warning = new("noise-amplified", rough) }
-            : Substitute(answer, $"Not converged: so close a fit amplifies the noise, and it blew up. {cause}");
+            ? Warned(answer, new("noise-amplified", rough))
+            : Substitute(answer, consequence =>
+                BlowUp.Warning(consequence, $"so close a fit amplifies the noise, and it blew up. {cause}"));
     }
 
-    // No solver that still works fits the data far worse than zero does.
+    // The solver's own warning stays, unless it too tells of a blow-up, and so of an estimate that is now gone.
+    private Answer<T> Warned(Answer<T> answer, Notice warning)
+    {
+        if (answer.Warning is { } own && own.Code != warning.Code)
+        {
+            work.Warnings.Add(own);
+        }
+
+        return answer with { Warning = warning };
+    }
+
     private bool IsSound(T[] x)
     {
         if (!Vectors<T>.AreFinite(x) || work.Loss != Loss.Gaussian)
@@ -61,15 +75,15 @@ internal sealed class Divergence<T>(Workspace<T> work)
             return Vectors<T>.AreFinite(x);
         }
 
-        double misfit = work.Misfit(x, work.Data);
-        if (misfit <= 10 * Vectors<T>.Norm(work.Data))
+        double misfit = work.Misfit(x, work.Data), dataNorm = Vectors<T>.Norm(work.Data);
+        if (misfit <= WildMisfit * dataNorm)
         {
             return true;
         }
 
         var least = new T[x.Length];
         work.Clamp(least);
-        return misfit <= 10 * Math.Max(work.Misfit(least, work.Data), Vectors<T>.Norm(work.Data) + 1e-3);
+        return misfit <= BlowUp.MostMisfit(WildMisfit, work.Misfit(least, work.Data), dataNorm + 1e-3);
     }
 
     // Under an ill-conditioned M, a wild x fits as well as the true one. Cross-validation tells, but is slow.
@@ -100,7 +114,7 @@ internal sealed class Divergence<T>(Workspace<T> work)
 
     private double PenaltyOf(ReadOnlySpan<T> x) => work.Rows.PenaltyOf(x, work.Rows.Isotropic);
 
-    private Answer<T> Substitute(Answer<T> answer, string warning)
+    private Answer<T> Substitute(Answer<T> answer, Func<string, Notice> warning)
     {
         Answer<T> failed = answer with
         {
@@ -112,17 +126,16 @@ internal sealed class Divergence<T>(Workspace<T> work)
         Answer<T>? tame = work.Loss == Loss.Gaussian ? new L1Run<T>(new(), work).AtChosenWeight() : null;
         if (tame is not null && IsSound(tame.Estimate))
         {
-            return failed with
+            return Warned(failed, warning(Replaced)) with
             {
                 Estimate = tame.Estimate,
                 ZeroShare = tame.ZeroShare,
                 Parameters = tame.Parameters,
-                Warning = new("diverged", $"{warning} {Replaced}"),
             };
         }
 
         return work.BackProjection() is var plain && IsSound(plain)
-            ? failed with { Estimate = plain, Warning = new("diverged", $"{warning} {BackProjected}") }
+            ? Warned(failed, warning(BackProjected)) with { Estimate = plain }
             : throw new InvalidInputException(
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
     }

@@ -71,7 +71,7 @@ internal static class Verification
         if (reason == StopReason.TimeLimit)
         {
             work.Clamp(x);
-            return (answer, false, [.. work.Warnings, OutOfTime]);
+            return (answer with { Verdict = Verdict.OutOfTime }, false, [.. work.Warnings, OutOfTime]);
         }
 
         // A null space that M and Ω share lies in every cosupport's subspace, where the verification would have met it.

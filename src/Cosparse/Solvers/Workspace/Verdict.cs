@@ -10,6 +10,9 @@ internal sealed record Verdict(string Text)
     public static Verdict NotCosparse { get; } =
         new("Not verified: no signal was found that fits the data exactly with far fewer dimensions than equations.");
 
+    public static Verdict OutOfTime { get; } =
+        new("Not verified: the time limit ran out before the search and its tests had ended.");
+
     public static Verdict Ambiguous { get; } =
         new("The answer is not unique: the measurement and analysis operators share a null space.");
 

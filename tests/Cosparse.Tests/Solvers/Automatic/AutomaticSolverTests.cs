@@ -67,6 +67,7 @@ public sealed class AutomaticSolverTests
 
         Assert.Equal((StopReason.TimeLimit, false), (result.StopReason, result.Converged));
         Assert.Contains("time limit", Assert.Single(result.Warnings), StringComparison.Ordinal);
+        Assert.Contains("time limit", result.Verdict, StringComparison.Ordinal);
         Assert.InRange(result.Residual, 0, 0.9 * Vectors<double>.Norm(easy.Data.Values));
     }
 
