@@ -99,7 +99,8 @@ public sealed record Problem<T>
     public Problem<T> WithData(NdArray data)
     {
         var fresh = new Problem<T>(Measurement, Analysis, data);
-        bool isAlike = fresh.Data.IsComplex == Data.IsComplex && fresh.PresentRows.SequenceEqual(PresentRows);
+        bool isAlike =
+            fresh.PresentRows.Length == fresh.Data.Shape.Count || fresh.PresentRows.SequenceEqual(PresentRows);
         return this with
         {
             Data = fresh.Data,

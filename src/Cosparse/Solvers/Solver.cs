@@ -45,6 +45,24 @@ public abstract record Solver
         return answer.ToRecovery(work);
     }
 
+    /// <summary>Solves several problems side by side, such as those from <see cref="Problem{T}.WithData"/>.</summary>
+    /// <param name="problems">Any code of your own in them must be able to serve several threads at once.</param>
+    /// <param name="progress">Hears of each problem that is done.</param>
+    /// <param name="cancellation">Ends the run. No estimate is returned then.</param>
+    /// <returns>What solving each on its own gives, in the same order.</returns>
+    /// <exception cref="InvalidInputException">The settings do not suit one of the problems.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public IReadOnlyList<Recovery<T>> SolveEach<T>(
+        IEnumerable<Problem<T>> problems,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(problems);
+        Problem<T>[] all = [.. problems];
+        return ConcurrentSolves.Run(all.Length, index => Solve(all[index], null, cancellation), progress);
+    }
+
     internal abstract Answer<T> Run<T>(Workspace<T> work)
         where T : unmanaged, IFloatingPointIeee754<T>;
 }

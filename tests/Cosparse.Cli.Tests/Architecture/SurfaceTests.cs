@@ -17,6 +17,7 @@ public sealed class SurfaceTests : FolderTest
         $"{Recovery} --solver icde-l2",
         $"{Recovery} --omega 1 --iterations 3",
         $"{Recovery} --weight 1",
+        "recover ./small.npy --rhs-axis first --weight 1 -o ./out.npy",
         "recover ./in/b.npy --model goal -o ./out.npy",
         $"denoise {Goal}",
         $"inpaint {Goal} --mask ./mask.npy",

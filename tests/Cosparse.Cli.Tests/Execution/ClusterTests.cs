@@ -64,6 +64,7 @@ public sealed class ClusterTests : FolderTest
     [InlineData("denoise ./pages.npy", "tif")]
     [InlineData("mri ./slices.npy --axes slices,coils,k,k", "nii")]
     [InlineData("ct ./scan.h5 --iterations 10", "npy")]
+    [InlineData("recover ./pages.npy --rhs-axis first --omega 1 --iterations 5", "npy")]
     public async Task AVolumeHasTheSameBytesAndReport(string command, string format)
     {
         var scan = new SimulatedScan(4, 36, 32);

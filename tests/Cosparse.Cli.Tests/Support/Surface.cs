@@ -87,6 +87,7 @@ internal static class Surface
     {
         ("phase", ["transitions", _, ..]) => "transitions.*",
         ("inspect", [not "parameters", string part]) => $"*.{part}",
+        ("recover", ["rightHandSides", _, ..]) => path["rightHandSides.".Length..],
         ("recover", ["parameters", string name, _]) => $"parameters.{name}",
         _ => path,
     };

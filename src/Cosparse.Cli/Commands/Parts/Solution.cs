@@ -5,11 +5,14 @@ using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
-/// <summary>What the tool reports of a recovery, in either precision and over any number of channels.</summary>
+/// <summary>What the tool reports of a recovery, in either precision.</summary>
 internal sealed record Solution(NdArray Estimate, RunSummary Summary)
 {
     /// <summary>The parameters that a summary names, since the user could give them.</summary>
     private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta"];
+
+    /// <summary>Carries a solution between ranks.</summary>
+    public static Serializer<Solution> Serializer => new(Write, Read);
 
     public required IReadOnlyList<Parameter> Parameters { get; init; }
 
@@ -53,30 +56,6 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
     public static Solution Of(MriSlice slice, RunSummary whole) =>
         new(slice.Picture, whole) { Parameters = ListOf(slice.Parameters) };
 
-    /// <summary>Solves each colour of a picture on its own, and keeps its alpha as it is.</summary>
-    public static Solution ByChannel(NdArray picture, Func<NdArray, int, Solution> solve)
-    {
-        NdArray[] channels = Pictures.Split(picture);
-        Solution[] colours = [.. channels.Take(Pictures.ColourCount(picture.Shape)).Select(solve)];
-        RunSummary[] summaries = Array.ConvertAll(colours, colour => colour.Summary);
-        RunSummary whole = summaries.Aggregate(RunSummary.Join) with
-        {
-            Solver = string.Join('+', summaries.Select(summary => summary.Solver).Distinct()),
-            Iterations = summaries.Sum(summary => summary.Iterations),
-        };
-        NdArray[] estimates = [.. colours.Select(colour => colour.Estimate), .. channels.Skip(colours.Length)];
-        return new(Pictures.Join(estimates), whole)
-        {
-            Parameters = [.. colours.SelectMany((colour, channel) =>
-                colour.Parameters.Select(each => each with { Name = $"{each.Name}.{channel}" }))],
-            Variance =
-                colours[0].Variance is null ? null : Pictures.Join([.. colours.Select(colour => colour.Variance!)]),
-            Tried = [.. colours.SelectMany(colour => colour.Tried)],
-            IsVerified = colours.All(colour => colour.IsVerified),
-            Verdict = (Array.Find(colours, colour => !colour.IsVerified) ?? colours[0]).Verdict,
-        };
-    }
-
     public Report ToReport() => Summary.ToReport()
         .AddAll(Tried.Count > 0
             ? new Report().Add("verified", IsVerified).Add("verdict", Verdict).Add("tried", Tried)
@@ -98,6 +77,30 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
             $"{name} {(Summary.Converged ? "converged" : "stopped unconverged")} at iteration {Summary.Iterations}: " +
             $"residual {Summary.Residual:g3}{string.Concat(settings)}.{verdict}";
     }
+
+    private static void Write(BinaryWriter writer, Solution solution)
+    {
+        writer.WriteArray(solution.Estimate);
+        writer.WriteSummary(solution.Summary);
+        writer.WriteNumbers(solution.Parameters.ToDictionary(each => each.Name, each => each.Value));
+        writer.WriteTexts(solution.Tried);
+        writer.Write(solution.IsVerified);
+        writer.Write(solution.Verdict);
+        writer.Write(solution.Variance is not null);
+        if (solution.Variance is { } variance)
+        {
+            writer.WriteArray(variance);
+        }
+    }
+
+    private static Solution Read(BinaryReader reader) => new(reader.ReadArray(), reader.ReadSummary())
+    {
+        Parameters = ListOf(reader.ReadNumbers()),
+        Tried = reader.ReadTexts(),
+        IsVerified = reader.ReadBoolean(),
+        Verdict = reader.ReadString(),
+        Variance = reader.ReadBoolean() ? reader.ReadArray() : null,
+    };
 
     // Going by the keys spares the start of a run the code for pairs, which is not precompiled.
     private static List<Parameter> ListOf(IReadOnlyDictionary<string, double> parameters)

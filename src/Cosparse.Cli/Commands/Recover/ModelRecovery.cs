@@ -7,14 +7,14 @@ using Cosparse.Tasks;
 namespace Cosparse.Cli;
 
 /// <summary>Recovery with a learned model of pictures, in place of an analysis operator and a solver.</summary>
-internal sealed class ModelRecovery(PictureModel model, Knowledge knowledge, int? iterations, Invocation invocation)
+internal sealed class ModelRecovery(PictureModel model, Knowledge knowledge, int? iterations)
 {
     private readonly RestoreOptions _options = knowledge.Loss == Loss.Gaussian
         ? new() { Model = model, Noise = knowledge.Noise, Bounds = knowledge.Bounds, MaxIterations = iterations }
         : throw new InvalidInputException("--model serves Gaussian noise only. Leave out --loss or --model.");
 
     /// <summary>With no operator, the data are a picture to denoise.</summary>
-    public Solution Solve(LinearOperator<float>? measurement, NdArray data)
+    public Solution Solve(LinearOperator<float>? measurement, NdArray data, Invocation invocation)
     {
         if (measurement is null)
         {

@@ -31,6 +31,14 @@ internal sealed class RecoverCommand : ToolCommand
 
     private readonly ValueOption _start = new("--start", "FILE", "For grampa: a guess at x to start from.");
 
+    private readonly ValueOption _axis = new(
+        RightHandSides.AxisOption,
+        "A",
+        "Y holds many right-hand sides along its first or last axis, as X then does. Default: as the shapes show.")
+    {
+        Words = [RightHandSides.First, RightHandSides.Last],
+    };
+
     private readonly ValueOption _precision = new("--precision", "P", "double (default), or single, which is faster.")
     {
         Words = ["double", "single"],
@@ -40,7 +48,7 @@ internal sealed class RecoverCommand : ToolCommand
         : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
     {
         Add(_data);
-        AddOptions([_output, .. _measurement.All, .. _knowledge.All, _model.Option, .. SolvingOptions]);
+        AddOptions([_output, .. _measurement.All, _axis, .. _knowledge.All, _model.Option, .. SolvingOptions]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -55,6 +63,8 @@ internal sealed class RecoverCommand : ToolCommand
 
     /// <summary>The options that a model takes the place of.</summary>
     private Option[] SolvingOptions => [.. _analysis.All, .. _solver.All, _start, _variance, _precision];
+
+    protected override bool SharesWork(ParseResult parsed) => true;
 
     protected override Outcome Run(Invocation invocation) =>
         _model.Read(invocation.Parsed) is { } model ? Run(invocation, model)
@@ -82,35 +92,39 @@ internal sealed class RecoverCommand : ToolCommand
         string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
 
         var data = Input.Read(parsed.GetRequiredValue(_data));
-        LinearOperator<T>? given = _measurement.Read<T>(parsed, data.Array.Shape, warnings.Add);
-        bool hasChannels = given is null && Pictures.HasChannels(data.Array.Shape);
-        LinearOperator<T> measurement = given ?? data.As(array =>
-            LinearOperator.Identity<T>(hasChannels ? new Shape(array.Shape.Sizes[..2]) : array.Shape));
-        Shape shape = measurement.Domain.Shape;
+        (LinearOperator<T>? given, RightHandSides? sides) = ReadMeasurement<T>(parsed, data, warnings);
+        sides ??= given is null ? RightHandSides.OfChannels(data.Array.Shape) : null;
+        LinearOperator<T> measurement =
+            given ?? data.As(array => LinearOperator.Identity<T>(sides?.Each ?? array.Shape));
+        Shape shape = measurement.Domain.Shape, whole = sides?.ShapeOfAll(shape) ?? shape;
         foreach (string picture in ((string?[])[output, variance]).OfType<string>())
         {
-            Input.Concerning([picture], () => (ArrayFormats.Find(picture) as PictureFormat)?.RequirePicture(shape));
+            Input.Concerning([picture], () => (ArrayFormats.Find(picture) as PictureFormat)?.RequirePicture(whole));
         }
 
-        if (hasChannels && solver is AutomaticSolver automatic)
+        if (sides is not null && solver is AutomaticSolver automatic)
         {
-            solver = automatic with { TimeLimit = automatic.TimeLimit / Pictures.ColourCount(data.Array.Shape) };
+            int turns = (sides.Count + Parallelism.MaxThreads - 1) / Parallelism.MaxThreads;
+            solver = automatic with { TimeLimit = automatic.TimeLimit / turns };
         }
 
         string[] sources = [data.Source, .. _measurement.Sources(parsed)];
         LinearOperator<T> analysis = _analysis.Read<T>(parsed, shape, sources);
-        NdArray measured = NoData.AsNaN(data.Array, warnings.Add);
-        Solution solution = hasChannels ? Solution.ByChannel(measured, Solve) : Solve(measured, channel: 0);
-        return Conclude(invocation, data, given is null, solution, warnings);
+        NdArray[]? starts = start?.Array.Shape == whole ? sides?.Split(start.Array) : null;
+        data = data with { Array = NoData.AsNaN(data.Array, warnings.Add) };
+        Problem<T>? shared = null;
+        sources = start is null ? sources : [.. sources, start.Source];
+        Result result = Input.Concerning(sources, () => SolveAll(invocation, data.Array, sides, Solve));
+        return Conclude(invocation, data, given is null, result, warnings);
 
-        Solution Solve(NdArray y, int channel) => Input.Concerning(
-            start is null ? sources : [.. sources, start.Source],
-            () => Solution.Of(Started(channel), knowledge.Of(new Problem<T>(measurement, analysis, y)), invocation));
-
-        Solver Started(int channel) => start?.Array is not { } guess ? solver : (Grampa)solver with
+        Solution Solve(NdArray y, int index, Invocation job)
         {
-            Start = hasChannels && guess.Shape == data.Array.Shape ? Pictures.Split(guess)[channel] : guess,
-        };
+            // Whichever problem comes first lends its set-up to all. The results do not depend on which.
+            Problem<T> problem = knowledge.Of(new Problem<T>(measurement, analysis, y));
+            problem = Interlocked.CompareExchange(ref shared, problem, null)?.WithData(y) ?? problem;
+            Solver started = start is null ? solver : (Grampa)solver with { Start = starts?[index] ?? start.Array };
+            return Solution.Of(started, problem, job);
+        }
     }
 
     private Outcome Run(Invocation invocation, PictureModel model)
@@ -121,21 +135,48 @@ internal sealed class RecoverCommand : ToolCommand
             throw new InvalidInputException($"--model cannot be combined with {other.Name}. Leave one out.");
         }
 
-        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _solver.GivenIterations(parsed), invocation);
+        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _solver.GivenIterations(parsed));
         invocation.Outputs.ReserveArray(_output.Text(parsed)!);
         List<Notice> warnings = [];
         var data = Input.Read(parsed.GetRequiredValue(_data));
-        LinearOperator<float>? given = _measurement.Read<float>(parsed, data.Array.Shape, warnings.Add);
-        Solution solution =
-            Input.Concerning([data.Source, .. _measurement.Sources(parsed)], () => recovery.Solve(given, data.Array));
-        return Conclude(invocation, data, given is null, solution, warnings);
+        (LinearOperator<float>? given, RightHandSides? sides) = ReadMeasurement<float>(parsed, data, warnings);
+        Result result = Input.Concerning(
+            [data.Source, .. _measurement.Sources(parsed)],
+            () => SolveAll(invocation, data.Array, sides, (y, _, job) => recovery.Solve(given, y, job)));
+        return Conclude(invocation, data, given is null, result, warnings);
 
         bool Conflicts(Option option) =>
             option.Name != SolverOptions.Iterations && parsed.GetResult(option) is { Implicit: false };
     }
 
-    private Outcome Conclude(Invocation invocation, Input data, bool isDirect, Solution solution, List<Notice> warnings)
+    // M, or null for the identity; and the right-hand sides, if the user named their axis or the shapes show one.
+    private (LinearOperator<T>?, RightHandSides?) ReadMeasurement<T>(
+        ParseResult parsed, Input data, List<Notice> warnings)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
+        string? axis = _axis.Text(parsed) is null ? null : _axis.Choice(parsed);
+        RightHandSides? sides = axis is null ? null : data.As(array => RightHandSides.Along(axis, array.Shape));
+        LinearOperator<T>? given = _measurement.Read<T>(parsed, sides?.Each ?? data.Array.Shape, warnings.Add);
+        return (given, sides ?? (given is null ? null : data.As(array => RightHandSides.Find(array, given))));
+    }
+
+    private static Result SolveAll(
+        Invocation invocation, NdArray data, RightHandSides? sides, Func<NdArray, int, Invocation, Solution> solve)
+    {
+        if (sides is null)
+        {
+            invocation.Ranks?.RetireWorker();
+            Solution one = solve(data, 0, invocation);
+            return new(one, one.ToReport(), one.ToString, Drawn: one);
+        }
+
+        var joint = JointSolution.Of(invocation, sides, data, solve);
+        return new(joint.Whole, joint.ToReport(), joint.ToString, sides.AreChannels ? joint.Whole : joint.Each[0]);
+    }
+
+    private Outcome Conclude(Invocation invocation, Input data, bool isDirect, Result result, List<Notice> warnings)
+    {
+        (Solution solution, Report report, Func<string> sentence, Solution drawn) = result;
         string output = _output.Text(invocation.Parsed)!;
         warnings.AddRange(solution.Summary.Notices);
 
@@ -150,10 +191,14 @@ internal sealed class RecoverCommand : ToolCommand
             invocation.Outputs.Add(variance, OutputDepth.Fit(variance, map, null, warnings.Add), metadata);
         }
 
-        string title = $"Recovered from {data.Label} by {solution.Summary.Solver}";
-        return new(solution.ToReport(), warnings, () => Figures.Of(title, solution.Estimate, solution.Variance))
+        string part = ReferenceEquals(drawn, solution) ? "" : "right-hand side 0 of ";
+        string title = $"Recovered from {part}{data.Label} by {drawn.Summary.Solver}";
+        return new(report, warnings, () => Figures.Of(title, drawn.Estimate, drawn.Variance))
         {
-            Summary = () => [$"{solution} Wrote {written}."],
+            Summary = () => [$"{sentence()} Wrote {written}."],
         };
     }
+
+    /// <summary>What is written, reported, said and plotted, for one right-hand side or for many.</summary>
+    private sealed record Result(Solution Whole, Report Report, Func<string> Sentence, Solution Drawn);
 }

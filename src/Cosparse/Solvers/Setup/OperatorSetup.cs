@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
@@ -14,7 +15,6 @@ internal sealed class OperatorSetup<T>
     private readonly OperatorProbe<T> _givenMeasurement;
     private readonly OperatorProbe<T> _givenAnalysis;
     private readonly int[] _present;
-    private readonly bool _isDataComplex;
     private readonly Lock _gate = new();
     private NormalEquations<T>? _equations;
 
@@ -24,7 +24,7 @@ internal sealed class OperatorSetup<T>
     {
         _givenMeasurement = new(problem.Measurement, "measurement");
         _givenAnalysis = new(problem.Analysis, "analysis");
-        (_present, _isDataComplex) = (problem.PresentRows, problem.Data.IsComplex);
+        _present = problem.PresentRows;
         MeasurementUnit = mayScale ? _givenMeasurement.Unit : 1;
         (LinearOperator<T> measurement, LinearOperator<T> analysis, _) =
             problem.Matched(1 / MeasurementUnit, 1 / AnalysisUnit);
@@ -70,19 +70,31 @@ internal sealed class OperatorSetup<T>
     /// <summary>An upper bound on ‖M‖².</summary>
     public double SquaredMeasurementNorm => field > 0 ? field : field = Measurement.SquaredNormBound();
 
-    /// <summary>Whether a problem has these very operators, and data of the same kind with the same gaps.</summary>
+    /// <summary>Whether a problem has these very operators, and the same measurements missing.</summary>
     public bool Fits(Problem<T> problem) =>
-        problem.Data.IsComplex == _isDataComplex && problem.PresentRows.SequenceEqual(_present)
+        problem.PresentRows.SequenceEqual(_present)
         && _givenMeasurement.Matches(problem.Measurement) && _givenAnalysis.Matches(problem.Analysis);
 
     /// <summary>The normal equations, which the first caller factors or probes while any others wait.</summary>
     public NormalEquations<T> EquationsFor(int seed, CancellationToken cancellation)
     {
-        lock (_gate)
+        if (!_gate.TryEnter())
+        {
+            // While this thread waits, its processor can help with the factorisation.
+            Workers.CountBusyThreads(-1);
+            _gate.Enter();
+            Workers.CountBusyThreads(1);
+        }
+
+        try
         {
             return _equations is { } known && (known.Seed ?? seed) == seed
                 ? known
                 : _equations = NormalEquations<T>.Of(Measurement, Rows, Signal, seed, cancellation);
+        }
+        finally
+        {
+            _gate.Exit();
         }
     }
 }

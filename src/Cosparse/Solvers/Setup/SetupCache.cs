@@ -9,15 +9,16 @@ namespace Cosparse.Solvers;
 internal sealed class SetupCache<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // One for each answer to: must x be real, and may M be scaled?
-    private readonly OperatorSetup<T>?[] _setups = new OperatorSetup<T>?[4];
+    // One for each answer to: are measurements missing, are they complex, must x be real, and may M be scaled?
+    private readonly OperatorSetup<T>?[] _setups = new OperatorSetup<T>?[16];
     private readonly Lock _gate = new();
 
     /// <summary>A problem's set-up, which the first caller makes while any others wait.</summary>
     public OperatorSetup<T> For(Problem<T> problem)
     {
         bool isReal = problem.IsReal || problem.Bounds is not null, mayScale = problem.Loss == Loss.Gaussian;
-        ref OperatorSetup<T>? kept = ref _setups[(isReal ? 2 : 0) + (mayScale ? 1 : 0)];
+        int kind = (problem.PresentRows.Length < problem.Data.Shape.Count ? 8 : 0) + (problem.Data.IsComplex ? 4 : 0);
+        ref OperatorSetup<T>? kept = ref _setups[kind + (isReal ? 2 : 0) + (mayScale ? 1 : 0)];
         lock (_gate)
         {
             return kept is not null && kept.Fits(problem) ? kept : kept = new(problem, mayScale);

@@ -59,6 +59,21 @@ public sealed class SharedSetupTests
     }
 
     [Fact]
+    public void SolvingEachGivesWhatSolvesOfTheirOwnGive()
+    {
+        Case easy = Problems.Easy["dense"]();
+        NdArray[] data = [.. Enumerable.Range(1, 5).Select(seed => easy.Data.PlusNoise(0.01, seed))];
+        Problem<double>[] problems = [.. data.Select(easy.Problem.WithData)];
+
+        IReadOnlyList<Recovery<double>> results = Lasso.SolveEach(problems);
+
+        Assert.All(data, (y, i) => AssertSame(Lasso.Solve(easy.With(y)), results[i]));
+        Assert.Empty(Lasso.SolveEach(problems[..0]));
+        Assert.Throws<InvalidInputException>(() => new AnalysisCoSaMP { Cosparsity = 999 }.SolveEach(problems));
+        Assert.Throws<OperationCanceledException>(() => Lasso.SolveEach(problems, null, new(canceled: true)));
+    }
+
+    [Fact]
     public void EveryOtherSettingIsKept()
     {
         Problem<double> first =
