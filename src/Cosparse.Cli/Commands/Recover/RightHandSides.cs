@@ -2,7 +2,6 @@ using System.Numerics;
 using Cosparse.IO;
 using Cosparse.Numerics;
 using Cosparse.Operators;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 

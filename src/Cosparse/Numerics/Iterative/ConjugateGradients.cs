@@ -23,6 +23,16 @@ internal interface ISymmetricSystem<T>
 internal readonly record struct Accuracy(int Steps, double Reduction, double Floor = 0);
 
 /// <summary>Preconditioned conjugate gradients. An instance owns the work vectors, and serves one thread.</summary>
+/// <remarks>
+/// Hestenes and Stiefel, "Methods of Conjugate Gradients for Solving Linear Systems", with a preconditioner P ≈ A⁻¹
+/// and the residual r = b − A·x:
+/// <code>
+/// ρ ← rᵀP·r
+/// p ← P·r + (ρ / the last ρ)·p
+/// α ← ρ / pᵀA·p
+/// x ← x + α·p,  r ← r − α·A·p
+/// </code>
+/// </remarks>
 internal sealed class ConjugateGradients<T>(int length)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

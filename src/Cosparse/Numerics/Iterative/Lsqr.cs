@@ -2,7 +2,17 @@ using System.Numerics;
 
 namespace Cosparse.Numerics;
 
-/// <summary>Least squares from products with A and Aᵀ alone, after Paige and Saunders' LSQR.</summary>
+/// <summary>Least squares from products with A and Aᵀ alone.</summary>
+/// <remarks>
+/// Paige and Saunders, "LSQR: An Algorithm for Sparse Linear Equations and Sparse Least Squares". α and β make v and u
+/// unit vectors, and φ is the residual ‖b − A·x‖. From φ·u = b, α·v = Aᵀu, w = v and ρ̄ = α:
+/// <code>
+/// β·u ← A·v − α·u,  α·v ← Aᵀu − β·v
+/// ρ ← √(ρ̄² + β²),  c ← ρ̄/ρ,  s ← β/ρ
+/// x ← x + (c·φ/ρ)·w,  w ← v − (s·α/ρ)·w
+/// ρ̄ ← −c·α,  φ ← s·φ
+/// </code>
+/// </remarks>
 internal static class Lsqr
 {
     /// <summary>Why the iteration ended.</summary>
@@ -28,12 +38,12 @@ internal static class Lsqr
         CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Aligned<T> left = new(b), leftNext = new(b.Length), right = new(x.Length), rightNext = new(x.Length);
+        Aligned<T> u = new(b), uNext = new(b.Length), v = new(x.Length), vNext = new(x.Length);
         x.Clear();
-        double residual = Normalize<T>(left), goal = Math.Max(accuracy.Reduction * residual, accuracy.Floor);
-        adjoint(left, right);
-        double diagonal = Normalize<T>(right), pivot = diagonal, gradient = diagonal, norm = diagonal;
-        var direction = new Aligned<T>(right);
+        double residual = Normalize<T>(u), goal = Math.Max(accuracy.Reduction * residual, accuracy.Floor);
+        adjoint(u, v);
+        double alpha = Normalize<T>(v), rhoBar = alpha, gradient = alpha, norm = alpha;
+        var w = new Aligned<T>(v);
         for (int step = 0; residual > goal; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -47,20 +57,20 @@ internal static class Lsqr
                 return Outcome.Unfinished;
             }
 
-            // One more row and column of the bidiagonal form.
-            forward(right, leftNext);
-            Vectors<T>.Combine(1, leftNext, -diagonal, left, left);
-            double below = Normalize<T>(left);
-            adjoint(left, rightNext);
-            Vectors<T>.Combine(1, rightNext, -below, right, right);
-            diagonal = Normalize<T>(right);
-            norm = Math.Max(norm, double.Hypot(diagonal, below));
+            // One step of the Golub-Kahan bidiagonalisation.
+            forward(v, uNext);
+            Vectors<T>.Combine(1, uNext, -alpha, u, u);
+            double beta = Normalize<T>(u);
+            adjoint(u, vNext);
+            Vectors<T>.Combine(1, vNext, -beta, v, v);
+            alpha = Normalize<T>(v);
+            norm = Math.Max(norm, double.Hypot(alpha, beta));
 
-            // A rotation removes the entry below the diagonal, and with it part of the residual.
-            double length = double.Hypot(pivot, below), cos = pivot / length, sin = below / length;
-            Vectors<T>.AddScaled(cos * residual / length, direction, x);
-            Vectors<T>.Combine(1, right, -sin * diagonal / length, direction, direction);
-            (pivot, residual, gradient) = (-cos * diagonal, sin * residual, Math.Abs(cos) * diagonal);
+            // A Givens rotation removes β from below the diagonal, and with it part of the residual.
+            double rho = double.Hypot(rhoBar, beta), cos = rhoBar / rho, sin = beta / rho;
+            Vectors<T>.AddScaled(cos * residual / rho, w, x);
+            Vectors<T>.Combine(1, v, -sin * alpha / rho, w, w);
+            (rhoBar, residual, gradient) = (-cos * alpha, sin * residual, Math.Abs(cos) * alpha);
         }
 
         return Outcome.Consistent;

@@ -78,7 +78,7 @@ internal static class GivenNoise
             work.Clamp(x);
         }
 
-        bool isSafe = isReachable && !work.IsHardlySeen(move);
+        bool isSafe = isReachable && !work.IsNearNullSpace(move);
         Notice? warning = seen < Disagreement * given ? answer.Warning : new(
             "noise-too-low",
             isSafe

@@ -23,7 +23,7 @@ internal sealed class ReweightingSearch<T>
     private const double FirstWeight = 1.5;
     private const double Growth = 1.41;
 
-    // The first rounds' scores are too low, since the twin's weights have not yet parted from the fit's.
+    // The first rounds' scores are too low, since the perturbed solve's weights have not yet parted from the fit's.
     private const int FirstSoundRound = 3;
     private const int MostRounds = 7;
     private const int StepsInRound = 40;

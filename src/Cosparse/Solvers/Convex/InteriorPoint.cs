@@ -10,17 +10,26 @@ namespace Cosparse.Solvers;
 /// Mehrotra's predictor-corrector method needs about fifteen factorisations.
 /// </summary>
 /// <remarks>
-/// Ωx = positive − negative, and the dual u has |u| ≤ w. Each step moves toward positive·(w − u) = negative·(w + u) = μ
-/// for a falling μ, which is a weighted least-squares problem in M's null space.
+/// Mehrotra, "On the Implementation of a Primal-Dual Interior Point Method". Write x = M⁺y + N·c for a basis N of M's
+/// null space, B = ΩN, and Ωx = p − n with p, n ≥ 0. The dual u has Bᵀu = 0 and |u| ≤ w. Newton's step toward the
+/// central path, p·(w − u) = n·(w + u) = μ, is
+/// <code>
+/// D  = 1 / (p/(w − u) + n/(w + u))
+/// r  = (μ/(w − u) − p) − (μ/(w + u) − n)
+/// Δc = (BᵀDB)⁻¹·Bᵀ(D·r − u)
+/// Δu = D·(B·Δc − r)
+/// </code>
+/// The predictor takes μ = 0. The corrector takes μ = (predicted gap / gap)³ times the mean of those products, and adds
+/// the predictor's second-order terms Δp·Δu and −Δn·Δu to it.
 /// </remarks>
 internal sealed class InteriorPoint<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // How much of the way to the boundary a step may go.
-    private const double Reach = 0.999;
+    private const double FractionToBoundary = 0.999;
 
     private readonly Workspace<T> _work;
-    private readonly DenseFrame<T> _frame;
+    private readonly DenseBasis<T> _basis;
     private readonly DenseSystem<T> _system;
     private readonly int[] _places;
     private readonly Row[] _rows;
@@ -30,8 +39,8 @@ internal sealed class InteriorPoint<T>
 
     public InteriorPoint(Workspace<T> work, DenseSystem<T> nullSpace, ReadOnlySpan<T> weights)
     {
-        (_work, _frame, _system) = (work, nullSpace.Frame, nullSpace);
-        (_coordinates, _step, _buffer) = (new T[_frame.Size], new T[_frame.Size], new T[weights.Length]);
+        (_work, _basis, _system) = (work, nullSpace.Basis, nullSpace);
+        (_coordinates, _step, _buffer) = (new T[_basis.Size], new T[_basis.Size], new T[weights.Length]);
         _places = AnalysisRows<T>.Above(weights, 0);
         _rows = new Row[_places.Length];
         work.Analysis.Apply(work.BestFit.Estimate, _buffer);
@@ -57,7 +66,7 @@ internal sealed class InteriorPoint<T>
         get
         {
             var x = new T[_work.Signal.Length];
-            MatrixVector.MultiplyTransposed<T>(_frame.Directions, _coordinates, x);
+            MatrixVector.MultiplyTransposed<T>(_basis.Directions, _coordinates, x);
             Vectors<T>.AddScaled(1, _work.BestFit.Estimate, x);
             return x;
         }
@@ -80,7 +89,7 @@ internal sealed class InteriorPoint<T>
             (double primal, double dual) = FindDirection(scale, target: 0, correct: false);
             double target = Math.Pow(Gap(primal, dual) / gap, 3) * gap / (2 * _rows.Length);
             (primal, dual) = FindDirection(scale, target, correct: true);
-            Move(Reach * primal, Reach * dual);
+            Move(FractionToBoundary * primal, FractionToBoundary * dual);
             _work.Report(stage, ++Iterations, Math.Log(gap / first) / Math.Log(tolerance));
         }
 
@@ -122,9 +131,9 @@ internal sealed class InteriorPoint<T>
             _buffer[_places[i]] = Vectors<T>.Of(((row.Weight * (row.PositiveStep - row.NegativeStep)) - dual) / scale);
         }
 
-        MatrixVector.MultiplyTransposed<T>(_frame.Analysis, _buffer, _step);
+        MatrixVector.MultiplyTransposed<T>(_basis.Analysis, _buffer, _step);
         _system.Solve(_step);
-        MatrixVector.Multiply<T>(_frame.Analysis, _step, _buffer);
+        MatrixVector.Multiply<T>(_basis.Analysis, _step, _buffer);
         double primalRate = 1, dualRate = 1;
         for (int i = 0; i < _rows.Length; i++)
         {

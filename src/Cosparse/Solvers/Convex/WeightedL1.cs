@@ -30,8 +30,9 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
 
     public bool IsPrecise => radius == 0 && work.Equations.IsDirect && groups.AreSingle && work.Bounds is null;
 
-    /// <summary>Whether the data barely pull on the estimate any more.</summary>
-    public bool HasRoom => radius > 0 && work.Misfit(_estimate, _term.Data) < (1 - (10 * limits.Tolerance)) * radius;
+    /// <summary>Whether the estimate lies well inside the radius, so that the data no longer bind it.</summary>
+    public bool IsConstraintInactive =>
+        radius > 0 && work.Misfit(_estimate, _term.Data) < (1 - (10 * limits.Tolerance)) * radius;
 
     public int Iterations { get; private set; }
 

@@ -111,13 +111,13 @@ internal sealed class AnalysisRows<T>
     /// The size that the coefficients of x are judged against: the largest, unless even that is tiny beside x, as those
     /// of a constant are.
     /// </summary>
-    public double Yardstick(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x) => Math.Max(
+    public double ReferenceMagnitude(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x) => Math.Max(
         Vectors<T>.MaxAbs(magnitudes),
         Math.Max(1e-3, 8 * Vectors<T>.Epsilon / Tolerance) * Math.Sqrt(SquaredNorm) * Vectors<T>.MaxAbs(x));
 
     /// <summary>The size below which a coefficient of x counts as zero.</summary>
     public double ZeroLevel(ReadOnlySpan<T> magnitudes, ReadOnlySpan<T> x, double share = 0) =>
-        Math.Max(share, Tolerance) * Yardstick(magnitudes, x);
+        Math.Max(share, Tolerance) * ReferenceMagnitude(magnitudes, x);
 
     /// <summary>An upper bound on ‖Ω‖².</summary>
     public double SquaredNorm =>

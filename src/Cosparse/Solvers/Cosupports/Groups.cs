@@ -57,7 +57,7 @@ internal sealed class Groups<T>(Space coefficients, Bundle[] bundles)
     /// <summary>
     /// Moves <paramref name="dual"/> toward dual + size·values with each group cut to the length of its weight, or
     /// of 1 if there are no weights, by <paramref name="relaxation"/> times the way there. Returns the squared length
-    /// of the whole way. With <paramref name="isLogarithmic"/> a group is cut twice by that factor, so the pull on a
+    /// of the whole way. With <paramref name="isLogarithmic"/> a group is cut twice by that factor, so the dual of a
     /// large one falls with its length, as that of a logarithmic penalty does.
     /// </summary>
     public double StepInBalls(

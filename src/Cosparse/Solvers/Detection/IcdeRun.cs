@@ -4,6 +4,15 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>One run of <see cref="IterativeCosupportDetection"/> at a known noise level.</summary>
+/// <remarks>
+/// Song, Ren, Lai and Meng, "Sparse Analysis Recovery via Iterative Cosupport Detection Estimation", Algorithms 1
+/// and 2, with q = 1 for ICDE-L1 and q = 2 for ICDE-L2:
+/// <code>
+/// x ← argmin ‖Ω_Λ·x‖_q  subject to  ‖y − Mx‖ ≤ ε
+/// τ ← β·max over Λ of |Ωx|
+/// Λ ← { i : |Ωx|ᵢ &lt; τ },  among all rows, and no fewer than d − m
+/// </code>
+/// </remarks>
 internal sealed class IcdeRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

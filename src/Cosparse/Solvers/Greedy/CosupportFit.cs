@@ -47,7 +47,7 @@ internal sealed class CosupportFit<T>
     public double ZeroLevel { get; private set; } = double.NaN;
 
     /// <summary>Whether no smaller cosupport would change the estimate.</summary>
-    public bool IsSettled => HasVanished || _fit.HasRoom || (_radius == 0 && _work.Equations.IsDetermined);
+    public bool IsSettled => HasVanished || _fit.IsConstraintInactive || (_radius == 0 && _work.Equations.IsDetermined);
 
     private bool HasVanished => _exact is not null || !(Largest > ZeroLevel);
 
@@ -58,7 +58,7 @@ internal sealed class CosupportFit<T>
         ZeroLevel = double.IsNaN(ZeroLevel) ? _work.Rows.ZeroLevel(_magnitudes, _fit.Estimate) : ZeroLevel;
 
         // Rows that were removed in error slow conjugate gradients down. The solution is the same with them back in.
-        double share = Largest / _work.Rows.Yardstick(_magnitudes, _fit.Estimate);
+        double share = Largest / _work.Rows.ReferenceMagnitude(_magnitudes, _fit.Estimate);
         if (_radius == 0 && !_fit.IsPrecise && _debiasing.IsDue(share))
         {
             // The error on those rows may lag far behind, so a late try looks first halfway to the largest, in ratio.

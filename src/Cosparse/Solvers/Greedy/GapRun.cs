@@ -4,6 +4,14 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>One run of <see cref="GreedyAnalysisPursuit"/> at a known noise level.</summary>
+/// <remarks>
+/// Nam, Davies, Elad and Gribonval, "The Cosparse Analysis Model and Algorithms", Figure 5. From Λ = all rows:
+/// <code>
+/// x ← argmin ‖Ω_Λ·x‖₂  subject to  ‖y − Mx‖ ≤ ε
+/// Γ ← { i ∈ Λ : |Ωx|ᵢ ≥ t·max over Λ of |Ωx| },  or a set number of the largest
+/// Λ ← Λ \ Γ
+/// </code>
+/// </remarks>
 internal sealed class GapRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -29,7 +29,7 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEst
 
     public bool IsPrecise => work.Equations.IsDirect;
 
-    public bool HasRoom { get; private set; }
+    public bool IsConstraintInactive { get; private set; }
 
     public void StartFrom(ReadOnlySpan<T> x) => _step.StartFrom(x);
 
@@ -53,7 +53,7 @@ internal sealed class ConstrainedFit<T>(Workspace<T> work, double radius) : IEst
             (_lambda, misfit, slope) = (next, reached, double.IsNaN(seen) ? 1 : Math.Clamp(seen, 0.01, 1));
         }
 
-        HasRoom = _lambda == _greatest && misfit <= radius;
+        IsConstraintInactive = _lambda == _greatest && misfit <= radius;
     }
 
     public bool Polish(ReadOnlySpan<T> weights)

@@ -19,16 +19,16 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
     private readonly Aligned<T> _fitted;
     private readonly Aligned<T> _weighted;
 
-    // x is the best fit plus these multiples of the frame's directions.
+    // x is the best fit plus these multiples of the basis's directions.
     private Aligned<T> _coordinates;
-    private DenseFrame<T> _frame;
+    private DenseBasis<T> _basis;
     private DenseSystem<T>? _system;
     private bool _isCurrent;
 
     public DenseLeastSquares(Workspace<T> work, DenseEquations<T> equations)
     {
-        (_work, _equations, _frame) = (work, equations, equations.FrameFor(0));
-        (_x, _coordinates) = (new(work.Signal.Length), new(_frame.Size));
+        (_work, _equations, _basis) = (work, equations, equations.BasisFor(0));
+        (_x, _coordinates) = (new(work.Signal.Length), new(_basis.Size));
         (_fitted, _weighted) = (new(work.Analysis.Range.Length), new(work.Analysis.Range.Length));
         work.Analysis.Apply(work.BestFit.Estimate, _fitted);
         _coefficients = new(_fitted);
@@ -40,7 +40,7 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
         {
             if (!_isCurrent)
             {
-                MatrixVector.MultiplyTransposed(_frame.Directions, _coordinates.Span, _x.Span);
+                MatrixVector.MultiplyTransposed(_basis.Directions, _coordinates.Span, _x.Span);
                 Vectors<T>.AddScaled(1, _work.BestFit.Estimate, _x);
                 _isCurrent = true;
             }
@@ -56,8 +56,8 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
     public override void StartFrom(ReadOnlySpan<T> x)
     {
         Vectors<T>.Subtract(x, _work.BestFit.Estimate, _x);
-        _coordinates = new(_frame.Size);
-        MatrixVector.Multiply(_frame.Directions, _x.Span, _coordinates.Span);
+        _coordinates = new(_basis.Size);
+        MatrixVector.Multiply(_basis.Directions, _x.Span, _coordinates.Span);
         Refresh();
     }
 
@@ -66,20 +66,20 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
         if (_system?.Lambda != lambda)
         {
             ReadOnlySpan<T> x = Estimate;
-            _frame = _equations.FrameFor(lambda);
-            _system = new(_frame, lambda);
+            _basis = _equations.BasisFor(lambda);
+            _system = new(_basis, lambda);
             StartFrom(x);
         }
 
         _system.SetWeights(weights);
-        using var step = new Scratch<T>(_frame.Size);
+        using var step = new Scratch<T>(_basis.Size);
         Vectors<T>.Multiply(weights, _coefficients, _weighted);
-        MatrixVector.MultiplyTransposed(_frame.Analysis, _weighted.Span, step.Span);
+        MatrixVector.MultiplyTransposed(_basis.Analysis, _weighted.Span, step.Span);
         if (lambda > 0)
         {
-            using var pull = new Scratch<T>(_frame.DataGram.Rows);
-            MatrixVector.Multiply(_frame.DataGram, _coordinates.Span[..pull.Span.Length], pull.Span);
-            Vectors<T>.AddScaled(1 / lambda, pull.Span, step.Span[..pull.Span.Length]);
+            using var gradient = new Scratch<T>(_basis.DataGram.Rows);
+            MatrixVector.Multiply(_basis.DataGram, _coordinates.Span[..gradient.Span.Length], gradient.Span);
+            Vectors<T>.AddScaled(1 / lambda, gradient.Span, step.Span[..gradient.Span.Length]);
         }
 
         _system.Solve(step.Span);
@@ -99,7 +99,7 @@ internal sealed class DenseLeastSquares<T> : WeightedLeastSquares<T>
 
     private void Refresh()
     {
-        MatrixVector.Multiply(_frame.Analysis, _coordinates.Span, _coefficients.Span);
+        MatrixVector.Multiply(_basis.Analysis, _coordinates.Span, _coefficients.Span);
         Vectors<T>.AddScaled(1, _fitted, _coefficients);
         _isCurrent = false;
     }

@@ -15,7 +15,7 @@ internal interface IEstimation<T>
     bool IsPrecise { get; }
 
     /// <summary>Whether the noise allows a signal whose coefficients on the cosupport are all but zero.</summary>
-    bool HasRoom { get; }
+    bool IsConstraintInactive { get; }
 
     /// <summary>Solves well enough to tell large coefficients from small ones.</summary>
     void Approach(ReadOnlySpan<T> weights);

@@ -92,9 +92,9 @@ internal sealed class IterativeSubspaceLeastSquares<T> : SubspaceLeastSquares<T>
         Work.Backproject(x, data, residual.Span);
         if (_subspace is null)
         {
-            using var pull = new Scratch<T>(x.Length);
-            Work.Analysis.WeightedNormal(_weights, x, pull.Span);
-            Vectors<T>.Combine(1 / _lambda, residual.Span, -1, pull.Span, residual.Span);
+            using var gradient = new Scratch<T>(x.Length);
+            Work.Analysis.WeightedNormal(_weights, x, gradient.Span);
+            Vectors<T>.Combine(1 / _lambda, residual.Span, -1, gradient.Span, residual.Span);
         }
 
         _subspace?.Project(residual.Span);

@@ -102,7 +102,7 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
 
         if (lambda == 0 && !_fitsData)
         {
-            _work.BestFit.Meet(_x);
+            _work.BestFit.Project(_x);
         }
 
         _fitsData = lambda == 0;
@@ -115,9 +115,9 @@ internal sealed class MatrixFreeLeastSquares<T> : WeightedLeastSquares<T>
         Vectors<T>.Scale(-1, _residual, _residual);
         if (system.Lambda > 0)
         {
-            using var pull = new Scratch<T>(_x.Length);
-            _work.Backproject(_x, target, pull.Span);
-            Vectors<T>.AddScaled(1 / system.Lambda, pull.Span, _residual);
+            using var gradient = new Scratch<T>(_x.Length);
+            _work.Backproject(_x, target, gradient.Span);
+            Vectors<T>.AddScaled(1 / system.Lambda, gradient.Span, _residual);
         }
 
         bool converged = _solver.Solve(system, _x, _residual, accuracy, _work.Cancellation);

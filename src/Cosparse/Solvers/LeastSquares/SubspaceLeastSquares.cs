@@ -14,8 +14,8 @@ internal abstract class SubspaceLeastSquares<T>(Workspace<T> work)
     /// <summary>The share of its data to which <see cref="RemoveFit"/> is accurate.</summary>
     public abstract double Accuracy { get; }
 
-    /// <summary>The factor by which rounding in Ω blurs the subspace itself.</summary>
-    public double Blur { get; private set; } = 1;
+    /// <summary>The condition number of Ω_Λ: the factor by which rounding in Ω tilts the subspace.</summary>
+    public double Condition { get; private set; } = 1;
 
     protected Workspace<T> Work => work;
 
@@ -26,7 +26,7 @@ internal abstract class SubspaceLeastSquares<T>(Workspace<T> work)
             ? new FactoredSubspaceLeastSquares<T>(work, subspace)
             : subspace.Dimension is null ? new IterativeSubspaceLeastSquares<T>(work, cosupport)
             : new IterativeSubspaceLeastSquares<T>(work, subspace);
-        solver.Blur = subspace.Condition;
+        solver.Condition = subspace.Condition;
         return solver;
     }
 

@@ -13,8 +13,8 @@ internal sealed class AdaptiveDamping(Gamp gamp, double? given)
     private const double Most = 0.6;
     private const double Least = 1e-3;
 
-    // A step this many times longer than any in the last sound stretch is a blow-up.
-    private const double BlowUp = 10;
+    // A step this many times longer than any in the last sound interval is a blow-up.
+    private const double MostStepGrowth = 10;
 
     private readonly double[][] _saved = Array.ConvertAll(gamp.State, part => new double[part.Values.Length]);
     private Aligned<double> _step = new(gamp.Estimate.Length);
@@ -36,20 +36,20 @@ internal sealed class AdaptiveDamping(Gamp gamp, double? given)
 
     /// <summary>Takes some iterations. Returns false if they blew up, and were undone.</summary>
     /// <param name="iterations">The most to take.</param>
-    /// <param name="mostCooling">The largest share of a fresh νʳ to take.</param>
+    /// <param name="mostVarianceDamping">The largest share of a fresh νʳ to take.</param>
     /// <param name="isDone">Hears of each iteration, and says whether it was the last.</param>
-    public bool Advance(int iterations, double mostCooling, Func<bool> isDone)
+    public bool Advance(int iterations, double mostVarianceDamping, Func<bool> isDone)
     {
         Copy(saving: true);
         double longest = 0, lastLength = 0;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            gamp.Iterate(Damping, Math.Min(Damping, mostCooling));
+            gamp.Iterate(Damping, Math.Min(Damping, mostVarianceDamping));
             iterations = isDone() ? iteration : iterations;
             (_step, _lastStep) = (_lastStep, _step);
             Vectors<double>.Subtract(gamp.Estimate, gamp.Smoothed, _step);
             double length = Vectors<double>.Norm(_step), rounding = 1e-12 * Vectors<double>.Norm(gamp.Smoothed);
-            if (!((length - rounding) / BlowUp <= (given is null ? _soundLength : double.MaxValue)))
+            if (!((length - rounding) / MostStepGrowth <= (given is null ? _soundLength : double.MaxValue)))
             {
                 Copy(saving: false);
                 _ceiling = Damping *= 0.6;

@@ -35,10 +35,10 @@ internal class Branch
     /// <summary>νᵖ, the variance of that prediction.</summary>
     public ReadOnlySpan<double> Variance => _variance;
 
-    /// <summary>ŝ: the pull of each row's estimator, per unit of variance.</summary>
+    /// <summary>ŝ, the scaled residual of each row: (ẑ − p̂)/νᵖ.</summary>
     public ReadOnlySpan<double> Score => _score;
 
-    /// <summary>νˢ, the stiffness of that pull.</summary>
+    /// <summary>νˢ, the variance of ŝ, which is the precision that the row gives x.</summary>
     public ReadOnlySpan<double> Precision => _precision;
 
     /// <summary>What carries over from one iteration to the next, with the power of x's unit that each is in.</summary>
@@ -121,7 +121,7 @@ internal class Branch
             ref Vectors<double>.First(values.Slice(start, length), length);
     }
 
-    // R2 and R3: the damped variance, and the prediction with the row's own pull on x taken out.
+    // R2 and R3: the damped variance, and the prediction with the Onsager correction.
     private readonly ref struct Correct(Rows rows, double damping) : IStep<double>
     {
         private readonly Rows _rows = rows;

@@ -10,9 +10,9 @@ namespace Cosparse.Solvers;
 internal sealed class DivergenceWatch<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Predictions this many times worse than both zero's and the start's are wild. An overshoot passes in a few looks.
+    // Predictions this many times worse than both zero's and the start's are wild. An overshoot passes in a few checks.
     private const double WildMisfit = 3;
-    private const int MostWildLooks = 10;
+    private const int MostWildChecks = 10;
 
     // x is far out at this many standard deviations from its start. An ill-conditioned M can put the true x there,
     // but not at this many times the ‖Ωx‖₁ of a smooth fit.
@@ -24,7 +24,7 @@ internal sealed class DivergenceWatch<T>
     private readonly double _wildMisfit;
     private readonly double _farDistance;
     private double _leastMisfit;
-    private int _wildLooks;
+    private int _wildChecks;
 
     /// <summary>Begins to watch a run that stands at its start.</summary>
     public DivergenceWatch(GampModel<T> model)
@@ -49,15 +49,15 @@ internal sealed class DivergenceWatch<T>
     public GampState Best { get; }
 
     /// <summary>Whether the predictions have been wild for too long to come back.</summary>
-    public bool IsHopeless => _wildLooks >= MostWildLooks;
+    public bool IsHopeless => _wildChecks >= MostWildChecks;
 
     private bool IsFarOut => !(Vectors<double>.Distance(_model.Gamp.Estimate, _start) <= _farDistance);
 
     /// <summary>Takes note of the run as it now stands.</summary>
-    public void Look()
+    public void Check()
     {
         double misfit = _model.Likelihood.Misfit(_model.Data.Prediction);
-        _wildLooks = misfit <= _wildMisfit ? 0 : _wildLooks + 1;
+        _wildChecks = misfit <= _wildMisfit ? 0 : _wildChecks + 1;
         if (misfit < _leastMisfit && !IsFarOut)
         {
             _leastMisfit = misfit;

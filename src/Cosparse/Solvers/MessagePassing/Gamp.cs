@@ -7,8 +7,22 @@ namespace Cosparse.Solvers;
 /// Damped GAMP on a stack of branches: Table 1 of Borgerding et al. This holds the input side, R8 to R12.
 /// </summary>
 /// <remarks>
+/// Rangan, "Generalized Approximate Message Passing for Estimation with Random Linear Mixing", as damped in Borgerding,
+/// Schniter, Vila and Rangan, "Generalized Approximate Message Passing for Cosparse Analysis Compressive Sensing".
+/// A = [M; Ω], |A|² holds its squared entries, F and G are the estimators of Ax and of x, and a ⇐ b stands for
+/// a ← β·b + (1 − β)·a.
+/// <code>
+/// νᵖ ⇐ |A|²·νˣ                               R2
+/// p̂  ← A·x̂ − νᵖ·ŝ                            R3, with the Onsager correction
+/// νᶻ ← νᵖ·F′(p̂, νᵖ),   ẑ ← F(p̂, νᵖ)          R4, R5
+/// νˢ ⇐ (1 − νᶻ/νᵖ)/νᵖ,  ŝ ⇐ (ẑ − p̂)/νᵖ       R6, R7
+/// x̃  ⇐ x̂                                     R8
+/// νʳ ⇐ 1 / (|A|²ᵀ·νˢ)                        R9
+/// r̂  ← x̃ + νʳ·Aᵀ·ŝ                           R10
+/// νˣ ← νʳ·G′(r̂, νʳ),   x̂ ← G(r̂, νʳ)          R11, R12
+/// </code>
 /// R9 has a damping of its own. Rows that close loops, as differences do, make GAMP sure of itself too soon: the
-/// variance falls to zero and freezes x short of the data. Cooling more slowly mends that, and moves no fixed point.
+/// variance falls to zero and freezes x short of the data. Damping it more mends that, and moves no fixed point.
 /// </remarks>
 internal sealed class Gamp
 {
@@ -67,7 +81,7 @@ internal sealed class Gamp
         WidestStart = Math.Max(variance, blindVariance);
 
         // The first iteration is not damped (R1). Only its variances are kept: its step would throw x far off.
-        Iterate(damping: 1, cooling: 1);
+        Iterate(damping: 1, varianceDamping: 1);
         Array.ForEach(Array.FindAll(State, part => part.Power % 2 != 0), part => part.Values.Span.Clear());
         MoveTo(x);
     }
@@ -77,8 +91,8 @@ internal sealed class Gamp
         Array.ForEach(State, part => Vectors<double>.Scale(Math.Pow(factor, part.Power), part.Values, part.Values));
 
     /// <param name="damping">β, the share of each fresh value that is taken.</param>
-    /// <param name="cooling">The same for νʳ.</param>
-    public void Iterate(double damping, double cooling)
+    /// <param name="varianceDamping">The same for νʳ.</param>
+    public void Iterate(double damping, double varianceDamping)
     {
         using var gradient = new Scratch<double>(_x.Length);
         using var precision = new Scratch<double>(_x.Length);
@@ -91,7 +105,7 @@ internal sealed class Gamp
         }
 
         EstimatorJob.ShareBetweenPlanes(_signal, precision.Span);
-        Elementwise.For<double, Step>(_x.Length, new(this, gradient.Span, precision.Span, damping, cooling));
+        Elementwise.For<double, Step>(_x.Length, new(this, gradient.Span, precision.Span, damping, varianceDamping));
         if (_prior is not null)
         {
             EstimatorJob.Run(_prior, _signal, _x, _variance);
@@ -107,7 +121,7 @@ internal sealed class Gamp
 
     // R8 to R10. It leaves r̂ and νʳ where the prior, if there is one, turns them into x̂ and νˣ.
     private readonly ref struct Step(
-        Gamp gamp, Span<double> gradient, Span<double> precision, double damping, double cooling)
+        Gamp gamp, Span<double> gradient, Span<double> precision, double damping, double varianceDamping)
         : IStep<double>
     {
         private readonly ref double _gradient = ref Vectors<double>.First(gradient, gamp._x.Length);
@@ -126,7 +140,7 @@ internal sealed class Gamp
                 old = TV.Load(in _stepSize, i);
             TV most = TV.Min(TV.Create(MostGrowth) * old, TV.Create(_most));
             TV fresh = most / TV.Max(TV.Load(in _precision, i) * most, TV.Create(1));
-            TV size = Lanes.Damp(cooling, TV.Max(fresh, TV.Min(old, TV.Create(_least))), old);
+            TV size = Lanes.Damp(varianceDamping, TV.Max(fresh, TV.Min(old, TV.Create(_least))), old);
             smoothed.Store(ref _smoothed, i);
             size.Store(ref _stepSize, i);
             TV.MultiplyAdd(size, TV.Load(in _gradient, i), smoothed).Store(ref _x, i);

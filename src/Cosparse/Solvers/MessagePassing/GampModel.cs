@@ -50,7 +50,7 @@ internal sealed class GampModel<T>
         _givenStart = options.Start is { } start ? StartingPoint.InWorkUnits(start, work) : null;
 
         // The less the operators look like random matrices, the more slowly the variances must fall.
-        FirstCooling = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
+        FirstVarianceDamping = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
         if (work.Noise is not null && !HasNoiseLevel)
         {
             work.Warnings.Add(new(
@@ -75,7 +75,7 @@ internal sealed class GampModel<T>
     public AdaptiveDamping Damping { get; }
 
     /// <summary>The share of a fresh variance of x that an iteration takes until x has calmed down.</summary>
-    public double FirstCooling { get; }
+    public double FirstVarianceDamping { get; }
 
     public bool IsSmall => Measurement.Range.Length < FewMeasurements;
 

@@ -7,21 +7,21 @@ namespace Cosparse.Solvers;
 internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? noise, bool[]? held = null)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Iterations between looks at the state.
-    private const int Stretch = 10;
+    // Iterations between checks at the state.
+    private const int CheckInterval = 10;
 
-    // The move between looks, in standard deviations of x, at which the variance falls at the right pace.
+    // The move between checks, in standard deviations of x, at which the variance falls at the right rate.
     private const double CalmDrift = 0.05;
 
-    // At most so many looks after the end let the variance settle.
-    private const int SettlingLooks = 8;
+    // At most so many checks after the end let the variance settle.
+    private const int SettlingChecks = 8;
 
     private readonly Workspace<T> _work = model.Work;
     private readonly Gamp _gamp = model.Gamp;
     private readonly Likelihood _likelihood = model.Likelihood;
     private readonly AdaptiveDamping _damping = model.Damping;
     private readonly Debiasing<T> _debiasing = new(model.Work);
-    private double _cooling = model.FirstCooling;
+    private double _varianceDamping = model.FirstVarianceDamping;
     private T[]? _exact;
     private int _iterations;
 
@@ -63,31 +63,31 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
                 return StopReason.IterationLimit;
             }
 
-            if (!Advance(Math.Min(Stretch, most - _iterations), _cooling, rule))
+            if (!Advance(Math.Min(CheckInterval, most - _iterations), _varianceDamping, rule))
             {
                 continue;
             }
 
-            watch.Look();
+            watch.Check();
             bool isNoiseSteady = noise is not null || !model.HasNoiseLevel
                 || _likelihood.LearnNoise(model.Data.Score, model.Data.Precision);
             double change = rule.Change();
-            AdaptCooling(change);
-            _work.Report(Grampa.Name, _iterations, Math.Log(change) / Math.Log(rule.Tolerance(_cooling)));
+            AdaptVarianceDamping(change);
+            _work.Report(Grampa.Name, _iterations, Math.Log(change) / Math.Log(rule.Tolerance(_varianceDamping)));
             if ((_exact = TryExact(change)) is not null)
             {
                 return StopReason.Exact;
             }
 
-            rule.Look(change, _cooling, isNoiseSteady);
+            rule.Check(change, _varianceDamping, isNoiseSteady);
         }
 
         return StopReason.Converged;
     }
 
-    private bool Advance(int iterations, double mostCooling, GampStopRule<T> rule)
+    private bool Advance(int iterations, double mostVarianceDamping, GampStopRule<T> rule)
     {
-        bool isSound = _damping.Advance(iterations, mostCooling, isDone: () =>
+        bool isSound = _damping.Advance(iterations, mostVarianceDamping, isDone: () =>
         {
             _work.Cancellation.ThrowIfCancellationRequested();
             _iterations++;
@@ -105,11 +105,11 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
     }
 
     // The variance may fall faster once x moves little beside its own uncertainty, and so keeps up with it.
-    private void AdaptCooling(double change)
+    private void AdaptVarianceDamping(double change)
     {
         double drift = change * Vectors<double>.Norm(_gamp.Smoothed) / Math.Sqrt(Vectors<double>.Sum(_gamp.Variance));
         double factor = drift > 0 ? Math.Clamp(Math.Sqrt(CalmDrift / drift), 0.5, 1.5) : 1;
-        _cooling = Math.Max(model.FirstCooling, Math.Min(factor * _cooling, _damping.Damping));
+        _varianceDamping = Math.Max(model.FirstVarianceDamping, Math.Min(factor * _varianceDamping, _damping.Damping));
     }
 
     private T[]? TryExact(double change)
@@ -123,14 +123,14 @@ internal sealed class GampRun<T>(GampModel<T> model, double? omega, double? nois
         return _debiasing.TryExact(x, _work.Rows.ZerosOf(x, 3 * change));
     }
 
-    // Slow cooling leaves the variance behind the estimate. Once that stands still, it can fall at full speed.
+    // Strong damping leaves the variance behind the estimate. Once that stands still, it can fall at full speed.
     private void SettleVariance(int most, GampStopRule<T> rule)
     {
         double before = double.PositiveInfinity, now = Vectors<double>.Sum(_gamp.Variance);
-        int last = Math.Min(most, _iterations + (SettlingLooks * Stretch));
-        while (_iterations + Stretch <= last && now < 0.97 * before && !_damping.HasFailed)
+        int last = Math.Min(most, _iterations + (SettlingChecks * CheckInterval));
+        while (_iterations + CheckInterval <= last && now < 0.97 * before && !_damping.HasFailed)
         {
-            Advance(Stretch, mostCooling: 1, rule);
+            Advance(CheckInterval, mostVarianceDamping: 1, rule);
             (before, now) = (now, Vectors<double>.Sum(_gamp.Variance));
         }
     }

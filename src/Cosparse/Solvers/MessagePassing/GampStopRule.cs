@@ -10,17 +10,17 @@ namespace Cosparse.Solvers;
 internal sealed class GampStopRule<T>(GampModel<T> model)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // So many looks in a row must show no change.
-    private const int CalmLooks = 3;
+    // So many checks in a row must show no change.
+    private const int CalmChecks = 3;
 
     private readonly double? _given = model.Options.Tolerance;
     private readonly double[] _atLastIteration = [.. model.Gamp.Estimate];
-    private readonly double[] _atLastLook = [.. model.Gamp.Smoothed];
+    private readonly double[] _atLastCheck = [.. model.Gamp.Smoothed];
     private readonly TimeAverage _average = new(model.Gamp, model.Data);
     private bool _meetsGiven;
-    private int _calmLooks;
+    private int _calmChecks;
 
-    public bool IsMet => _calmLooks >= CalmLooks;
+    public bool IsMet => _calmChecks >= CalmChecks;
 
     /// <summary>The mean of the states, if that stands for the run since x̂ circles.</summary>
     public GampState? Mean { get; private set; }
@@ -28,14 +28,14 @@ internal sealed class GampStopRule<T>(GampModel<T> model)
     // Damping makes every change smaller, so the tolerances shrink with it.
     private double FinestTolerance => model.Damping.Damping * Math.Max(1e-7, 10 * Vectors<T>.Epsilon);
 
-    /// <summary>The change between looks that counts as none: far below what the noise causes.</summary>
-    public double Tolerance(double cooling)
+    /// <summary>The change between checks that counts as none: far below what the noise causes.</summary>
+    public double Tolerance(double varianceDamping)
     {
         double noiseShare = model.Options.IsMap
             ? 0
             : Math.Min(0.1, Math.Sqrt(model.Likelihood.NoiseShare / model.Data.TellingShare(model.Gamp.Smoothed)));
-        double pace = model.Damping.Damping * Math.Min(model.Damping.Damping, cooling);
-        return Math.Max(FinestTolerance, 0.5 * pace * noiseShare);
+        double rate = model.Damping.Damping * Math.Min(model.Damping.Damping, varianceDamping);
+        return Math.Max(FinestTolerance, 0.5 * rate * noiseShare);
     }
 
     /// <summary>Whether the iteration just taken meets the user's ε.</summary>
@@ -43,21 +43,21 @@ internal sealed class GampStopRule<T>(GampModel<T> model)
         _meetsGiven = _given is not null && Update(_atLastIteration, model.Gamp.Estimate) < _given;
 
     /// <summary>How far x has moved since this was last asked, as a share of its length.</summary>
-    public double Change() => Update(_atLastLook, model.Gamp.Smoothed);
+    public double Change() => Update(_atLastCheck, model.Gamp.Smoothed);
 
-    /// <summary>Takes note of the change since the last look.</summary>
-    public void Look(double change, double cooling, bool isNoiseSteady)
+    /// <summary>Takes note of the change since the last check.</summary>
+    public void Check(double change, double varianceDamping, bool isNoiseSteady)
     {
         if (_given is not null)
         {
-            _calmLooks = _meetsGiven && (isNoiseSteady || change <= FinestTolerance) ? CalmLooks : 0;
+            _calmChecks = _meetsGiven && (isNoiseSteady || change <= FinestTolerance) ? CalmChecks : 0;
             return;
         }
 
-        double tolerance = isNoiseSteady ? Tolerance(cooling) : FinestTolerance;
-        _average.Look(change);
+        double tolerance = isNoiseSteady ? Tolerance(varianceDamping) : FinestTolerance;
+        _average.Check(change);
         Mean = change > tolerance && !model.Options.IsMap && _average.IsCircling ? _average.Mean : null;
-        _calmLooks = (Mean is null ? change : _average.Change) <= tolerance ? _calmLooks + 1 : 0;
+        _calmChecks = (Mean is null ? change : _average.Change) <= tolerance ? _calmChecks + 1 : 0;
     }
 
     // Brings a copy up to date, and returns its relative change.

@@ -12,17 +12,17 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const double HeldShare = 0.06;
-    private const int LowRungs = 4;
+    private const int LowPoints = 4;
     private const int AnnealingRounds = 20;
 
     // No measurement is held out whose square is more than this many times the mean square.
     private const double Outsized = 20;
 
-    // Offsets from that base: those tried in turn for an exact answer, and the ladder climbed for the best prediction.
+    // Offsets from that base: those tried in turn for an exact answer, and the grid searched for the best prediction.
     private static readonly double[] ExactOffsets = [2.3, 3.3, 1.7, 4.3];
-    private static readonly double[] Ladder = [0.3, 0.7, 1.2, 1.9, 2.7, 3.7, 5, 6.5];
+    private static readonly double[] GridOffsets = [0.3, 0.7, 1.2, 1.9, 2.7, 3.7, 5, 6.5];
 
-    // The offsets tried from the best rung on. By the last, noise holds no row of a cosparse signal away from zero.
+    // The offsets tried from the best one on. By the last, noise holds no row of a cosparse signal away from zero.
     private static readonly double[] SharpOffsets = [3.5, 7, 12.5];
 
     // The offsets at which a run that has not found the signal is started again and again, in turn.
@@ -59,7 +59,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         // Where each measurement sees one entry of x, GAMP takes noise for signal, and cross-validation must find it.
         bool isLocal = work.Loss == Loss.Gaussian && work.Measurement.Gram is { Frequencies: null };
         double? noise = work.Noise ?? (isLocal ? work.CrossValidation.Noise : null);
-        Answer<T> answer = options.Omega is { } given ? Run(given, noise).Answer : Climb(noise);
+        Answer<T> answer = options.Omega is { } given ? Run(given, noise).Answer : SearchGrid(noise);
         return noiseless is null ? answer : UnknownNoise.Note(answer, answer.Parameters["noise"]);
     }
 
@@ -90,16 +90,16 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
         return hasFailed ? best with { StopReason = StopReason.Stalled } : best;
     }
 
-    // Finds the rung of the ladder that best predicts unseen measurements, and goes on from there.
-    private Answer<T> Climb(double? noise)
+    // Finds the point of the grid that best predicts unseen measurements, and goes on from there.
+    private Answer<T> SearchGrid(double? noise)
     {
         bool[]? held = _model.IsSmall ? null : DrawHeld();
-        var tried = new GampOutcome<T>?[Ladder.Length];
-        double ScoreAt(int rung) => (tried[rung] ??= Run(Base + Ladder[rung], noise, held)).Score;
+        var tried = new GampOutcome<T>?[GridOffsets.Length];
+        double ScoreAt(int point) => (tried[point] ??= Run(Base + GridOffsets[point], noise, held)).Score;
 
-        // Scores are noisy and may have two minima. So all low rungs are tried, and the rest too if that is cheap.
-        int best = Enumerable.Range(0, work.Equations.IsDirect ? Ladder.Length : LowRungs).MinBy(ScoreAt);
-        while (best + 1 < Ladder.Length && !IsPromising() && ScoreAt(best + 1) < ScoreAt(best))
+        // Scores are noisy and may have two minima. So all low points are tried, and the rest too if that is cheap.
+        int best = Enumerable.Range(0, work.Equations.IsDirect ? GridOffsets.Length : LowPoints).MinBy(ScoreAt);
+        while (best + 1 < GridOffsets.Length && !IsPromising() && ScoreAt(best + 1) < ScoreAt(best))
         {
             best++;
         }
@@ -114,7 +114,7 @@ internal sealed class OmegaSearch<T>(Grampa options, Workspace<T> work)
             ? NewSharpening().From(
                 found, SharpOffsets.Select(offset => Base + offset), (omega, last) => Run(omega, noise, earlier: last))
             : null;
-        GampOutcome<T> chosen = sharpest ?? (held is null ? found : Run(Base + Ladder[best], noise));
+        GampOutcome<T> chosen = sharpest ?? (held is null ? found : Run(Base + GridOffsets[best], noise));
         return chosen.Answer with { Iterations = _iterations };
 
         Sharpening<T> NewSharpening() => new(work, [.. tried.OfType<GampOutcome<T>>()], isNoiseLearned: noise is null);

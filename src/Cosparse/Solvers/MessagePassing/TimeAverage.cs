@@ -8,8 +8,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 internal sealed class TimeAverage(Gamp gamp, Branch data)
 {
-    // Over fewer looks than this, an overshoot and its return would pass for circling.
-    private const int FewestLooks = 20;
+    // Over fewer checks than this, an overshoot and its return would pass for circling.
+    private const int FewestChecks = 20;
 
     // x̂ is circling if it has come less far than this share of the path that it took.
     private const double MostHeadway = 0.3;
@@ -17,29 +17,29 @@ internal sealed class TimeAverage(Gamp gamp, Branch data)
     private readonly double[] _first = new double[gamp.Estimate.Length];
     private double _firstVariance = double.PositiveInfinity;
     private double _path;
-    private int _looks;
+    private int _checks;
 
     public GampState Mean { get; } = GampState.Of(gamp, data);
 
-    /// <summary>How far the last look moved the mean of x̂, as a share of its length.</summary>
+    /// <summary>How far the last check moved the mean of x̂, as a share of its length.</summary>
     public double Change { get; private set; }
 
     public bool IsCircling =>
-        _looks >= FewestLooks && Vectors<double>.Distance(_first, gamp.Smoothed) < MostHeadway * _path;
+        _checks >= FewestChecks && Vectors<double>.Distance(_first, gamp.Smoothed) < MostHeadway * _path;
 
     /// <summary>Adds the state as it now stands.</summary>
-    /// <param name="change">How far x̂ has moved since the last look, as a share of its length.</param>
-    public void Look(double change)
+    /// <param name="change">How far x̂ has moved since the last check, as a share of its length.</param>
+    public void Check(double change)
     {
         double variance = Vectors<double>.Sum(gamp.Variance), length = Vectors<double>.Norm(gamp.Smoothed);
         _path += change * length;
         if (variance < 0.5 * _firstVariance)
         {
-            (_firstVariance, _path, _looks) = (variance, 0, 0);
+            (_firstVariance, _path, _checks) = (variance, 0, 0);
             gamp.Smoothed.CopyTo(_first);
         }
 
-        double share = 1.0 / ++_looks;
+        double share = 1.0 / ++_checks;
         Change = share * Vectors<double>.Distance(Mean.Estimate, gamp.Smoothed) / length;
         Vectors<double>.Combine(share, gamp.Smoothed, 1 - share, Mean.Estimate, Mean.Estimate);
         Vectors<double>.Combine(share, gamp.Variance, 1 - share, Mean.Variance, Mean.Variance);

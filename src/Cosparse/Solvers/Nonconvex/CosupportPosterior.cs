@@ -23,7 +23,7 @@ internal sealed class CosupportPosterior<T>
     private readonly Matrix<T> _columns;
     private readonly Matrix<T> _scaledColumns;
     private readonly T[] _diagonal;
-    private readonly T[] _pull;
+    private readonly T[] _score;
     private readonly T[] _scratch;
     private int _waiting;
 
@@ -34,7 +34,7 @@ internal sealed class CosupportPosterior<T>
         int rows = fitted.Length;
         (_free, _fitted, _form, _columns, _scaledColumns) =
             (free, fitted, new(rows, rows), new(Batch, rows), new(Batch, rows));
-        (_diagonal, _pull, _scratch) = (new T[rows], new T[rows], new T[rows]);
+        (_diagonal, _score, _scratch) = (new T[rows], new T[rows], new T[rows]);
     }
 
     /// <summary>Starts afresh from these precisions; false if they leave x undetermined.</summary>
@@ -65,7 +65,7 @@ internal sealed class CosupportPosterior<T>
             _diagonal[row] = _form[row, row] += precisions[row];
         }
 
-        MatrixVector.Multiply(_form, _fitted, _pull.AsSpan());
+        MatrixVector.Multiply(_form, _fitted, _score.AsSpan());
         _waiting = 0;
         return true;
     }
@@ -73,8 +73,8 @@ internal sealed class CosupportPosterior<T>
     /// <summary>What the log-likelihood would gain if a row's variance grew by this much.</summary>
     public double Gain(int row, double change)
     {
-        double pull = double.CreateTruncating(_pull[row]), growth = Growth(row, change);
-        return growth > 0 ? ((change * pull * pull / growth) - Math.Log(growth)) / 2 : double.NegativeInfinity;
+        double score = double.CreateTruncating(_score[row]), growth = Growth(row, change);
+        return growth > 0 ? ((change * score * score / growth) - Math.Log(growth)) / 2 : double.NegativeInfinity;
     }
 
     /// <summary>Makes that change.</summary>
@@ -95,7 +95,7 @@ internal sealed class CosupportPosterior<T>
         }
 
         Vectors<T>.Scale(-change / Growth(row, change), column, scaled);
-        Vectors<T>.AddScaled(double.CreateTruncating(_pull[row]), scaled, _pull);
+        Vectors<T>.AddScaled(double.CreateTruncating(_score[row]), scaled, _score);
         Vectors<T>.Multiply(scaled, column, _scratch);
         Vectors<T>.AddScaled(1, _scratch, _diagonal);
         if (++_waiting == Batch)

@@ -8,6 +8,14 @@ namespace Cosparse.Solvers;
 /// outside the cosupport and a small one inside, which falls in each round. Metropolis steps move one row at a time,
 /// and reweighting then goes on from the cosupport that the round ended with.
 /// </summary>
+/// <remarks>
+/// The prior is the spike and slab of George and McCulloch, "Variable Selection via Gibbs Sampling", on Ωx. With sᵢ = 1
+/// for a row outside the cosupport, and x integrated out by <see cref="CosupportPosterior{T}"/>:
+/// <code>
+/// (Ωx)ᵢ ~ N(0, slab·(spike² + sᵢ)),  given Mx = y
+/// flip sᵢ with the probability min(1, (p(s′ | y) / p(s | y))^β),  for the inverse temperature β
+/// </code>
+/// </remarks>
 internal sealed class CosupportSampler<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -17,13 +25,13 @@ internal sealed class CosupportSampler<T>
     public const int MostRows = 700;
 
     // The deviation inside the cosupport, as a share of that outside, falls from the first to the last of these.
-    private const double Hot = 0.16;
-    private const double Cold = 0.045;
+    private const double FirstSpike = 0.16;
+    private const double LastSpike = 0.045;
     private const int Levels = 8;
     private const int Sweeps = 30;
 
     // The posterior is raised to this power, which finds its mode sooner.
-    private const double Sharpness = 1.3;
+    private const double InverseTemperature = 1.3;
 
     private readonly Workspace<T> _work;
     private readonly CosupportPosterior<T> _posterior;
@@ -56,11 +64,11 @@ internal sealed class CosupportSampler<T>
         WeightedLeastSquares<T> step = _work.NewLeastSquares();
         for (int round = 0; round < rounds && TryAnneal(); round++)
         {
-            T[] precisions = Precisions(Cold);
+            T[] precisions = Precisions(LastSpike);
             Vectors<T>.Scale(1 / Vectors<T>.MaxAbs(precisions), precisions, precisions);
             step.Approach(precisions, 0);
             Answer<T> polished =
-                new ReweightedRun<T>(new() { Decay = 0.7 }, _work, noise: 0).SolveFrom(step.Estimate, Cold);
+                new ReweightedRun<T>(new() { Decay = 0.7 }, _work, noise: 0).SolveFrom(step.Estimate, LastSpike);
             estimate = polished.Estimate;
             _work.Report(Name, ++_rounds, round / (double)rounds);
             if (polished.StopReason == StopReason.Exact)
@@ -77,7 +85,8 @@ internal sealed class CosupportSampler<T>
         for (int level = 0; level < Levels; level++)
         {
             _work.Cancellation.ThrowIfCancellationRequested();
-            if (!_posterior.TryReset(Precisions(Hot * Math.Pow(Cold / Hot, level / (Levels - 1.0)))))
+            double spike = FirstSpike * Math.Pow(LastSpike / FirstSpike, level / (Levels - 1.0));
+            if (!_posterior.TryReset(Precisions(spike)))
             {
                 return false;
             }
@@ -97,7 +106,7 @@ internal sealed class CosupportSampler<T>
         {
             int sign = _isOutside[row] ? -1 : 1;
             double gain = _posterior.Gain(row, sign * _slab) + (sign * _logOdds);
-            if (_random.NextDouble() < Math.Exp(Sharpness * gain))
+            if (_random.NextDouble() < Math.Exp(InverseTemperature * gain))
             {
                 _posterior.Change(row, sign * _slab);
                 _isOutside[row] = !_isOutside[row];

@@ -15,7 +15,7 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
     private readonly PivotedQr<T> _qr;
     private readonly Matrix<T> _analysis;
     private readonly Matrix<T> _basis;
-    private DenseFrame<T>? _whole;
+    private DenseBasis<T>? _whole;
     private object? _wholeGate;
 
     public DenseEquations(LinearOperator<T> measurement, AnalysisRows<T> rows, Space signal)
@@ -33,12 +33,12 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
 
     public override double Gain { get; }
 
-    public override DenseFrame<T> NullSpace { get; }
+    public override DenseBasis<T> NullSpace { get; }
 
     private static double RankTolerance => Math.Pow(Vectors<T>.Epsilon, 0.7);
 
     /// <summary>The directions in which x may move: M's null space if λ is zero, and otherwise all.</summary>
-    public DenseFrame<T> FrameFor(double lambda) =>
+    public DenseBasis<T> BasisFor(double lambda) =>
         lambda == 0 ? NullSpace : LazyInitializer.EnsureInitialized(
             ref _whole, ref _wholeGate, () => new(_basis, _analysis, _qr.Lower));
 
@@ -50,14 +50,14 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
 
     public override LinearMap<T> Preconditioner(double lambda, double shift = 0)
     {
-        DenseFrame<T> frame = FrameFor(lambda);
+        DenseBasis<T> basis = BasisFor(lambda);
         DenseSystem<T> system = NewSystem(lambda, shift);
-        var coordinates = new Aligned<T>(frame.Size);
+        var coordinates = new Aligned<T>(basis.Size);
         return (right, result) =>
         {
-            MatrixVector.Multiply(frame.Directions, right, coordinates.Span);
+            MatrixVector.Multiply(basis.Directions, right, coordinates.Span);
             system.Solve(coordinates);
-            MatrixVector.MultiplyTransposed(frame.Directions, coordinates.Span, result);
+            MatrixVector.MultiplyTransposed(basis.Directions, coordinates.Span, result);
         };
     }
 
@@ -72,7 +72,7 @@ internal sealed class DenseEquations<T> : NormalEquations<T>
 
     private DenseSystem<T> NewSystem(double lambda, double shift)
     {
-        var system = new DenseSystem<T>(FrameFor(lambda), lambda, shift);
+        var system = new DenseSystem<T>(BasisFor(lambda), lambda, shift);
         system.Factor(Rows.Present);
         return system;
     }

@@ -5,23 +5,23 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// The Cholesky factor of ΩᵀWΩ + shift·I + MᵀM/λ in a frame, kept current as the weights change. A few changed rows
+/// The Cholesky factor of ΩᵀWΩ + shift·I + MᵀM/λ in a basis, kept current as the weights change. A few changed rows
 /// cost a rank-one update each. A ridge at the level of rounding keeps a singular system solvable.
 /// </summary>
-internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double shift = 0)
+internal sealed class DenseSystem<T>(DenseBasis<T> basis, double lambda, double shift = 0)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Updates beat a new factorisation until about one row in this many has changed.
     private const int RowsForEachUpdate = 12;
 
-    private readonly Cholesky<T> _factor = new(frame.Size);
-    private readonly Matrix<T> _weighted = new(frame.Analysis.Rows, frame.Size);
-    private readonly Matrix<T> _gram = new(frame.Size, frame.Size);
-    private readonly T[] _weights = new T[frame.Analysis.Rows];
+    private readonly Cholesky<T> _factor = new(basis.Size);
+    private readonly Matrix<T> _weighted = new(basis.Analysis.Rows, basis.Size);
+    private readonly Matrix<T> _gram = new(basis.Size, basis.Size);
+    private readonly T[] _weights = new T[basis.Analysis.Rows];
     private readonly List<int> _changed = [];
     private double _ridge;
 
-    public DenseFrame<T> Frame => frame;
+    public DenseBasis<T> Basis => basis;
 
     public double Lambda => lambda;
 
@@ -53,7 +53,7 @@ internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double 
     /// <summary>Whether the ridge is all that holds up some direction.</summary>
     public bool IsSingular(SeededRandom random)
     {
-        T[] probe = random.Gaussian<T>(frame.Size);
+        T[] probe = random.Gaussian<T>(basis.Size);
         for (int step = 0; step < 3 && probe.Length > 0; step++)
         {
             Vectors<T>.Scale(_ridge / Vectors<T>.Norm(probe), probe, probe);
@@ -65,7 +65,7 @@ internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double 
 
     private bool TryUpdate(ReadOnlySpan<T> weights, bool rising)
     {
-        using var vector = new Scratch<T>(frame.Size);
+        using var vector = new Scratch<T>(basis.Size);
         foreach (int row in _changed)
         {
             double change = double.CreateTruncating(weights[row] - _weights[row]);
@@ -74,7 +74,7 @@ internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double 
                 continue;
             }
 
-            Vectors<T>.Scale(Math.Sqrt(Math.Abs(change)), frame.Analysis.Row(row), vector.Span);
+            Vectors<T>.Scale(Math.Sqrt(Math.Abs(change)), basis.Analysis.Row(row), vector.Span);
             if (rising)
             {
                 _factor.Update(vector.Span);
@@ -95,20 +95,20 @@ internal sealed class DenseSystem<T>(DenseFrame<T> frame, double lambda, double 
         Matrix<T> weighted = _weighted, gram = _gram;
         for (int row = 0; row < _weights.Length; row++)
         {
-            Vectors<T>.Scale(double.CreateTruncating(_weights[row]), frame.Analysis.Row(row), weighted.Row(row));
+            Vectors<T>.Scale(double.CreateTruncating(_weights[row]), basis.Analysis.Row(row), weighted.Row(row));
         }
 
-        MatrixProduct.Multiply(weighted, frame.Analysis, gram, transposeA: true);
-        for (int row = 0; row < frame.DataGram.Rows; row++)
+        MatrixProduct.Multiply(weighted, basis.Analysis, gram, transposeA: true);
+        for (int row = 0; row < basis.DataGram.Rows; row++)
         {
-            Vectors<T>.AddScaled(1 / lambda, frame.DataGram.Row(row), gram.Row(row)[..frame.DataGram.Columns]);
+            Vectors<T>.AddScaled(1 / lambda, basis.DataGram.Row(row), gram.Row(row)[..basis.DataGram.Columns]);
         }
 
-        double size = frame.MeanEigenvalue > 0 ? frame.MeanEigenvalue : 1;
+        double size = basis.MeanEigenvalue > 0 ? basis.MeanEigenvalue : 1;
         _ridge = Math.Pow(Vectors<T>.Epsilon, 0.8) * size;
         for (double added = shift + _ridge; ; added = 9 * _ridge, _ridge *= 10)
         {
-            for (int i = 0; i < frame.Size; i++)
+            for (int i = 0; i < basis.Size; i++)
             {
                 gram[i, i] += Vectors<T>.Of(added);
             }

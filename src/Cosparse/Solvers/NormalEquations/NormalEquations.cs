@@ -59,7 +59,7 @@ internal abstract class NormalEquations<T>(LinearOperator<T> measurement, Analys
     public bool SeesEntries { get; } = measurement.Gram is { Frequencies: null, IsExact: true };
 
     /// <summary>M's null space, where it is at hand as a matrix.</summary>
-    public virtual DenseFrame<T>? NullSpace => null;
+    public virtual DenseBasis<T>? NullSpace => null;
 
     /// <summary>Whether the least-squares step is direct, and so exact and cheap after a small change.</summary>
     public bool IsDirect => NullSpace is not null;

@@ -27,7 +27,7 @@ internal static class NullSpaceProbe
         {
             // Differences on a connected graph lose only constants.
             Array.Fill(signal, T.One);
-            return Shrinkage(measurement, signal) <= tiny;
+            return GainOn(measurement, signal) <= tiny;
         }
 
         // What least squares cannot bring back of a random signal lies in the null space.
@@ -38,13 +38,13 @@ internal static class NullSpaceProbe
         Lsqr.Solve<T>(
             both.Apply, both.ApplyAdjoint, image, seen, new(MostSteps, 100 * Vectors<T>.Epsilon), cancellation);
         Vectors<T>.Subtract(signal, seen, signal);
-        return Shrinkage(both, signal) <= 100 * tiny;
+        return GainOn(both, signal) <= 100 * tiny;
     }
 
     private static LinearOperator<T> Unit<T>(LinearOperator<T> source, double squaredNorm)
         where T : unmanaged, IFloatingPointIeee754<T> => (squaredNorm > 0 ? 1 / Math.Sqrt(squaredNorm) : 1) * source;
 
-    private static double Shrinkage<T>(LinearOperator<T> source, T[] signal)
+    private static double GainOn<T>(LinearOperator<T> source, T[] signal)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var image = new T[source.Range.Length];

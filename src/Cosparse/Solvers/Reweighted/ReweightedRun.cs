@@ -4,6 +4,16 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>One run of <see cref="ReweightedAnalysis"/> at a known noise level.</summary>
+/// <remarks>
+/// With q = 1 this is Candès, Wakin and Boyd, "Enhancing Sparsity by Reweighted ℓ1 Minimization", with the falling γ of
+/// Carrillo et al., "Sparsity Averaging for Compressive Imaging". With q = 2 it is iteratively reweighted least
+/// squares, after Chartrand and Yin, "Iteratively Reweighted Algorithms for Compressive Sensing".
+/// <code>
+/// wᵢ ← 1 / (1 + (|Ωx|ᵢ/γ)^q)
+/// x  ← argmin Σ wᵢ·|Ωx|ᵢ^q  subject to  ‖y − Mx‖ ≤ ε
+/// γ  ← max(decay·γ, the noise in Ωx)
+/// </code>
+/// </remarks>
 internal sealed class ReweightedRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -40,7 +50,7 @@ internal sealed class ReweightedRun<T>
     public Answer<T> Solve()
     {
         _fit.Approach(_isL1 ? [] : _weights);
-        return Descend(firstShare: 0.3);
+        return Continuation(firstShare: 0.3);
     }
 
     /// <summary>
@@ -50,15 +60,15 @@ internal sealed class ReweightedRun<T>
     public Answer<T> SolveFrom(ReadOnlySpan<T> start, double share)
     {
         ((ConstrainedFit<T>)_fit).StartFrom(start);
-        return Descend(share);
+        return Continuation(share);
     }
 
-    private Answer<T> Descend(double firstShare)
+    private Answer<T> Continuation(double firstShare)
     {
         _groups.Lengths(_fit.Coefficients, _lengths);
-        double yardstick = _work.Rows.Yardstick(_lengths, _fit.Estimate);
-        double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * yardstick),
-            first = Math.Max(floor, firstShare * yardstick);
+        double reference = _work.Rows.ReferenceMagnitude(_lengths, _fit.Estimate);
+        double floor = Math.Max(NoiseInCoefficients(), _work.Rows.Tolerance * reference),
+            first = Math.Max(floor, firstShare * reference);
         double threshold = first;
         for (int atFloor = 0; atFloor < MostRoundsAtFloor; threshold = Math.Max(floor, _decay * threshold))
         {
@@ -66,7 +76,7 @@ internal sealed class ReweightedRun<T>
             Reweigh(threshold);
             _fit.Approach(_weights);
             _work.Report(Name, ++_rounds, Math.Log(threshold / first) / Math.Log(floor / first));
-            if (TryExact(threshold / yardstick) is { } exact)
+            if (TryExact(threshold / reference) is { } exact)
             {
                 return Conclude(exact, StopReason.Exact);
             }
@@ -74,13 +84,13 @@ internal sealed class ReweightedRun<T>
             atFloor += threshold > floor ? 0 : HasSettledSince(previous) ? MostRoundsAtFloor : 1;
         }
 
-        return Polish() with { ZeroShare = yardstick > 0 ? floor / yardstick : 0 };
+        return Polish() with { ZeroShare = reference > 0 ? floor / reference : 0 };
     }
 
     private bool HasSettledSince(T[] previous) =>
         Vectors<T>.Distance(previous, _fit.Estimate) <= Settled * Vectors<T>.Norm(previous);
 
-    // The answer of a descent that found no exact one. Without noise that is a failure, unless x had no choice.
+    // The answer of a continuation that found no exact one. Without noise that is a failure, unless x had no choice.
     private Answer<T> Polish()
     {
         bool isPolished = _fit.Polish(_weights);

@@ -3,10 +3,22 @@ using System.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>One run of ACoSaMP, ASP or a relaxed form of them.</summary>
+/// <remarks>
+/// Giryes and Elad, "CoSaMP and SP for the Cosparse Analysis Model", Algorithm 2. S_ℓ(v) picks the ℓ rows where Ωv is
+/// smallest, and Q_Λ projects on the signals that are zero on Λ.
+/// <code>
+/// Γ ← Λ ∩ S_aℓ(Mᵀ(y − Mx))
+/// w ← argmin ‖y − Mw‖  subject to  Ω_Γ·w = 0
+/// Λ ← S_ℓ(w)
+/// x ← Q_Λ·w                                       ACoSaMP
+/// x ← argmin ‖y − Mx‖  subject to  Ω_Λ·x = 0      ASP
+/// </code>
+/// The relaxed forms add the penalty λ‖Ω_Λ·x‖² in place of each constraint.
+/// </remarks>
 internal sealed class MergingRun<T> : ThresholdingRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // λ as a multiple of the geometry's balance. With Fourier samples and differences these are 0.001 and 1.
+    // λ as a multiple of the normal equations' balance. With Fourier samples and differences: 0.001 and 1.
     private const double ExactRelaxation = 0.008;
     private const double NoisyRelaxation = 8;
 
@@ -56,13 +68,13 @@ internal sealed class MergingRun<T> : ThresholdingRun<T>
         merged.IntersectWith(cosupport);
         T[] temporary = Fit(merged, estimate);
         Cosupport<T> enlarged = Select(temporary, Cosparsity);
-        T[] next = _refits ? Fit(enlarged, temporary) : Shrink(enlarged, temporary);
+        T[] next = _refits ? Fit(enlarged, temporary) : ProjectOrRelax(enlarged, temporary);
         return (next, enlarged);
     }
 
     protected override bool TryWiden() => (_breadth += 0.5) <= _mostBreadth;
 
-    private T[] Shrink(Cosupport<T> cosupport, T[] x) =>
+    private T[] ProjectOrRelax(Cosupport<T> cosupport, T[] x) =>
         _lambda is null ? Project(cosupport, x) : Fits.RelaxedProjection(cosupport, x);
 
     private T[] Fit(Cosupport<T> cosupport, T[] start) =>

@@ -11,7 +11,7 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A term this many times as strong as the other stands in for a constraint.
-    private const double Stiff = 100;
+    private const double PenaltyFactor = 100;
 
     private readonly ConjugateGradients<T> _solver = new(work.Signal.Length);
 
@@ -23,7 +23,7 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
         Subspace<T> subspace = work.SubspaceOf(cosupport);
         if (subspace.Dimension is not { } dimension)
         {
-            return Relaxed(cosupport, Stiff * work.Equations.Balance, start, clamps: false);
+            return Relaxed(cosupport, PenaltyFactor * work.Equations.Balance, start, clamps: false);
         }
 
         // A small problem is solved in full and from zero, which gives the least norm where the data leave a choice.
@@ -56,7 +56,7 @@ internal sealed class SubspaceFits<T>(Workspace<T> work)
     /// <summary>Minimises ‖z − x‖² + λ‖Ω_Λ·z‖² over z: the projection on the cosupport's subspace, relaxed.</summary>
     public T[] RelaxedProjection(Cosupport<T> cosupport, T[] x)
     {
-        double lambda = Stiff / work.Rows.SquaredNorm;
+        double lambda = PenaltyFactor / work.Rows.SquaredNorm;
         T[] z = [.. x], residual = new T[x.Length];
         work.Analysis.WeightedNormal(cosupport.Weights, x, residual);
         Vectors<T>.Scale(-lambda, residual, residual);

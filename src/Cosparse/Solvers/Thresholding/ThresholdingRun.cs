@@ -96,7 +96,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
             }
 
             T[] previous = state.Estimate;
-            state = Judge(Step(state.Estimate, state.Cosupport));
+            state = Evaluate(Step(state.Estimate, state.Cosupport));
             work.Report(name, ++_iterations, Math.Log(state.Share) / Math.Log(1e-3));
             if (TryExact(state) is { } exact)
             {
@@ -130,7 +130,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
             ? new(exact, work.Rows.ZerosOf(exact), 0, 0)
             : null;
 
-    private State Judge((T[] Estimate, Cosupport<T> Cosupport) step)
+    private State Evaluate((T[] Estimate, Cosupport<T> Cosupport) step)
     {
         double misfit = work.Misfit(step.Estimate, work.Data),
             share = misfit == 0 ? 0 : misfit / Vectors<T>.Norm(work.Data);

@@ -90,7 +90,7 @@ internal sealed class Divergence<T>(Workspace<T> work)
     private double AmplifiedShareOf(T[] x)
     {
         // Data that are said to be exact may come from any signal, however rough, that M sees as it sees most.
-        if (work.Noise == 0 && !work.IsHardlySeen(x))
+        if (work.Noise == 0 && !work.IsNearNullSpace(x))
         {
             return 0;
         }
@@ -105,11 +105,11 @@ internal sealed class Divergence<T>(Workspace<T> work)
             return 0;
         }
 
-        ReadOnlySpan<T> tame = work.CrossValidation.Solver.Estimate;
+        ReadOnlySpan<T> regularised = work.CrossValidation.Solver.Estimate;
         var excess = new T[x.Length];
-        Vectors<T>.Subtract(x, tame, excess);
-        bool isRough = penalty > (work.CrossValidation.SeesNoise ? Rougher : 2 * Rougher) * PenaltyOf(tame);
-        return isRough && work.IsHardlySeen(excess) ? Vectors<T>.Norm(excess) / VariationOf(tame) : 0;
+        Vectors<T>.Subtract(x, regularised, excess);
+        bool isRough = penalty > (work.CrossValidation.SeesNoise ? Rougher : 2 * Rougher) * PenaltyOf(regularised);
+        return isRough && work.IsNearNullSpace(excess) ? Vectors<T>.Norm(excess) / VariationOf(regularised) : 0;
     }
 
     private double PenaltyOf(ReadOnlySpan<T> x) => work.Rows.PenaltyOf(x, work.Rows.Isotropic);
@@ -123,14 +123,14 @@ internal sealed class Divergence<T>(Workspace<T> work)
             Misfit = null,
             Variance = null,
         };
-        Answer<T>? tame = work.Loss == Loss.Gaussian ? new L1Run<T>(new(), work).AtChosenWeight() : null;
-        if (tame is not null && IsSound(tame.Estimate))
+        Answer<T>? regularised = work.Loss == Loss.Gaussian ? new L1Run<T>(new(), work).AtChosenWeight() : null;
+        if (regularised is not null && IsSound(regularised.Estimate))
         {
             return Warned(failed, warning(Replaced)) with
             {
-                Estimate = tame.Estimate,
-                ZeroShare = tame.ZeroShare,
-                Parameters = tame.Parameters,
+                Estimate = regularised.Estimate,
+                ZeroShare = regularised.ZeroShare,
+                Parameters = regularised.Parameters,
             };
         }
 

@@ -15,7 +15,7 @@ internal static class ForcedZeros
     private const double LeastResidual = 1e-4;
 
     /// <summary>Whether a cosupport has such a zero, or does not fix x at all. It needs M's null space.</summary>
-    public static bool AreIn<T>(Workspace<T> work, DenseFrame<T> nullSpace, Cosupport<T> cosupport)
+    public static bool AreIn<T>(Workspace<T> work, DenseBasis<T> nullSpace, Cosupport<T> cosupport)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ReadOnlySpan<T> kept = cosupport.Weights;

@@ -21,7 +21,7 @@ internal sealed class GeneralPosition<T>
 
     private readonly Workspace<T> _work;
     private readonly Changes<T> _changes;
-    private readonly DenseFrame<T> _nullSpace;
+    private readonly DenseBasis<T> _nullSpace;
     private readonly int[] _places;
     private readonly Tableau<T> _lost;
     private readonly bool[] _isZero;

@@ -13,7 +13,7 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A signal that was itself computed on a subspace of a dense Ω lies off it by the square of its condition.
-    private const double MostBlur = 1e5;
+    private const double MostSquaredCondition = 1e5;
 
     // A step of this share of the estimate's least must show in the data. Under a blur, the steps of a wrong
     // estimate dwindle until rounding hides them.
@@ -45,8 +45,9 @@ internal sealed class Verifier<T>(Workspace<T> work, Cosupport<T> cosupport)
 
         double product = Vectors<T>.Epsilon * work.Equations.MeanGain * Vectors<T>.Norm(x);
         double rounding = work.Rounding + product;
-        double blur = Math.Min(_fit.Blur * _fit.Blur, typeof(T) == typeof(float) ? 16 : MostBlur);
-        double allowed = Roundings * (work.Rounding + (blur * product));
+        double amplification =
+            Math.Min(_fit.Condition * _fit.Condition, typeof(T) == typeof(float) ? 16 : MostSquaredCondition);
+        double allowed = Roundings * (work.Rounding + (amplification * product));
         double residual = _fit.Fit(work.Data, x, floor: Roundings * rounding / 2);
         if (!(residual <= allowed))
         {

@@ -63,8 +63,8 @@ internal sealed class BestFit<T>
         return Math.Sqrt(Math.Max(0, (epsilon - Residual) * (epsilon + Residual)));
     }
 
-    /// <summary>Moves x the short way until Mx is <see cref="Data"/>.</summary>
-    public void Meet(Span<T> x)
+    /// <summary>Projects x on the signals for which Mx is <see cref="Data"/>.</summary>
+    public void Project(Span<T> x)
     {
         using var misfit = new Scratch<T>(Data.Length);
         using var correction = new Scratch<T>(x.Length);

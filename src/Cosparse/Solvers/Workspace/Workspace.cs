@@ -208,7 +208,7 @@ internal sealed class Workspace<T>
     }
 
     /// <summary>Whether M shrinks x over three times as much as most signals, as it does amplified noise.</summary>
-    public bool IsHardlySeen(ReadOnlySpan<T> x) =>
+    public bool IsNearNullSpace(ReadOnlySpan<T> x) =>
         Equations.MeanGain * Vectors<T>.Norm(x) > 3 * Misfit(x, new T[Data.Length]);
 
     /// <summary>result = Mᵀ(data − Mx).</summary>

@@ -58,7 +58,7 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
     public double[] SquaredErrors(ReadOnlySpan<double> z) => [.. Errors(z).Select(error => error * error)];
 
     /// <summary>
-    /// Moves the noise variance toward the one at which the pulls ŝ are as large as their stiffness νˢ expects: the
+    /// Moves the noise variance toward the one at which the residuals ŝ are as large as their variance νˢ says: the
     /// fixed point of expectation-maximisation, reached in far fewer steps.
     /// </summary>
     /// <returns>Whether it is about there.</returns>
@@ -66,7 +66,7 @@ internal abstract class Likelihood(double[] data) : IScalarEstimator
     {
         double expected = Vectors<double>.Sum(precisions), ratio = Vectors<double>.Dot(scores, scores) / expected;
 
-        // While x is less certain than y, the pulls say little of the noise.
+        // While x is less certain than y, the residuals say little of the noise.
         double say = Math.Min(1, 4 * NoiseVariance * expected / precisions.Length);
         if (ratio is >= 0 and < double.PositiveInfinity && expected > 0)
         {

@@ -44,17 +44,18 @@ internal sealed class PoissonLikelihood(double[] data, double unit, bool isMap) 
             where TV : unmanaged, ISimd<TV, double>
         {
             // To the left the curvature only grows. To the right the posterior falls at least as fast as its Gaussian
-            // factor does, and as a gamma density with the pull at the mode for its rate.
+            // factor does, and as a gamma density with the slope at the mode for its rate.
             TV reach = TV.Create(Reach), fall = TV.Create(Reach * Reach / 2), half = TV.Create(0.5);
-            TV pull = Lanes.Choose(count, default, count / mode, TV.Max(default, -centre / variance));
+            TV slope = Lanes.Choose(count, default, count / mode, TV.Max(default, -centre / variance));
             TV left = TV.Min(mode, reach * TV.Sqrt(curved));
-            TV right = TV.Min(reach * TV.Sqrt(variance), TV.MultiplyAdd(reach, TV.Sqrt(count), fall) / pull);
+            TV right = TV.Min(reach * TV.Sqrt(variance), TV.MultiplyAdd(reach, TV.Sqrt(count), fall) / slope);
             TV mass = default, first = default, second = default, inverse = TV.Create(1) / variance;
             foreach ((double node, double weight) in Rule)
             {
                 TV offset = (TV.Create(node) * (left + right)) - left;
                 TV rise = TV.WhereGreater(count, default, count * TV.Log(TV.Create(1) + (offset / mode)));
-                TV density = TV.Create(weight) * TV.Exp(rise - (offset * TV.MultiplyAdd(half * offset, inverse, pull)));
+                TV density =
+                    TV.Create(weight) * TV.Exp(rise - (offset * TV.MultiplyAdd(half * offset, inverse, slope)));
                 (mass, first, second) = (mass + density, TV.MultiplyAdd(density, offset, first), TV.MultiplyAdd(
                     density * offset, offset, second));
             }

@@ -4,13 +4,13 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>Orthonormal directions in which x may move, with Ω and M expressed in them.</summary>
-internal sealed class DenseFrame<T>
+internal sealed class DenseBasis<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <param name="directions">One in each row.</param>
     /// <param name="analysis">Ω.</param>
     /// <param name="measurement">M in the first few directions; it does not see the others.</param>
-    public DenseFrame(Matrix<T> directions, Matrix<T> analysis, Matrix<T> measurement)
+    public DenseBasis(Matrix<T> directions, Matrix<T> analysis, Matrix<T> measurement)
     {
         (Directions, Measurement) = (directions, measurement);
         Analysis = new(analysis.Rows, Size);
