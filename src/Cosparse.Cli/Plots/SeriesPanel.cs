@@ -19,7 +19,7 @@ internal sealed class SeriesPanel(string title, SeriesTable series, TrendFit fit
 
     protected override int ContentHeight => 400;
 
-    private double[] Places => series.Times.Places;
+    private double[] Places => series.Axis.Places;
 
     protected override void Fill(Plot plot)
     {
@@ -50,15 +50,16 @@ internal sealed class SeriesPanel(string title, SeriesTable series, TrendFit fit
         plot.ShowLegend(Edge.Right);
         plot.Axes.Margins(horizontal: 0.02, vertical: 0.05);
         plot.Axes.Left.TickGenerator = ValueTicks();
-        plot.Axes.Bottom.TickGenerator = series.Times.IsClock
-            ? ClockTicks.Between(Places[0], Places[^1], series.Times.HasDate)
+        plot.Axes.Bottom.TickGenerator = series.Axis.IsClock
+            ? ClockTicks.Between(Places[0], Places[^1], series.Axis.HasDate)
             : new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = place => $"{place + 0.0:G12}" };
     }
 
     /// <summary>A wild outlier is drawn at the edge, or it would flatten all the rest.</summary>
     private double[] ShownValues()
     {
-        double[] values = Array.ConvertAll(series.Values, value => double.IsFinite(value) ? value : double.NaN);
+        double[] values = Array.ConvertAll(
+            series.Values.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
         HashSet<int> outliers = [.. fit.Outliers];
         (double least, double greatest) =
             Intensity.Range([.. values.Where((_, row) => !outliers.Contains(row))]);

@@ -47,11 +47,11 @@ internal sealed class Contradictions(ParseResult parsed)
                 "--support asks for zeros, which --bounds contradicts. The bounds were followed.");
         }
 
-        if (Has("--dates") && TextOf("--time") == SeriesColumns.NoTime)
+        if (Has("--dates") && TextOf("--time") == SeriesTable.NoTime)
         {
             yield return new(
                 "options-contradict",
-                $"--time {SeriesColumns.NoTime} reads no dates, which --dates contradicts. It was ignored.");
+                $"--time {SeriesTable.NoTime} reads no dates, which --dates contradicts. It was ignored.");
         }
 
         if (TextOf("--column") is string column && parsed.CommandResult.Tokens

@@ -25,9 +25,11 @@ internal static class Remedies
         "decimal-comma-assumed" => "--decimal point says otherwise.",
         "decimal-point-assumed" => "--decimal comma says otherwise.",
         "drift" => "Try --order 1.",
+        "few-pixels" => "--start names one.",
         "header-assumed" => $"If it is data, {ToSetTable(command)} --header no.",
         "missing-marker-suspected" => "If it does here, give that value with --missing.",
         "no-noise-found" => "If so, give its level with --noise.",
+        "not-converged" when command.Name == "learn" => "Raise --iterations.",
         "rows-without-time" => "--time none keeps them.",
         "two-columns-assumed" => "If it is one number, give --decimal comma.",
         _ => null,
@@ -45,9 +47,11 @@ internal static class Remedies
         "decimal-points-needed" =>
             "Save it with decimal points, or run cosparse convert with --decimal comma or --decimal point.",
         "encoding" => "If these look garbled, give --encoding.",
+        "foreign-checkpoint" => "To start afresh, delete it or name another --output.",
         "missing-text" => "If it stands for a missing value, give it as --missing.",
         "no-calibration" => "Give the maps (--maps), or sample the centre fully.",
         "no-trajectory" => "Give one with --trajectory.",
+        "not-a-table" => "--column and --time need a table of text, such as CSV.",
         "parts-axis" => "In --axes, parts names one axis of size 2 in an array of real numbers.",
         "readout-axis" => "Name that axis with --axes.",
         "scan-axes" => "--axes needs k twice, coils at most once, and readout once if the scan is 3-D. " +

@@ -37,6 +37,19 @@ internal sealed class AtomicFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>Has the file on the disk before it replaces another. A process that is ending waits for that.</summary>
+    public static void WriteDurably(string path, Action<Stream> write)
+    {
+        lock (Unfinished)
+        {
+            Write(path, stream =>
+            {
+                write(stream);
+                ((FileStream)stream).Flush(flushToDisk: true);
+            });
+        }
+    }
+
     /// <summary>Fails as <see cref="Write"/> would for a bad place, so that long work need not be lost to it.</summary>
     public static void Probe(string path) => new AtomicFile(path).Dispose();
 

@@ -58,6 +58,19 @@ public sealed record CascadeLearner
     /// <summary>The seed of the first weights, the crops and the noise.</summary>
     public int Seed { get; init; }
 
+    /// <summary>
+    /// A file that keeps the state of the run, and from which a run with the same settings and pictures resumes, to
+    /// the same bits. It is written at intervals, on cancellation and at the end. Delete it once the model is saved.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>The time between two versions of the <see cref="Checkpoint"/>: 10 seconds by default.</summary>
+    public TimeSpan CheckpointInterval
+    {
+        get;
+        init => field = TrainingCheckpoint.Checked(value);
+    } = TrainingCheckpoint.UsualInterval;
+
     internal double RateInUse =>
         Rate ?? Math.Round((Start is null ? 4e-3 : 1e-3) * Math.Pow(5000.0 / Math.Max(Iterations, 1000), 0.3), 5);
 
@@ -69,15 +82,24 @@ public sealed record CascadeLearner
     /// <param name="progress">Hears of each iteration.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">The settings conflict, or the pictures hold no usable crop.</exception>
+    /// <exception cref="InvalidDataException">The checkpoint is not of this run. It is left as it is.</exception>
+    /// <exception cref="IOException">The checkpoint cannot be read or written.</exception>
     public CascadeModel Learn(
+        IEnumerable<NdArray> pictures,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) => Train(pictures, progress, cancellation).Model;
+
+    /// <summary>Does as <see cref="Learn"/>, and also tells how the training went.</summary>
+    /// <inheritdoc cref="Learn"/>
+    public TrainingResult<CascadeModel> Train(
         IEnumerable<NdArray> pictures,
         IProgress<SolverProgress>? progress = null,
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(pictures);
+        var checkpoint = TrainingCheckpoint.At(Checkpoint, CheckpointInterval);
         var training = new CascadeTraining(this, pictures.Select(GreyPicture.Of), cancellation);
-        training.Run(progress, afterStep: null, cancellation);
-        return training.ToModel();
+        return training.ToResult(resumedAt: training.Complete(checkpoint, progress, cancellation));
     }
 
     internal CascadeLayout Layout()

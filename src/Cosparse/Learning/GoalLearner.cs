@@ -119,6 +119,19 @@ public sealed record GoalLearner
     /// <summary>The seed of the choice of patches and of the start.</summary>
     public int Seed { get; init; }
 
+    /// <summary>
+    /// A file that keeps the state of the run, and from which a run with the same settings and pictures resumes, to
+    /// the same bits. It is written at intervals, on cancellation and at the end. Delete it once the model is saved.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>The time between two versions of the <see cref="Checkpoint"/>: 10 seconds by default.</summary>
+    public TimeSpan CheckpointInterval
+    {
+        get;
+        init => field = TrainingCheckpoint.Checked(value);
+    } = TrainingCheckpoint.UsualInterval;
+
     /// <summary>Learns an operator. Its <see cref="PictureModel.Provenance"/> says whether the run converged.</summary>
     /// <param name="pictures">
     /// Grey or colour pictures of any type, each visited once, so a lazy sequence need hold only one in memory. Colour
@@ -127,14 +140,23 @@ public sealed record GoalLearner
     /// <param name="progress">Hears of each iteration.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">The settings conflict, or the pictures hold no usable patch.</exception>
+    /// <exception cref="InvalidDataException">The checkpoint is not of this run. It is left as it is.</exception>
+    /// <exception cref="IOException">The checkpoint cannot be read or written.</exception>
     public GoalModel Learn(
+        IEnumerable<NdArray> pictures,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) => Train(pictures, progress, cancellation).Model;
+
+    /// <summary>Does as <see cref="Learn"/>, and also tells how the training went.</summary>
+    /// <inheritdoc cref="Learn"/>
+    public TrainingResult<GoalModel> Train(
         IEnumerable<NdArray> pictures,
         IProgress<SolverProgress>? progress = null,
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(pictures);
+        var checkpoint = TrainingCheckpoint.At(Checkpoint, CheckpointInterval);
         var training = new GoalTraining(this, pictures.Select(GreyPicture.Of), cancellation);
-        training.Run(progress, afterStep: null, cancellation);
-        return training.ToModel();
+        return training.ToResult(resumedAt: training.Complete(checkpoint, progress, cancellation));
     }
 }

@@ -8,6 +8,14 @@ internal static class GreyPicture
 {
     private const double White = 255;
 
+    /// <summary>Passes an array that <see cref="Of"/> takes, and refuses any other.</summary>
+    public static NdArray Require(NdArray picture) =>
+        picture is not SparseArray && picture.Shape.Sizes is [_, _] or [_, _, >= 1 and <= 4]
+            ? picture
+            : throw new InvalidInputException(
+                "A picture is a dense array of height × width, with up to 4 channels, and this is " +
+                $"{(picture is SparseArray ? "sparse" : picture.Shape)}.");
+
     /// <summary>
     /// A picture's luma as height × width, with white at 255. White is the top level of 8 or 16 bits, and otherwise
     /// the largest magnitude. Pixels that are wholly transparent or not finite become NaN.
@@ -16,15 +24,9 @@ internal static class GreyPicture
     public static NdArray<float> Of(NdArray picture)
     {
         ArgumentNullException.ThrowIfNull(picture);
-        if (picture is SparseArray || picture.Shape.Sizes is not ([_, _] or [_, _, >= 1 and <= 4]))
-        {
-            throw new InvalidInputException(
-                "A picture is a dense array of height × width, with up to 4 channels, and this is " +
-                $"{(picture is SparseArray ? "sparse" : picture.Shape)}.");
-        }
 
         // Converting a large colour picture whole would take several times the memory of its luma.
-        return picture switch
+        return Require(picture) switch
         {
             NdArray<byte> { IsComplex: false } levels => Luma(levels, byte.MaxValue),
             NdArray<ushort> { IsComplex: false } levels => Luma(levels, ushort.MaxValue),

@@ -32,6 +32,19 @@ internal abstract class Training
         }
     }
 
+    /// <summary>Runs to the end, and returns the iterations that the checkpoint held.</summary>
+    public int Complete(
+        TrainingCheckpoint? checkpoint, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    {
+        if (checkpoint is not null)
+        {
+            return checkpoint.Complete(this, progress, cancellation);
+        }
+
+        Run(progress, afterStep: null, cancellation);
+        return 0;
+    }
+
     /// <summary>Adds the arrays from which <see cref="Resume"/> can go on.</summary>
     public abstract void Save(ModelFile checkpoint);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cosparse.Experiments;
+using Cosparse.Learning;
 
 namespace Cosparse.Cli;
 
@@ -35,7 +36,10 @@ internal sealed class PictureSetOptions
         {
             // A first reading finds what is wrong before any work. Each operator then reads them anew.
             _ = train.Read(invocation).Count();
-            context = context with { Training = train.Read(invocation with { Progress = null }).Select(p => p.Grey) };
+            context = context with
+            {
+                Training = train.Read(invocation with { Progress = null }).Select(each => GreyPicture.Of(each.Picture)),
+            };
         }
 
         foreach (Notice warning in (Notice[])[.. test?.Warnings ?? [], .. train?.Warnings ?? []])
@@ -71,7 +75,8 @@ internal sealed class PictureSetOptions
         TestPicture[] pictures =
         [
             .. files.Read(invocation).Take(MostTestPictures + 1)
-                .Select(each => Input.Concerning([each.File], () => TestPicture.Of(each.File, each.Grey))),
+                .Select(each => Input.Concerning(
+                    [each.File], () => TestPicture.Of(each.File, GreyPicture.Of(each.Picture)))),
         ];
         return pictures.Length <= MostTestPictures
             ? pictures

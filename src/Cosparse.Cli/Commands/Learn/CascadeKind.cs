@@ -1,16 +1,12 @@
 using System.CommandLine;
 using Cosparse.Experiments;
 using Cosparse.Learning;
-using Cosparse.Numerics;
 
 namespace Cosparse.Cli;
 
 /// <summary>The cascade for <c>learn</c>: its options, and what is told of the model.</summary>
 internal sealed class CascadeKind(RunOptions run) : ModelKind
 {
-    // With fewer, a long run learns the pictures by heart.
-    private const int LeastPixelsPerWeight = 3;
-
     public static readonly CascadeLearner Usual = new();
 
     private readonly ValueOption _batch = new(
@@ -27,7 +23,7 @@ internal sealed class CascadeKind(RunOptions run) : ModelKind
 
     public override IReadOnlyList<Option> Options => [_batch, _rate, _levels, _filters];
 
-    public override Lesson Prepare(Invocation invocation, IEnumerable<NdArray<float>> pictures)
+    public override Outcome Learn(Invocation invocation, LearnRequest request)
     {
         ParseResult parsed = invocation.Parsed;
         var learner = new CascadeLearner
@@ -45,41 +41,27 @@ internal sealed class CascadeKind(RunOptions run) : ModelKind
             Levels = _levels.Text(parsed),
             FilterCount = _filters.Integer(parsed, least: 1),
             Seed = invocation.Seed,
+            Checkpoint = request.Checkpoint,
+            CheckpointInterval = request.Interval,
         };
-        var training = new CascadeTraining(learner, pictures, invocation.Cancellation);
-        return new(training, () => Conclude(training));
-    }
-
-    private static (PictureModel, Outcome) Conclude(CascadeTraining training)
-    {
-        CascadeModel model = training.ToModel();
-        Report report = new Report()
-            .Add("solver", CascadeModel.KindName)
-            .Add("converged", true)
-            .Add("iterations", training.Iterations)
-            .Add("cost", training.Losses[^1]);
-        double[] stretches = [.. training.Losses.Select((_, i) => (i + 0.5) * training.HistoryStep)];
-        var losses = new Chart("Loss", "iteration", "", [new("Loss", stretches, [.. training.Losses])]);
-        return (model, new(report, [.. WarningsOf(training, model)], () => Exhibits.Draw(
-            [.. CascadeSheet.Of(model), losses]))
+        TrainingResult<CascadeModel> result =
+            learner.Train(request.Pictures, invocation.Progress, invocation.Cancellation);
+        CascadeModel model = result.Model;
+        double[] losses = [.. result.Costs.Select(each => each.Cost)];
+        return Conclude(invocation, request.Output, result, own: new(), Draw) with
         {
             Answer = () =>
             [
                 $"Cascade  {model.Layout.Steps} steps of {model.Layout.Filters} filters, " +
-                    $"from {training.PixelCount / 1e6:g3} megapixels",
-                $"Loss     {training.Losses[0]:F3} at first, {training.Losses[^1]:F3} at last",
+                    $"from {result.SampleCount / 1e6:g3} megapixels",
+                $"Loss     {losses[0]:F3} at first, {losses[^1]:F3} at last",
             ],
-        });
-    }
+        };
 
-    private static IEnumerable<Notice> WarningsOf(CascadeTraining training, CascadeModel model)
-    {
-        if (training.PixelCount < LeastPixelsPerWeight * model.Layout.Count)
-        {
-            yield return new(
-                "little-training-data",
-                $"{training.PixelCount} pixels are few for {model.Layout.Count} weights, which may not suit " +
-                "other pictures. Add pictures, or keep the run short, from a trained --start.");
-        }
+        Figure Draw() => Exhibits.Draw(
+        [
+            .. CascadeSheet.Of(model),
+            new Chart("Loss", "iteration", "", [new("Loss", [.. result.Costs.Select(each => each.Iteration)], losses)]),
+        ]);
     }
 }

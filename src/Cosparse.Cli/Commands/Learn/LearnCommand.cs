@@ -1,12 +1,15 @@
 using System.CommandLine;
 using Cosparse.Learning;
+using Cosparse.Numerics;
 
 namespace Cosparse.Cli;
 
 /// <summary><c>cosparse learn IMAGES... -o MODEL.npz</c>.</summary>
 internal sealed class LearnCommand : ToolCommand
 {
-    private const double Interval = 10;
+    private const double LongestInterval = 1e9;
+
+    private static readonly double Interval = GoalOptions.Usual.CheckpointInterval.TotalSeconds;
 
     private readonly Argument<string[]> _pictures = new("IMAGES")
     {
@@ -50,24 +53,16 @@ internal sealed class LearnCommand : ToolCommand
         ParseResult parsed = invocation.Parsed;
         string[] sources = parsed.GetValue(_pictures)!;
         string output = invocation.Outputs.ReserveModel(_output.Text(parsed)!);
-        var checkpoint = new TrainingCheckpoint(
-            invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint"), _interval.Number(parsed) ?? Interval);
+        string checkpoint = invocation.Outputs.ReserveWorkingFile($"{output}.checkpoint");
+        var interval = TimeSpan.FromSeconds(Math.Min(_interval.Number(parsed) ?? Interval, LongestInterval));
         var files = new PictureFiles(sources);
         Terms.Sharing = invocation.Ranks is null ? null : new SharedGradient(invocation.Ranks).Compute;
 
-        (Training training, var conclude) =
-            KindOf(parsed).Prepare(invocation, files.Read(invocation).Select(each => each.Grey));
-        int resumed = checkpoint.Complete(training, invocation);
-        (PictureModel model, Outcome outcome) = conclude();
-
-        invocation.Outputs.Add(output, model);
-        outcome.Report.Add("resumedAt", resumed).Add("parameters", training.Settings);
-        string resumption = resumed > 0 ? $", {resumed} of them from the checkpoint" : "";
-        return outcome with
-        {
-            Warnings = [.. files.Warnings, .. outcome.Warnings],
-            Summary = () => [$"{training.Iterations} iterations{resumption}. Wrote {output}."],
-        };
+        IEnumerable<NdArray> pictures = files.Read(invocation).Select(each => each.Picture);
+        Outcome outcome =
+            KindOf(parsed).Learn(invocation, new(pictures, output, invocation.IsWorker ? null : checkpoint, interval));
+        invocation.Outputs.RemoveAfterwards(checkpoint);
+        return outcome with { Warnings = [.. files.Warnings, .. outcome.Warnings] };
     }
 
     private ModelKind KindOf(ParseResult parsed)

@@ -42,9 +42,9 @@ internal sealed class PictureFiles
             : (Notice[])[],
     ];
 
-    /// <summary>Each picture as a <see cref="GreyPicture"/>, with its file. Other files are passed over.</summary>
+    /// <summary>Each picture, with its file. Other files are passed over.</summary>
     /// <exception cref="InvalidInputException">None of the files is a picture.</exception>
-    public IEnumerable<(string File, NdArray<float> Grey)> Read(Invocation invocation)
+    public IEnumerable<(string File, NdArray Picture)> Read(Invocation invocation)
     {
         _skipped.Clear();
         foreach ((int index, string file) in _files.Index())
@@ -52,9 +52,9 @@ internal sealed class PictureFiles
             invocation.Cancellation.ThrowIfCancellationRequested();
             invocation.Progress?.Report(
                 new SolverProgress($"reading {index + 1} of {_files.Count} files", 0, (double)index / _files.Count));
-            if (TryRead(file) is { } grey)
+            if (TryRead(file) is { } picture)
             {
-                yield return (file, grey);
+                yield return (file, picture);
             }
         }
 
@@ -67,7 +67,7 @@ internal sealed class PictureFiles
         }
     }
 
-    private NdArray<float>? TryRead(string file)
+    private NdArray? TryRead(string file)
     {
         try
         {
@@ -78,7 +78,7 @@ internal sealed class PictureFiles
                 : ArrayFormats.Find(file) is TableFormat ? "The file is text, not a picture."
                 : null;
             return cause is null
-                ? Input.Read(file).As(GreyPicture.Of)
+                ? Input.Read(file).As(GreyPicture.Require)
                 : throw new InvalidDataException($"{file}: {cause}");
         }
         catch (Exception error) when (error is InvalidDataException or InvalidInputException or IOException)

@@ -58,28 +58,31 @@ internal sealed class TrendCommand : FileCommand
         (string? column, string? time) = (_column.Text(parsed), _time.Text(parsed));
         TableOptions reading = _table.Read(parsed) with
         {
-            DateOrder = _dates.Text(parsed) is null ? null
-                : (DateOrder)Array.IndexOf(DateColumn.OrderNames, _dates.Choice(parsed)),
-            Wanted = [column ?? "", time ?? ""],
+            DateOrder = _dates.Text(parsed) is null ? null : _dates.Choice(parsed) switch
+            {
+                "dmy" => DateOrder.DayMonthYear,
+                "mdy" => DateOrder.MonthDayYear,
+                _ => DateOrder.YearMonthDay,
+            },
         };
         return (source, output, own) =>
         {
-            (SeriesTable series, IEnumerable<Notice> notes) = Read(source, column, time, reading);
+            var series = SeriesTable.Read(source, column, time, reading);
             _ = IsArray(output)
                 ? own.Outputs.ReserveArray(output)
-                : own.Outputs.ReserveTable(output, carriesInput: series.IsWholeTable);
+                : own.Outputs.ReserveTable(output, carriesInput: series.IsWholeFile);
             TrendFit fit = Input.Concerning([source], () => Trend.Fit(
-                series.Values, series.IsTimed ? series.Times.Elapsed() : [], options, own.Progress, own.Cancellation));
+                series.Values.Span, series.Times.Span, options, own.Progress, own.Cancellation));
             if (IsArray(output))
             {
                 own.Outputs.Add(output, new NdArray<double>(new(fit.Values.Length), fit.Values.ToArray()));
             }
             else
             {
-                own.Outputs.Add(output, stream => TrendTable.Write(stream, series, fit));
+                own.Outputs.Add(() => series.WriteFit(output, fit.Values, fit.ChangePoints, fit.Outliers));
             }
 
-            return new TrendFindings(series, fit, options).ToOutcome(notes, output);
+            return new TrendFindings(series, fit, options).ToOutcome(output);
         };
     }
 
@@ -87,19 +90,4 @@ internal sealed class TrendCommand : FileCommand
 
     private static bool IsArray(string path) =>
         ArrayFormats.Find(path) is NpyFormat or NpzFormat or MatFormat or Hdf5Format;
-
-    private static (SeriesTable Series, IEnumerable<Notice> Notes) Read(
-        string source, string? column, string? time, TableOptions options)
-    {
-        using ArrayReader reader = Input.Open(source, options);
-        if (reader.Table is TextTable table)
-        {
-            column ??= ArraySource.Locate(source).Name;
-            return (Decoding.Run(source, () => SeriesTable.Of(table, column, time)), table.Notes.Distinct());
-        }
-
-        return column is null && time is null or SeriesColumns.NoTime
-            ? (new Input(source, reader.Read()).As(SeriesTable.Of), [])
-            : throw new InvalidInputException($"{source}: --column and --time need a table of text, such as CSV.");
-    }
 }

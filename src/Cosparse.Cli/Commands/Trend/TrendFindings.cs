@@ -9,15 +9,13 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
 {
     private const int MostListed = 20;
 
-    private bool HasTimes => series.IsTimed || series.Times.IsClock;
-
-    private string TimeUnit => series.IsTimed ? series.Times.Unit ?? series.TimeName : "row";
+    private bool HasTimes => !series.Times.IsEmpty || series.Dates.Count > 0;
 
     private string Count => Counted(fit.ChangePoints.Count, "change");
 
-    public Outcome ToOutcome(IEnumerable<Notice> notes, string output)
+    public Outcome ToOutcome(string output)
     {
-        Notice[] warnings = [.. notes, .. fit.Notices];
+        Notice[] warnings = [.. series.Notices, .. fit.Notices];
         return new(ToReport(), warnings, () => new([new SeriesPanel($"{series.Name}: {Count}", series, fit)]))
         {
             Summary = () => [Sentence(), .. Segments(), $"Wrote {output}."],
@@ -34,7 +32,7 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
         .Add("parameters", new Report()
             .Add("column", series.Name)
             .AddAll(HasTimes ? new Report().Add("time", series.TimeName) : new())
-            .Add("timeUnit", TimeUnit)
+            .Add("timeUnit", series.TimeUnit)
             .Add("order", options.Order)
             .AddAll(options.Weight is double weight ? new Report().Add("weight", weight) : new())
             .Add("noise", fit.Noise)
@@ -44,8 +42,8 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
     {
         Report report = new Report().Add("start", segment.Start).Add("length", segment.Length);
         _ = !HasTimes ? report
-            : series.Times.IsClock ? report.Add("time", series.Times.TextOf(segment.Start))
-            : report.Add("time", series.Times.Places[segment.Start]);
+            : series.Dates.Count > 0 ? report.Add("time", series.TimeOf(segment.Start))
+            : report.Add("time", series.Times.Span[segment.Start]);
         return report.Add("level", segment.Level).Add("slope", segment.Slope).Add("curvature", segment.Curvature);
     }
 
@@ -59,12 +57,12 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
 
     private IEnumerable<string> Segments()
     {
-        string[] terms = ["level", $"slope per {TimeUnit}", "curvature"];
+        string[] terms = ["level", $"slope per {series.TimeUnit}", "curvature"];
         string[] columns = ["row", .. HasTimes ? [series.TimeName] : (string[])[], .. terms[..(options.Order + 1)]];
         object[] RowOf(TrendSegment segment) =>
         [
             segment.Start,
-            .. HasTimes ? [series.Times.TextOf(segment.Start)] : (object[])[],
+            .. HasTimes ? [series.TimeOf(segment.Start)] : (object[])[],
             .. ((object[])[segment.Level, segment.Slope, segment.Curvature])[..(options.Order + 1)],
         ];
 

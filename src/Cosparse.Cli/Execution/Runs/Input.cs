@@ -23,10 +23,9 @@ internal sealed record Input(string Source, NdArray Array)
             ? ArrayReader.Open(source, table)
             : throw new InvalidInputException("A file's name is empty.");
         ReadingNotes.Watch(source, reader.Notes);
-        if (reader.Table is null && table is { SaysAnything: true })
+        if (reader.Table is null && table is not null)
         {
-            ReadingNotes.Watch(
-                source, [new("option-ignored", "This is no table of text, so the options for tables were ignored.")]);
+            ReadingNotes.Watch(source, table.Unheeded());
         }
 
         return reader;

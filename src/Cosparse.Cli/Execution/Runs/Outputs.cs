@@ -88,7 +88,8 @@ internal sealed class Outputs
 
     public void Add(string path, Table table) => Add(path, Encoding.UTF8.GetBytes(Tables.ToCsv(table)));
 
-    public void Add(string path, Action<Stream> write) => _writes.Add(() => AtomicFile.Write(path, write));
+    /// <summary>Takes a step that replaces a reserved file atomically.</summary>
+    public void Add(Action write) => _writes.Add(write);
 
     /// <summary>Deletes a working file, but only once every output is written.</summary>
     public void RemoveAfterwards(string path) => _spent.Add(path);
@@ -118,7 +119,7 @@ internal sealed class Outputs
         }
     }
 
-    private void Add(string path, byte[] file) => Add(path, stream => stream.Write(file));
+    private void Add(string path, byte[] file) => Add(() => AtomicFile.Write(path, stream => stream.Write(file)));
 
     private void Commit(VolumeWriter writer)
     {

@@ -3,9 +3,6 @@ namespace Cosparse.IO;
 /// <summary>Chooses the column of a table that holds a series, and the one that holds its times.</summary>
 internal sealed class SeriesColumns
 {
-    /// <summary>In place of a name, this asks for the rows as they stand, evenly spaced.</summary>
-    public const string NoTime = "none";
-
     private static readonly string[] TimeNames =
     [
         "t", "time", "timestamp", "date", "datetime", "year", "quarter", "month", "week", "day", "period", "index",
@@ -22,7 +19,7 @@ internal sealed class SeriesColumns
         _table = table;
         _kinds = [.. Enumerable.Range(0, table.Columns).Select(table.KindOf)];
         int? value = values is null ? null : table.Find(values);
-        Times = times is null ? FindTimes(value) : times == NoTime ? null : table.Find(times);
+        Times = times is null ? FindTimes(value) : times == SeriesTable.NoTime ? null : table.Find(times);
         Values = value ?? FindValues();
         if (_kinds[Values] != CellKind.Number)
         {

@@ -106,6 +106,9 @@ internal sealed class TimeAxis
         ? text.AppendNumber(Places[row])
         : text.Append(At(row).ToString(_format, CultureInfo.InvariantCulture));
 
+    public DateTime At(int row) =>
+        new(Math.Clamp(_ticks![row], 0, DateTime.MaxValue.Ticks), IsUtc ? DateTimeKind.Utc : DateTimeKind.Unspecified);
+
     public string TextOf(int row) => AppendTo(new(), row).ToString();
 
     /// <summary>A clock that jumps by more than half a day from one row to the next has passed midnight.</summary>
@@ -121,6 +124,4 @@ internal sealed class TimeAxis
         long days = (long)Math.Floor((double)rows.Select(row => ticks[row]).DefaultIfEmpty().Min() / Day);
         return Array.ConvertAll(ticks, tick => tick == DateColumn.Missing ? tick : tick - (days * Day));
     }
-
-    private DateTime At(int row) => new(Math.Clamp(_ticks![row], 0, DateTime.MaxValue.Ticks));
 }

@@ -18,6 +18,9 @@ internal sealed class CascadeTraining : Training
     // Biases and other single weights are of the order of 1, and the matrices' entries are smaller.
     private const double VectorRate = 3;
 
+    // With fewer, a long run learns the pictures by heart.
+    private const int LeastPixelsPerWeight = 3;
+
     private readonly CascadeLearner _learner;
     private readonly CascadeLayout _layout;
     private readonly CropSource _crops;
@@ -59,18 +62,21 @@ internal sealed class CascadeTraining : Training
 
     public override bool IsFinished => _iterations >= _learner.Iterations;
 
-    public long PixelCount => _crops.PixelCount;
-
-    /// <summary>The number of iterations behind each entry of <see cref="Losses"/>.</summary>
-    public int HistoryStep => Blocks.Count(_learner.Iterations, HistoryPoints);
-
-    /// <summary>The mean loss of each stretch of a finished run.</summary>
-    public IReadOnlyList<double> Losses => _history;
-
     protected override double Fraction => (double)_iterations / _learner.Iterations;
 
-    public CascadeModel ToModel() =>
-        new(_layout, [.. _weights], RecordOf(new() { ["iterations"] = _iterations, ["loss"] = _history[^1] }));
+    /// <summary>The number of iterations behind each mean loss of the history.</summary>
+    private int HistoryStep => Blocks.Count(_learner.Iterations, HistoryPoints);
+
+    public TrainingResult<CascadeModel> ToResult(int resumedAt) => new(
+        new(_layout, [.. _weights], RecordOf(new() { ["iterations"] = _iterations, ["loss"] = _history[^1] })))
+    {
+        Converged = true,
+        Iterations = _iterations,
+        ResumedAt = resumedAt,
+        SampleCount = _crops.PixelCount,
+        Costs = [.. _history.Select((loss, stretch) => ((stretch + 0.5) * HistoryStep, loss))],
+        Notices = _crops.PixelCount < LeastPixelsPerWeight * _layout.Count ? [FewPixels()] : [],
+    };
 
     public override void Save(ModelFile checkpoint) => checkpoint
         .Add("weights", new NdArray<float>(new Shape(_weights.Length), _weights))
@@ -128,6 +134,11 @@ internal sealed class CascadeTraining : Training
 
         int Length(Part part) => Soap.StateLength(layout.Shape(part).Rows, layout.Shape(part).Columns);
     }
+
+    private Notice FewPixels() => new(
+        "few-pixels",
+        $"{_crops.PixelCount} pixels are few for {_layout.Count} weights, which may not suit other pictures. " +
+        "Add pictures, or keep the run short, from a trained model.");
 
     private void RequireCrops()
     {

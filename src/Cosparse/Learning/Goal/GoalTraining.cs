@@ -9,6 +9,9 @@ internal sealed class GoalTraining : Training
     private const double LeastMove = 1e-4;
     private const int Window = 20;
 
+    // With fewer patches than this for each atom, the atoms fit those patches and little else.
+    private const int LeastPatchesPerAtom = 50;
+
     private readonly GoalLearner _learner;
     private readonly JsonObject _settings;
     private readonly AtomSpace _space;
@@ -55,6 +58,16 @@ internal sealed class GoalTraining : Training
         _learner.PatchSize,
         _space.ToPixels(_state.Point),
         RecordOf(new() { ["iterations"] = Iterations, ["converged"] = HasConverged, ["cost"] = _state.Value }));
+
+    public TrainingResult<GoalModel> ToResult(int resumedAt) => new(ToModel())
+    {
+        Converged = HasConverged,
+        Iterations = Iterations,
+        ResumedAt = resumedAt,
+        SampleCount = PatchCount,
+        Costs = [.. _costs.Select((cost, iteration) => ((double)iteration, cost))],
+        Notices = [.. Notices()],
+    };
 
     public override void Save(ModelFile checkpoint) => checkpoint
         .Add("point", Vector(_state.Point))
@@ -104,6 +117,22 @@ internal sealed class GoalTraining : Training
         return sample.Count > 0 ? sample : throw new InvalidInputException(sample.PictureCount == 0
             ? "There is no picture to learn from."
             : $"There is no patch to learn from: each picture is smaller than {side}×{side}, flat or missing.");
+    }
+
+    private IEnumerable<Notice> Notices()
+    {
+        if (!HasConverged)
+        {
+            yield return new("not-converged", $"The cost was still falling after {Iterations} iterations.");
+        }
+
+        if (PatchCount < LeastPatchesPerAtom * _learner.Atoms)
+        {
+            yield return new(
+                "few-patches",
+                $"{PatchCount} patches are few for {_learner.Atoms} atoms, which may not suit other pictures. " +
+                $"Use {LeastPatchesPerAtom * _learner.Atoms} or more.");
+        }
     }
 
     private double[] FirstAtoms(ObliqueManifold manifold, SeededRandom random)

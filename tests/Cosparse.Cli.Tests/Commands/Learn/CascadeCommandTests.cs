@@ -42,8 +42,11 @@ public sealed class CascadeCommandTests : ToolTest
         byte[] whole = BytesOf("m.npz");
         File.Delete(Folder["m.npz"]);
 
-        Interruption.Of(
-            new CascadeTraining(Learner, [GreyPicture.Of(Picture)], default), Folder["m.npz.checkpoint"], isKilled);
+        var interruption = new Interruption(isKilled);
+        CascadeLearner learner =
+            Learner with { Checkpoint = Folder["m.npz.checkpoint"], CheckpointInterval = interruption.Interval };
+        Assert.ThrowsAny<SystemException>(
+            () => learner.Learn([Picture], interruption, TestContext.Current.CancellationToken));
 
         Assert.Equal(Interruption.Iteration, Report(Learn).GetProperty("resumedAt").GetInt32());
         Assert.Equal(whole, BytesOf("m.npz"));

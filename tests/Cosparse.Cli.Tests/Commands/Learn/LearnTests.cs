@@ -156,10 +156,16 @@ public sealed class LearnTests : ToolTest
     private void Interrupt(bool isKilled = false)
     {
         var invocation = new Invocation(null, new(), 0, null, default);
-        var training = new GoalTraining(
-            new() { PatchSize = 3, PatchCount = 1000, MaxIterations = 30 },
-            new PictureFiles([Folder["in"]]).Read(invocation).Select(each => each.Grey),
-            default);
-        Interruption.Of(training, Folder["m.npz.checkpoint"], isKilled);
+        var interruption = new Interruption(isKilled);
+        var learner = new GoalLearner
+        {
+            PatchSize = 3,
+            PatchCount = 1000,
+            MaxIterations = 30,
+            Checkpoint = Folder["m.npz.checkpoint"],
+            CheckpointInterval = interruption.Interval,
+        };
+        IEnumerable<NdArray> pictures = new PictureFiles([Folder["in"]]).Read(invocation).Select(each => each.Picture);
+        Assert.ThrowsAny<SystemException>(() => learner.Learn(pictures, interruption));
     }
 }

@@ -1,4 +1,7 @@
+using System.Globalization;
 using System.Text;
+using Cosparse.Numerics;
+using Cosparse.Tests;
 
 namespace Cosparse.IO.Tests;
 
@@ -21,8 +24,8 @@ public sealed class SeriesTableTests
         SeriesTable series = Read($"Date;y\n{third};3\n{second};2\n{first};1\n");
 
         Assert.Equal(["2020-01-31", "2020-02-01", "2020-03-15"], TimesOf(series));
-        Assert.Equal([1, 2, 3], series.Values);
-        Assert.Equal([0, 1, 44], series.Times.Elapsed());
+        Assert.Equal([1, 2, 3], series.Values.ToArray());
+        Assert.Equal([0, 1, 44], series.Times.ToArray());
         Assert.True(series.IsReordered);
     }
 
@@ -44,20 +47,20 @@ public sealed class SeriesTableTests
         SeriesTable series = Read(text);
 
         Assert.Equal(ends, $"{TimesOf(series)[0]} {TimesOf(series)[^1]}");
-        Assert.Equal(series.Values.Select((_, row) => row + 1.0), series.Values);
+        Assert.Equal(series.Values.ToArray().Select((_, row) => row + 1.0), series.Values.ToArray());
     }
 
     [Fact]
     public void MonthsAreEquallyLong()
     {
-        double[] days = Read("d,y\n2021-01-31,1\n2021-02-28,2\n2021-04-30,3\n").Times.Elapsed();
+        double[] days = Read("d,y\n2021-01-31,1\n2021-02-28,2\n2021-04-30,3\n").Times.ToArray();
 
         Assert.Equal(2 * (days[1] - days[0]), days[2] - days[1], 1e-6);
     }
 
     [Fact]
     public void AFallingQuantityIsNotTakenForReversedTimes() =>
-        Assert.Equal([1, 2, 3], Read("fuel,y\n9,1\n8,2\n6,3\n", "y").Values);
+        Assert.Equal([1, 2, 3], Read("fuel,y\n9,1\n8,2\n6,3\n", "y").Values.ToArray());
 
     [Fact]
     public void RepeatedAndMissingTimesAreNoted()
@@ -66,8 +69,8 @@ public sealed class SeriesTableTests
 
         var series = SeriesTable.Of(table, null, null);
 
-        Assert.Equal([1, 2, 3], series.Values);
-        Assert.False(series.IsTimed);
+        Assert.Equal([1, 2, 3], series.Values.ToArray());
+        Assert.True(series.Times.IsEmpty);
         Assert.Equal(2, table.Notes.Count);
     }
 
@@ -80,7 +83,7 @@ public sealed class SeriesTableTests
         var series = SeriesTable.Of(Table(Text, new() { DateOrder = DateOrder.DayMonthYear }), null, null);
 
         Assert.Matches("Line 3 has '01/02/2020'.* dmy or mdy", message);
-        Assert.Equal("2020-03-01", series.Times.TextOf(2));
+        Assert.Equal("2020-03-01", series.TimeOf(2));
     }
 
     [Theory]
@@ -96,7 +99,7 @@ public sealed class SeriesTableTests
 
         var series = SeriesTable.Of(new(new MemoryStream(file), new() { Wanted = [name] }), name, null);
 
-        Assert.Equal([1.5, 2], series.Values);
+        Assert.Equal([1.5, 2], series.Values.ToArray());
     }
 
     [Fact]
@@ -115,13 +118,69 @@ public sealed class SeriesTableTests
                 text[random.Next(text.Length)] = Alphabet[random.Next(Alphabet.Length)];
             }
 
-            Exception? error = Record.Exception(() => Read(new string(text)).Times.Elapsed());
+            Exception? error = Record.Exception(() => Read(new string(text)).Times.ToArray());
 
             Assert.True(error is null or InvalidDataException or InvalidInputException, $"{new string(text)}{error}");
             read += error is null ? 1 : 0;
         }
 
         Assert.InRange(read, 500, 2900);
+    }
+
+    [Fact]
+    public void AFileIsReadWithItsDatesAndWrittenWithAFitInAnyCulture()
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllText(folder["in.csv"], "day;y\n04/01/2020;9,5\n01/01/2020;1,25\n;7\n02/01/2020;-1\n");
+        CultureInfo usual = CultureInfo.CurrentCulture;
+        var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+
+        var series = SeriesTable.Read(
+            folder["in.csv"], options: new() { DateOrder = DateOrder.DayMonthYear, Missing = "-1" });
+        try
+        {
+            CultureInfo.CurrentCulture = commas;
+            series.WriteFit(folder["out.csv"], (double[])[1.5, 1.5, 9], changePoints: [2], outliers: [0]);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = usual;
+        }
+
+        Assert.Equal([new(2020, 1, 1), new(2020, 1, 2), new(2020, 1, 4)], series.Dates);
+        Assert.Equal([0, 1, 3], series.Times.ToArray());
+        Assert.Equal(("day", false), (series.TimeUnit, series.IsWholeFile));
+        Assert.Equal("rows-without-time", Assert.Single(series.Notices).Code);
+        Assert.Equal(
+            "day,y,fit,segment,outlier\n2020-01-01,1.25,1.5,0,1\n2020-01-02,,1.5,0,0\n2020-01-04,9.5,9,1,0\n",
+            File.ReadAllText(folder["out.csv"]));
+    }
+
+    [Fact]
+    public void AVectorHasNoColumnsAndTakesOnlyItsOwnFit()
+    {
+        using var folder = new TemporaryFolder();
+        double[] values = [3, 1, 2];
+        ArrayFile.Write(folder["y.npy"], new NdArray<double>(new(3), values));
+
+        var series = SeriesTable.Read(folder["y.npy"], options: new() { HasHeader = true });
+
+        Assert.Equal(values, series.Values.ToArray());
+        Assert.Equal((0, 0, "row"), (series.Times.Length, series.Dates.Count, series.TimeUnit));
+        Assert.Equal("option-ignored", Assert.Single(series.Notices).Code);
+        Assert.All(
+            (Action[])
+            [
+                () => SeriesTable.Read(folder["y.npy"], column: "y"),
+                () => series.WriteFit(folder["out.csv"], values.AsMemory(1), [], []),
+                () => series.WriteFit(folder["out.csv"], values, [2, 1], []),
+                () => series.WriteFit(folder["out.csv"], values, [], [3]),
+                () => _ = new TableOptions { Separator = '.' },
+                () => _ = new TableOptions { DecimalMark = ';' },
+            ],
+            misuse => Assert.Throws<InvalidInputException>(misuse));
+        Assert.Equal(["y.npy"], folder.Contents);
     }
 
     private static TextTable Table(string text, TableOptions options) =>
@@ -131,5 +190,5 @@ public sealed class SeriesTableTests
         SeriesTable.Of(Table(text, new()), column, null);
 
     private static string[] TimesOf(SeriesTable series) =>
-        [.. series.Values.Select((_, row) => series.Times.TextOf(row))];
+        [.. series.Values.ToArray().Select((_, row) => series.TimeOf(row))];
 }

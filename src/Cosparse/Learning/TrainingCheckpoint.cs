@@ -2,42 +2,60 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cosparse.IO;
-using Cosparse.Learning;
+using Cosparse.Solvers;
 
-namespace Cosparse.Cli;
+namespace Cosparse.Learning;
 
 /// <summary>
 /// Keeps a training's state in a file while it runs. Each version is on the disk, whole, before it takes the last
 /// one's place, so a kill at any moment loses only the steps since then.
 /// </summary>
-internal sealed class TrainingCheckpoint(string path, double seconds)
+internal sealed class TrainingCheckpoint(string path, TimeSpan interval)
 {
+    public static readonly TimeSpan UsualInterval = TimeSpan.FromSeconds(10);
+
     private const string Kind = "checkpoint";
 
-    /// <summary>Finishes a training, from the checkpoint if any. That goes once the outputs are written.</summary>
+    public static TimeSpan Checked(TimeSpan interval) => interval >= TimeSpan.Zero
+        ? interval
+        : throw new InvalidInputException("The time between checkpoints must be zero or more.");
+
+    /// <summary>Checks the place before any picture is read; null if there is to be no checkpoint.</summary>
+    public static TrainingCheckpoint? At(string? path, TimeSpan interval)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        AtomicFile.Probe(path != "" ? path : throw new InvalidInputException("The checkpoint's name is empty."));
+        return new(path, interval);
+    }
+
+    /// <summary>Finishes a training, from the checkpoint if there is one.</summary>
     /// <returns>The iterations that the checkpoint held.</returns>
     /// <exception cref="InvalidDataException">The file is not this training's. It is left as it is.</exception>
-    public int Complete(Training training, Invocation invocation)
+    public int Complete(Training training, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
-        int resumed = !invocation.IsWorker && File.Exists(path) ? Resume(training) : 0, saved = resumed;
+        int resumed = File.Exists(path) ? Resume(training) : 0, saved = resumed;
         long savedAt = Stopwatch.GetTimestamp();
         try
         {
-            training.Run(invocation.Progress, SaveIfDue, invocation.Cancellation);
+            training.Run(progress, SaveIfDue, cancellation);
         }
         catch (Exception error) when (
-            error is OperationCanceledException or RankException && !invocation.IsWorker && training.Iterations > saved)
+            error is not (InvalidInputException or IOException or OutOfMemoryException) && training.Iterations > saved)
         {
+            // A cancellation, or the loss of a process that shares the work, comes before a step changes anything.
             Save(training);
             throw;
         }
 
-        invocation.Outputs.RemoveAfterwards(path);
         return resumed;
 
         void SaveIfDue()
         {
-            if (training.IsFinished || Stopwatch.GetElapsedTime(savedAt).TotalSeconds >= seconds)
+            if (training.IsFinished || Stopwatch.GetElapsedTime(savedAt) >= interval)
             {
                 Save(training);
                 (saved, savedAt) = (training.Iterations, Stopwatch.GetTimestamp());
@@ -87,8 +105,8 @@ internal sealed class TrainingCheckpoint(string path, double seconds)
         }
         catch (InvalidDataException error)
         {
-            throw new InvalidDataException(
-                $"{error.Message} To start afresh, delete it or name another output.", error);
+            throw new Advice("foreign-checkpoint", "To start afresh, delete it or name another.")
+                .ToInvalidData(error.Message);
         }
     }
 
@@ -96,10 +114,6 @@ internal sealed class TrainingCheckpoint(string path, double seconds)
     {
         var file = new ModelFile(Kind, training.Settings.ToJsonString());
         training.Save(file);
-        Interruption.Postpone(() => AtomicFile.Write(path, stream =>
-        {
-            file.Write(stream);
-            ((FileStream)stream).Flush(flushToDisk: true);
-        }));
+        AtomicFile.WriteDurably(path, file.Write);
     }
 }
