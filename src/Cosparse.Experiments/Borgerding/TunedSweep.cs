@@ -98,7 +98,8 @@ internal sealed class TunedSweep
         double[] recovered = [.. trials.Where(trial => trial.Best >= found).Select(trial => trial.Loss)];
         Comparison[] overall =
         [
-            Comparison.Extra("median loss from self-tuning, dB", Median(trials.Select(trial => trial.Loss)), "0.0"),
+            Comparison.Extra(
+                "median loss from self-tuning, dB", Quantiles.Median([.. trials.Select(trial => trial.Loss)]), "0.0"),
             Comparison.Extra("worst loss from self-tuning, dB", trials.Max(trial => trial.Loss), "0.0"),
         ];
         return recovered is []
@@ -134,14 +135,8 @@ internal sealed class TunedSweep
         };
     }
 
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-    }
-
     private double[] MediansOf(int method) =>
-        Array.ConvertAll(_scores, trials => Median(trials.Select(trial => trial[method].Decibels)));
+        Array.ConvertAll(_scores, trials => Quantiles.Median([.. trials.Select(trial => trial[method].Decibels)]));
 
     private Curve CurveOf(TunedContender contender) => Curves.Single(curve => curve.Name == contender.Name);
 

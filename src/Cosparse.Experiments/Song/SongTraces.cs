@@ -1,3 +1,4 @@
+using Cosparse.Numerics;
 using Cosparse.Solvers;
 
 namespace Cosparse.Experiments;
@@ -71,9 +72,10 @@ internal sealed class SongTraces() : Experiment("song-traces", "Song et al., Fig
 
         Comparison Among(string subject, double theirs, Func<IReadOnlyList<TraceStep>, double> read)
         {
-            double[] ours = [.. traces.Select(read).Order()];
+            double[] ours = [.. traces.Select(read)];
             int tail = ours.Length / 10;
-            (double least, double median, double greatest) = (ours[tail], ours[ours.Length / 2], ours[^(tail + 1)]);
+            double least = Quantiles.AtRank(ours, tail), greatest = Quantiles.AtRank(ours, ours.Length - 1 - tail);
+            double median = Quantiles.HighMedian(ours);
             string range = least < greatest ? $" ({least:G3} to {greatest:G3})" : "";
             return new($"{name}: {subject}", $"{theirs}", $"{median:G3}{range}", least <= theirs && theirs <= greatest)
             {

@@ -121,7 +121,7 @@ internal sealed class CtVolume
         double miss = rows.Zip(centers, (row, center) => Math.Abs(center - mean - (tilt * (row - meanRow)))).Max();
         return rows.Length > 2 && drift > LeastDrift && miss < Math.Max(Straightness, drift / 10)
             ? (Math.Round(mean - (tilt * meanRow), 2), tilt)
-            : (centers.Order().ElementAt(centers.Length / 2), 0);
+            : (Quantiles.HighMedian([.. centers]), 0);
     }
 
     private double CenterAt(int row, CtScan scan) =>

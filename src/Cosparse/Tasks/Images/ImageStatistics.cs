@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;
@@ -63,6 +64,9 @@ internal sealed class ImageStatistics
     /// <summary>The value of each colour that is zero in working units.</summary>
     public double[] Offsets { get; }
 
+    /// <summary>The picture's clipping under this much noise, in its own units; null if there is none.</summary>
+    public Clipping? ClippingOf(double noise) => noise < Greatest - Least ? Clipping.Of(Floor, Ceiling, noise) : null;
+
     private bool IsPile(int count) => count >= Math.Max(LeastPile, LeastPileShare * Known);
 
     private void Scan(Picture picture, int row, ReadOnlySpan<double> pixels)
@@ -118,7 +122,7 @@ internal sealed class ImageStatistics
                 Samples.Read(picture.Values, (at * picture.Channels) + colour, sample.AsSpan(i, 1));
             }
 
-            centres[colour] = sample[RadixOrder.Of(sample)[count / 2]];
+            centres[colour] = Quantiles.HighMedian(sample);
         }
 
         return centres;

@@ -1,3 +1,5 @@
+using Cosparse.Noise;
+
 namespace Cosparse.Tasks;
 
 /// <summary>The noise that a task is to allow for.</summary>

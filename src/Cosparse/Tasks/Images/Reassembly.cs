@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;

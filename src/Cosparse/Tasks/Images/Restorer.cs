@@ -51,7 +51,7 @@ internal sealed class Restorer(
         var assembly = new Reassembly(picture, frame, _call.Options)
         {
             KeepsKnownPixels = camera is null && noise == 0 && _call.Options.Weight is null,
-            Clipping = camera is null ? Clipping.Of(statistics, noise) : null,
+            Clipping = camera is null ? statistics.ClippingOf(noise) : null,
         };
         var summary = new RunSummary(
             prior!.Name,

@@ -63,10 +63,10 @@ internal sealed class CoilNoise
             }
         }
 
-        live.Sort();
+        double usual = live.Count > 0 ? Quantiles.LowMedian([.. live]) : 0;
         for (int coil = 0; coil < coils; coil++)
         {
-            dead[coil] = dead[coil] || (outer[coil] > Loudness * Loudness * live[(live.Count - 1) / 2]
+            dead[coil] = dead[coil] || (outer[coil] > Loudness * Loudness * usual
                 && Variance(samples, coil, _inner) < Loudness * outer[coil]);
         }
 
@@ -84,7 +84,6 @@ internal sealed class CoilNoise
             energies[i] = (real * real) + (imaginary * imaginary);
         }
 
-        Array.Sort(energies);
-        return energies[energies.Length / 2] / (2 * Math.Log(2));
+        return Quantiles.HighMedian(energies) / (2 * Math.Log(2));
     }
 }

@@ -1,3 +1,5 @@
+using Cosparse.Numerics;
+
 namespace Cosparse.Tasks;
 
 /// <summary>Values at rising times, none of them missing.</summary>

@@ -1,6 +1,6 @@
 using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>
 /// Finds the level to which the spectrum of a plane's quietest blocks falls. The blocks are chosen by their lower

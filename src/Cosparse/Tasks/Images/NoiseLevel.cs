@@ -1,3 +1,5 @@
+using Cosparse.Noise;
+
 namespace Cosparse.Tasks;
 
 /// <summary>Estimates a picture's white noise, and allows for what clipping has taken from it.</summary>
@@ -8,11 +10,11 @@ internal static class NoiseLevel
     public static NoiseEstimate[] OfPlanes(Picture picture)
     {
         BlockSpectra[] planes = picture.Planes == 1
-            ? [new(picture, 0)]
-            : [new(picture, 0), new(picture, 1), new(picture, 2)];
+            ? [new(RowsOf(0))]
+            : [new(RowsOf(0)), new(RowsOf(1)), new(RowsOf(2))];
         if (planes[0].Blocks.Length < NoiseFloor.LeastBlocks)
         {
-            return [.. Enumerable.Range(0, picture.Planes).Select(each => Variogram.NoiseOf(picture, each))];
+            return [.. Enumerable.Range(0, picture.Planes).Select(each => Variogram.NoiseOf(RowsOf(each)))];
         }
 
         double[] shares = new double[planes[0].Blocks.Length];
@@ -32,7 +34,7 @@ internal static class NoiseLevel
         {
             noises = Array.ConvertAll(planes, plane => new NoiseFloor(plane.Blocks, shares).Estimate());
             double noise = picture.Statistics.Unit * Math.Sqrt(noises.Average(each => each.Level * each.Level));
-            if (Clipping.Of(picture.Statistics, noise) is not { } clipping)
+            if (picture.Statistics.ClippingOf(noise) is not { } clipping)
             {
                 break;
             }
@@ -41,6 +43,9 @@ internal static class NoiseLevel
         }
 
         return noises;
+
+        PlaneRows RowsOf(int plane) =>
+            new(picture.Frame, picture.Statistics.Missing, (first, rows) => picture.ReadPlane(plane, first, rows));
     }
 
     /// <summary>Whether most blocks that hold anything are partly flat, as in text or a chart with no noise.</summary>

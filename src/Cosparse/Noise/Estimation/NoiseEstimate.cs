@@ -1,4 +1,4 @@
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>What the quietest parts of a plane say of its noise.</summary>
 /// <param name="Level">The standard deviation, in working units.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>
 /// Estimates noise where there are no whole blocks, as among scattered pixels. Half the mean squared difference of
@@ -18,18 +18,18 @@ internal static class Variogram
     // A cell of noise alone is seldom this much rougher than the lower quartile of such cells.
     private const double Roughness = 2;
 
-    public static NoiseEstimate NoiseOf(Picture picture, int plane)
+    public static NoiseEstimate NoiseOf(PlaneRows plane)
     {
-        (int height, int width) = (picture.Frame[0], picture.Frame[1]);
-        int side = (int)Math.Min(MostSide, (double)LeastSide * picture.Frame.Count / picture.Statistics.Known);
+        (int height, int width) = (plane.Shape[0], plane.Shape[1]);
+        int side = (int)Math.Min(MostSide, (double)LeastSide * plane.Shape.Count / plane.Known);
         int step = side * Blocks.Count(Blocks.Count(height, side) * Blocks.Count(width, side), MostCells);
         List<Cell> cells = [];
         float[] strip = new float[Math.Min(side, height) * width];
         for (int top = 0; top < height; top += step)
         {
             Span<float> rows = strip.AsSpan(0, Math.Min(side, height - top) * width);
-            picture.ReadPlane(plane, top, rows);
-            ReadOnlySpan<bool> missing = picture.Statistics.Missing is { } all ? all.AsSpan(top * width) : [];
+            plane.Read(top, rows);
+            ReadOnlySpan<bool> missing = plane.MissingFrom(top);
             for (int left = 0; left < width; left += side)
             {
                 cells.Add(Measure(rows, missing, width, left, Math.Min(left + side, width)));

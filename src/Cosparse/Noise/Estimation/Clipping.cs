@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>
 /// Gaussian noise that was cut off at a floor and a ceiling. Near either, the mean of what is left lies further in
@@ -39,12 +39,9 @@ internal sealed class Clipping
         }
     }
 
-    /// <summary>The clipping of a picture with this much noise, in its own units; null if there is none.</summary>
-    public static Clipping? Of(ImageStatistics statistics, double noise) =>
-        noise > 0 && noise < statistics.Greatest - statistics.Least
-        && (double.IsFinite(statistics.Floor) || double.IsFinite(statistics.Ceiling))
-            ? new(statistics.Floor, statistics.Ceiling, noise)
-            : null;
+    /// <summary>The clipping of noise at two levels, each infinite if absent; null if there is none.</summary>
+    public static Clipping? Of(double floor, double ceiling, double noise) =>
+        noise > 0 && (double.IsFinite(floor) || double.IsFinite(ceiling)) ? new(floor, ceiling, noise) : null;
 
     /// <summary>The value within the levels whose clipped noisy copies have this mean.</summary>
     [MethodImpl(Kernel.Inline)]

@@ -1,4 +1,4 @@
-namespace Cosparse.Tasks;
+namespace Cosparse.Numerics;
 
 /// <summary>Places an extremum between the points at which it was sampled.</summary>
 internal static class Parabola

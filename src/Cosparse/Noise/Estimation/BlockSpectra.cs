@@ -1,6 +1,6 @@
 using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>The cosine transforms of a sample of a plane's 8×8 blocks, each as its power in a few bands.</summary>
 internal sealed class BlockSpectra
@@ -17,9 +17,9 @@ internal sealed class BlockSpectra
     private static readonly Matrix<float> Cosines = MakeCosines();
 
     /// <summary>Samples the blocks that have no missing pixel. Every plane of a picture gives the same ones.</summary>
-    public BlockSpectra(Picture picture, int plane)
+    public BlockSpectra(PlaneRows plane)
     {
-        (int height, int width) = (picture.Frame[0], picture.Frame[1]);
+        (int height, int width) = (plane.Shape[0], plane.Shape[1]);
         if (Math.Min(height, width) < Side)
         {
             return;
@@ -33,8 +33,8 @@ internal sealed class BlockSpectra
         int found = 0;
         for (int top = 0; top + Side <= height; top += step)
         {
-            picture.ReadPlane(plane, top, strip);
-            ReadOnlySpan<bool> missing = picture.Statistics.Missing is { } all ? all.AsSpan(top * width) : [];
+            plane.Read(top, strip);
+            ReadOnlySpan<bool> missing = plane.MissingFrom(top);
             int count = Gather(strip, missing, step, pixels.Entries, pixels.Stride);
             MatrixProduct.Multiply(pixels.Block(..count, ..), Cosines, spectra.Block(..count, ..));
             ReadOnlySpan<float> own = pixels.Entries, transformed = spectra.Entries;

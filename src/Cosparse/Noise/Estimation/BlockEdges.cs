@@ -1,6 +1,6 @@
 using Cosparse.Numerics;
 
-namespace Cosparse.Tasks;
+namespace Cosparse.Noise;
 
 /// <summary>
 /// Finds the steps between the 8×8 blocks of a picture that has been through JPEG, wherever their grid starts. That
