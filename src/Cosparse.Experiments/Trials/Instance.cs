@@ -14,6 +14,9 @@ internal sealed record Instance(Problem<double> Problem, NdArray<double> Truth, 
     /// <summary>The relative error below which Nam et al. count a recovery as perfect.</summary>
     public const double ExactError = 1e-6;
 
+    /// <summary>A copy with no set-up yet, so that each solver that is timed pays for its own.</summary>
+    public Problem<double> Problem { get => field with { Setups = new() }; init; } = Problem;
+
     /// <summary>Solves it. A solver that cannot do without the cosparsity is told the true one.</summary>
     public Attempt Solve(Solver solver, CancellationToken cancellation)
     {

@@ -84,7 +84,7 @@ public sealed record Problem<T>
     internal double Precision { get; init; }
 
     /// <summary>The tests, probes and factorisations of M and Ω, which copies of this problem share.</summary>
-    internal SetupCache<T> Setups { get; private init; } = new();
+    internal SetupCache<T> Setups { get; init; } = new();
 
     /// <summary>The same problem with other measurements. Every other setting is kept.</summary>
     /// <param name="data">y, as the constructor takes it.</param>
