@@ -66,7 +66,8 @@ public sealed class SeriesTable
     {
         ArgumentNullException.ThrowIfNull(source);
         options = (options ?? new()) with { Wanted = [column ?? "", time ?? ""], AreOffered = true };
-        using var reader = ArrayReader.Open(source, options);
+        using var reader = ArrayReader.Open(
+            source != "" ? source : throw new InvalidInputException("A file's name is empty."), options);
         SeriesTable series = reader.Table is { } table
             ? Decoding.Run(source, () => Of(table, column ?? ArraySource.Locate(source).Name, time))
             : column is null && time is null or NoTime ? FromVector(source, reader)

@@ -172,6 +172,7 @@ public sealed class SeriesTableTests
         Assert.All(
             (Action[])
             [
+                () => SeriesTable.Read(""),
                 () => SeriesTable.Read(folder["y.npy"], column: "y"),
                 () => series.WriteFit(folder["out.csv"], values.AsMemory(1), [], []),
                 () => series.WriteFit(folder["out.csv"], values, [2, 1], []),
