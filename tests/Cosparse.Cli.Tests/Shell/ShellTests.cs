@@ -17,7 +17,7 @@ public sealed class ShellTests : ToolTest
         Assert.Equal(
             [
                 "solver", "converged", "iterations", "residual", "verified", "verdict", "tried", "parameters",
-                "seconds", "warnings",
+                "seconds", "warnings", "warningCodes",
             ],
             report.EnumerateObject().Select(field => field.Name));
         Assert.Equal("l1", report.GetProperty("solver").GetString());

@@ -39,7 +39,7 @@ public sealed class ReproduceTests : ToolTest
         Assert.Equal(
             [
                 "name", "source", "setting", "comparisons", "parameters", "solver", "converged", "iterations",
-                "residual", "seconds", "warnings",
+                "residual", "seconds", "warnings", "warningCodes",
             ],
             FieldsOf(report));
         Assert.Equal(
