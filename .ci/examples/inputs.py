@@ -20,6 +20,8 @@ def pictures():
     np.save("photo.npy", (scene + 8 * rng.standard_normal(scene.shape)).clip(0, 255).astype(np.uint8))
     cosparse("convert photo.npy -o photo.png")
     cosparse("convert photo.npy -o photo.jpg")
+    np.save("stack.npy", (scene + 8 * np.random.default_rng(1).standard_normal((3, *scene.shape))).astype(np.uint8))
+    cosparse("convert stack.npy -o stack.tif")
     Path("photos").mkdir()
     shutil.copy("photo.png", "photos")
     shutil.copy("photo.jpg", "photos")

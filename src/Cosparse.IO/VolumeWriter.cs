@@ -6,7 +6,7 @@ namespace Cosparse.IO;
 /// Writes an array slice by slice, in order. In npy, TIFF, NIfTI and cfl each slice goes to the disk at once; other
 /// formats gather them in memory. The target is replaced by <see cref="Commit"/>, or not at all.
 /// </summary>
-internal sealed class VolumeWriter : IDisposable
+public sealed class VolumeWriter : IDisposable
 {
     private readonly string _path;
     private readonly IArrayFormat _format;
@@ -23,13 +23,18 @@ internal sealed class VolumeWriter : IDisposable
     /// Stacks slices as the format's users do: after their own axes in NIfTI and cfl, and before them elsewhere. A
     /// single slice gets no axis.
     /// </summary>
+    /// <param name="path">The file, whose extension names the format.</param>
+    /// <param name="count">The number of slices.</param>
+    /// <param name="metadata">What to keep with the values, as far as the format can.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="InvalidInputException">The format is unknown, or holds fewer slices.</exception>
     public VolumeWriter(string path, int count, ArrayMetadata? metadata = null)
-        : this(path, new SliceStack(new Shape()), metadata) => _stackOf = slice => new(
+        : this(Holding(path, count), new SliceStack(new Shape()), metadata) => _stackOf = slice => new(
             count == 1 ? new Shape() : new Shape(count),
             _format is ISliceFormat { IsColumnMajor: true } ? slice.Rank : 0);
 
     /// <summary>Stacks slices along the given axes. They stream if those are the slowest in the file.</summary>
-    public VolumeWriter(string path, SliceStack stack, ArrayMetadata? metadata = null)
+    internal VolumeWriter(string path, SliceStack stack, ArrayMetadata? metadata = null)
     {
         (_path, _metadata, _stackOf) = (path, metadata ?? ArrayMetadata.None, _ => stack);
         _format = ArrayFormats.ByExtension(path);
@@ -41,10 +46,10 @@ internal sealed class VolumeWriter : IDisposable
         _file = new AtomicFile(path);
     }
 
-    public string Target => _path;
+    internal string Target => _path;
 
     /// <summary>What the format has a place for, but must leave out all the same.</summary>
-    public Notice? Warning => _format.DropsResolution(_metadata)
+    internal Notice? Warning => _format.DropsResolution(_metadata)
         ? new(
             "pixel-size-dropped",
             $"The pixel size is out of the range that {_format.Extension} can hold, and was left out.")
@@ -53,8 +58,10 @@ internal sealed class VolumeWriter : IDisposable
     private string HeaderPath => Path.ChangeExtension(_path, ".hdr");
 
     /// <summary>Adds the next slice. All have one shape and type.</summary>
+    /// <exception cref="InvalidInputException">It differs from the first, or the format cannot hold it.</exception>
     public void Add(NdArray slice)
     {
+        ArgumentNullException.ThrowIfNull(slice);
         SliceStack stack = _stackOf(slice.Shape);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(_added, stack.Count);
         _first ??= (slice.Shape, slice.ElementType, slice.IsComplex);
@@ -80,7 +87,7 @@ internal sealed class VolumeWriter : IDisposable
     }
 
     /// <summary>Adds to the finished array all else that the target holds, if its format can merge.</summary>
-    public void KeepOthers()
+    internal void KeepOthers()
     {
         using AtomicFile alone = _file;
         using Stream old = new ArraySource(_path).Open();
@@ -96,6 +103,7 @@ internal sealed class VolumeWriter : IDisposable
     }
 
     /// <summary>Puts the finished file in place. Both files of a pair are whole before either is.</summary>
+    /// <exception cref="InvalidOperationException">Some slices are missing.</exception>
     public void Commit()
     {
         if (!_isComplete)
@@ -108,10 +116,20 @@ internal sealed class VolumeWriter : IDisposable
         _file.Commit();
     }
 
+    /// <summary>Removes what was written, unless it was committed.</summary>
     public void Dispose()
     {
         _file.Dispose();
         _header?.Dispose();
+    }
+
+    private static string Holding(string path, int count)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return count == 1 || !ArrayFormats.ByExtension(path).Traits.HasFlag(FormatTraits.HoldsOnePage)
+            ? path
+            : throw new InvalidInputException($"{path}: This format holds one slice, not {count}. Use .tif or .npy.");
     }
 
     private void Write(Stream stream, NdArray slice, SliceStack stack)

@@ -20,5 +20,7 @@ public sealed record Notice
     /// <summary>The <see cref="Text"/>.</summary>
     public override string ToString() => Text;
 
+    internal Notice Concerning(string source) => this with { Text = $"{source}: {Text}" };
+
     internal static string[] TextsOf(IEnumerable<Notice> notices) => [.. notices.Select(notice => notice.Text)];
 }

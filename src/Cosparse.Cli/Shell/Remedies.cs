@@ -30,6 +30,7 @@ internal static class Remedies
         "missing-marker-suspected" => "If it does here, give that value with --missing.",
         "no-noise-found" => "If so, give its level with --noise.",
         "not-converged" when command.Name == "learn" => "Raise --iterations.",
+        "page-axis-assumed" => "For those, give --page-axis 2.",
         "rows-without-time" => "--time none keeps them.",
         "two-columns-assumed" => "If it is one number, give --decimal comma.",
         _ => null,
@@ -40,7 +41,7 @@ internal static class Remedies
         "axes-not-needed" => "Leave out --axes.",
         "axis-words" =>
             $"--axes needs one of {string.Join(", ", advice.Choices)} for each axis, with commas between them.",
-        "coil-axis" => GiveOne("--axes", advice.Choices),
+        "coil-axis" or "view-axis" => GiveOne("--axes", advice.Choices),
         "column" => $"Choose one with --column from {string.Join(", ", advice.Choices)}.",
         "date-order" => GiveOne("--dates", advice.Choices),
         "decimal-mark" => "Give --decimal comma or --decimal point.",
@@ -51,11 +52,14 @@ internal static class Remedies
         "missing-text" => "If it stands for a missing value, give it as --missing.",
         "no-calibration" => "Give the maps (--maps), or sample the centre fully.",
         "no-trajectory" => "Give one with --trajectory.",
+        "no-white-field" => "--dark needs --white too.",
         "not-a-table" => "--column and --time need a table of text, such as CSV.",
+        "other-order" => $"For the other order, give --axes {advice.Choices[0]}.",
         "parts-axis" => "In --axes, parts names one axis of size 2 in an array of real numbers.",
         "readout-axis" => "Name that axis with --axes.",
         "scan-axes" => "--axes needs k twice, coils at most once, and readout once if the scan is 3-D. " +
             "Radial and spiral scans need --trajectory, and have no readout.",
+        "scan-order" => "If it has another order, give it with --axes.",
         "separator" => "Put quotes around a value that holds the separator, or give --separator.",
         _ => null,
     };

@@ -15,12 +15,11 @@ internal sealed class CoilMapFile : IDisposable
     /// <param name="source">A path, or <c>FILE:NAME</c>.</param>
     /// <param name="scan">The scan.</param>
     /// <param name="slice">Any one of its slices.</param>
-    /// <param name="image">The size of the image, if the user gives one.</param>
-    public CoilMapFile(string source, KSpaceFile scan, KSpaceSlice slice, Shape? image)
+    public CoilMapFile(string source, KSpaceFile scan, KSpaceSlice slice)
     {
         _reader = ArrayReader.Open(source);
         (Shape grid, bool isCartesian) = (slice.Samples.Shape, scan.IsCartesian);
-        image = (image ?? slice.Size) is { Rank: 2 } given ? given : null;
+        Shape? image = slice.Size is { Rank: 2 } given ? given : null;
         Wanted Side(int axis) => new(AxisRole.K, size =>
             !isCartesian || size == grid[1 + axis] || size == image?[axis]);
         Wanted[] sides = [Side(0), Side(1)], sets = [new(AxisRole.Sets, size => size <= MostSets)];

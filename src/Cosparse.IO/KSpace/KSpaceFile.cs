@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 
 namespace Cosparse.IO;
@@ -6,9 +7,12 @@ namespace Cosparse.IO;
 /// An MRI scan in an open file, read a slice at a time: ISMRMRD, the fastMRI layout, BART's cfl, or a Cartesian array
 /// in any other format. A 3-D scan has a slice at each position along its readout. Threads may share an instance.
 /// </summary>
-public abstract class KSpaceFile : IDisposable
+public abstract class KSpaceFile : KSpaceSource, IDisposable
 {
     private readonly List<Notice> _warnings = [];
+    private TrajectoryFile? _trajectory;
+    private CoilMapFile? _maps;
+    private Shape? _size;
 
     private protected KSpaceFile()
     {
@@ -36,6 +40,8 @@ public abstract class KSpaceFile : IDisposable
 
     internal abstract bool IsCartesian { get; }
 
+    internal override int Count => SliceCount;
+
     /// <summary>Opens a scan, whose axes follow from its format or its data.</summary>
     /// <inheritdoc cref="Open(string, string?)"/>
     public static KSpaceFile Open(string source) => Open(source, null);
@@ -49,10 +55,29 @@ public abstract class KSpaceFile : IDisposable
     /// <exception cref="IOException">The file is missing or cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, too large or in another format.</exception>
     /// <exception cref="InvalidInputException">The axes are not plain, or do not suit the array.</exception>
-    public static KSpaceFile Open(string source, string? axes)
+    public static KSpaceFile Open(string source, string? axes) => Open(source, new KSpaceFileOptions { Axes = axes });
+
+    /// <summary>Opens a scan, with a trajectory or maps that lie in other files.</summary>
+    /// <exception cref="IOException">A file is missing or cannot be read.</exception>
+    /// <exception cref="InvalidDataException">A file is damaged, too large or in another format.</exception>
+    /// <exception cref="InvalidInputException">The axes are not plain, or the files do not suit each other.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static KSpaceFile Open(string source, KSpaceFileOptions options)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return Open(source, axes, null);
+        ArgumentNullException.ThrowIfNull(options);
+        TrajectoryFile? trajectory = options.Trajectory is string path ? new(path) : null;
+        KSpaceFile scan = OpenSamples(source, options.Axes, trajectory?.Samples);
+        try
+        {
+            scan.Attach(source, trajectory, options);
+            return scan;
+        }
+        catch
+        {
+            scan.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Reads a slice, counting from zero.</summary>
@@ -60,20 +85,33 @@ public abstract class KSpaceFile : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slice);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(slice, SliceCount);
-        return ReadSlice(slice);
+        KSpaceSlice own = new Origin(Origin.File).Naming(() => ReadSlice(slice));
+        return new(own.Samples)
+        {
+            Trajectory = _trajectory?.Of(slice) ?? own.Trajectory,
+            Size = _size ?? own.Size,
+            Maps = _maps?.Read(slice),
+            Calibration = own.Calibration,
+            NoiseSamples = own.NoiseSamples,
+        };
     }
 
     /// <inheritdoc/>
     public void Dispose()
     {
+        _maps?.Dispose();
         Close();
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>
-    /// As <see cref="Open(string, string?)"/>, where each coil has samples of this shape along a trajectory.
-    /// </summary>
-    internal static KSpaceFile Open(string source, string? axes, Shape? samples)
+    internal override KSpaceData ReadData(int slice)
+    {
+        KSpaceSlice read = Read(slice);
+        return new(read.Samples, read.Trajectory, read.Size, read.Maps, read.Calibration, read.NoiseSamples);
+    }
+
+    /// <summary>Opens the main file, where each coil may have samples of this shape along a trajectory.</summary>
+    private static KSpaceFile OpenSamples(string source, string? axes, Shape? samples)
     {
         var location = ArraySource.Locate(source);
         using Hdf5File? file = Hdf5File.TryOpen(location.Path);
@@ -98,6 +136,22 @@ public abstract class KSpaceFile : IDisposable
             _ => null,
         };
         return new ArrayKSpace($"{location.Path}:/kspace", axes, samples, IsmrmrdHeader.Read(file, "/ismrmrd_header"));
+    }
+
+    private void Attach(string source, TrajectoryFile? trajectory, KSpaceFileOptions options)
+    {
+        (Origin, _trajectory, _size) = (new(source, options.Trajectory, options.Maps), trajectory, options.Size);
+        if (trajectory is not null)
+        {
+            trajectory.Check(Stack);
+            _warnings.AddRange(trajectory.Notices.Select(note => note.Concerning(trajectory.Source)));
+        }
+
+        if (options.Maps is string maps)
+        {
+            _maps = new(maps, this, Read(0));
+            _warnings.AddRange(_maps.Notes.Select(note => note.Concerning(maps)));
+        }
     }
 
     private protected void Warn(Notice warning) => _warnings.Add(warning);

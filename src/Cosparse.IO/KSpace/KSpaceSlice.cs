@@ -18,6 +18,9 @@ public sealed class KSpaceSlice
     /// <summary>The height and width of the image, if the file says.</summary>
     public Shape? Size { get; internal init; }
 
+    /// <summary>Sets × coils × height × width, if the scan was opened with a file of maps.</summary>
+    public NdArray? Maps { get; internal init; }
+
     /// <summary>A separate scan for the coil maps, if the file holds one.</summary>
     public NdArray? Calibration { get; internal init; }
 

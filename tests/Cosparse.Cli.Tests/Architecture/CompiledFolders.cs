@@ -37,6 +37,28 @@ internal static class CompiledFolders
         ];
     }
 
+    /// <summary>The internal types of a library that a client names, and the internal members of public ones.</summary>
+    public static IEnumerable<(Type User, string Folder, string Name)> InternalsUsedBy(
+        Assembly client, Assembly library)
+    {
+        Dictionary<Type, string> folders = FoldersOfTypes(library).ToDictionary();
+        var types =
+            from user in client.GetTypes()
+            from used in NamedBy(user).Distinct().SelectMany(PartsOf)
+            where folders.ContainsKey(used) && !used.IsPublic
+            select (Outermost(user), folders[used], used.Name);
+        var members =
+            from user in client.GetTypes()
+            from member in MethodsOf(user).SelectMany(MembersInCodeOf)
+            where member is MethodBase { IsAssembly: true } or FieldInfo { IsAssembly: true }
+            let holder = member.DeclaringType is { IsGenericType: true } generic
+                ? Outermost(generic.GetGenericTypeDefinition())
+                : Outermost(member.DeclaringType!)
+            where folders.ContainsKey(holder) && holder.IsPublic
+            select (Outermost(user), folders[holder], $"{holder.Name}.{member.Name}");
+        return types.Concat(members).Distinct();
+    }
+
     private static List<(Type Type, string Folder)> FoldersOfTypes(Assembly assembly)
     {
         using var image = new PEReader(File.OpenRead(assembly.Location));

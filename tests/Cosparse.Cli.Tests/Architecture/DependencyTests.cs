@@ -12,6 +12,7 @@ public sealed class DependencyTests
         "Cosparse",
         "Cosparse/IO",
         "Cosparse/Numerics",
+        "Cosparse/Sources",
         "Cosparse.IO",
         "Cosparse/Operators",
         "Cosparse/Learning",
@@ -22,6 +23,19 @@ public sealed class DependencyTests
         "Cosparse/Tasks",
         "Cosparse.Experiments",
         "Cosparse.Cli",
+    ];
+
+    /// <summary>The folders of which the tool sees only what any other program would.</summary>
+    private static readonly string[] Engine =
+        ["Cosparse/Noise", "Cosparse/Priors", "Cosparse/Solvers", "Cosparse/Tasks"];
+
+    /// <summary>The internals of the engine that the tool uses all the same, each with the type that uses it.</summary>
+    private static readonly string[] Tolerated =
+    [
+        // By-products that only a plot or a warning shows, which are not worth a promise.
+        "CompareCommand uses Quality.get_Missing",
+        "Figures uses Quality.get_Distances",
+        "SeriesPanel uses TrendFit.Drift",
     ];
 
     private static readonly Use[] Uses = CompiledFolders.UsesIn(
@@ -39,6 +53,20 @@ public sealed class DependencyTests
     [Fact]
     public void EveryFolderOfTheLibraryIsALayer() =>
         AssertNone(Uses.Where(use => LayerOf(use.From) == 0 && use.From != Layers[0]));
+
+    [Fact]
+    public void TheToolIsAClientOfTheEnginesPublicApi()
+    {
+        string[] found =
+        [
+            .. from use in CompiledFolders.InternalsUsedBy(typeof(Tool).Assembly, typeof(Notice).Assembly)
+               where Engine.Contains(Layers[LayerOf(use.Folder)])
+               select $"{use.User.Name} uses {use.Name}",
+        ];
+
+        Assert.True(found.All(Tolerated.Contains), string.Join('\n', found.Except(Tolerated)));
+        Assert.Empty(Tolerated.Except(found));
+    }
 
     [Theory]
     [InlineData("Recovery`1", "TraceStep", "a signature in the same folder", false)]

@@ -112,27 +112,32 @@ public sealed class JobsTests
         }
     }
 
-    [Fact]
-    public void AJournalOfVersion1OpensWithEveryKindOfSlice()
+    [Theory]
+    [InlineData(1, "uncoded")]
+    [InlineData(2, "a-code")]
+    public void AJournalOfEachVersionOpensWithEveryKindOfSlice(int version, string code)
     {
         using var folder = new TemporaryFolder();
-        File.Copy(Path.Join(AppContext.BaseDirectory, "Fixtures", "slices-version1.checkpoint"), folder["old"]);
+        File.Copy(
+            Path.Join(AppContext.BaseDirectory, "Fixtures", $"slices-version{version}.checkpoint"), folder["old"]);
         string identity = RunIdentity.Of(Tool.Parse(["denoise", "absent.npy", "--sigma", "3", "-o", "out.npy"]));
+        new Journal(folder["old"], identity).Dispose();
+        Assert.StartsWith("cosparse slices checkpoint 2\n", File.ReadAllText(folder["old"]), StringComparison.Ordinal);
         using var journal = new Journal(folder["old"], identity);
 
-        BinaryReader[] parcels = [.. journal.Replay().Select(MessageBody.Open)];
+        byte[][] bodies = [.. journal.Replay()];
 
-        Assert.Equal(3, parcels.Length);
-        Restoration page = RestoredPage.Read(parcels[0]).Result;
-        MriSlice mri = ImageParcel.Read(parcels[1]).Slice;
-        CtSlice ct = SliceParcel.Read(parcels[2]).Slice;
+        Assert.Equal(3, bodies.Length);
+        var page = (Restoration)ResultCodec.Read(bodies[0], typeof(Restoration));
+        var mri = (MriSlice)ResultCodec.Read(bodies[1], typeof(MriSlice));
+        var ct = (CtSlice)ResultCodec.Read(bodies[2], typeof(CtSlice));
         Assert.Equal([1, 2], Assert.IsType<NdArray<ushort>>(page.InInputDepth()).Values.ToArray());
         Assert.Equal([1, 2, 4], (float[])[.. mri.Picture.Values, .. ct.Picture.Values]);
         Assert.Equal((3, 9.5, 2.5), (page.Noise, ct.Center, ct.Weight!.Value));
         Assert.Equal((2.5, 2.5), (page.Parameters["weight"], mri.Parameters["weight"]));
         Assert.All((TaskResult[])[page, mri, ct], each => Assert.Equal(
-            ("solver", true, 7, 0.5, "A warning."),
-            (each.Solver, each.Converged, each.Iterations, each.Residual, each.Warnings.Single())));
+            ("solver", true, 7, 0.5, new Notice(code, "A warning.")),
+            (each.Solver, each.Converged, each.Iterations, each.Residual, each.Notices.Single())));
     }
 
     [Fact]

@@ -25,18 +25,20 @@ internal sealed class Conversion(string source, ArrayReader reader, string outpu
         SliceStack stack = Pages();
         int count = Input.Concerning([source], () => stack.Count);
         NdArray? middle = null;
-        invocation.Outputs.Add(Volume.Write(
+        using var volume = new VolumeOutput(() => new(output, stack, metadata));
+        Jobs.InOrder(
             invocation with { JournalPath = null },
+            "pages",
             count,
             new Serializer<NdArray>(MessageBody.WriteArray, MessageBody.ReadArray),
             (index, _) => stack.Shape.Rank == 0 ? reader.Read() : reader.ReadSlice(stack, index),
-            () => new(output, stack, metadata),
             (index, part) =>
             {
                 NdArray array = Input.Concerning([source], () => Prepare(part));
                 middle = index == count / 2 ? array : middle;
-                return array;
-            }));
+                volume.Add(array);
+            });
+        volume.HandTo(invocation.Outputs);
 
         Shape shape = stack.VolumeOf(middle!.Shape);
         string type = NameOfType(middle);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cosparse.IO;
 using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
@@ -78,8 +79,8 @@ internal sealed class CtCommand : FileCommand
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
-            using var scan = new ScanFile(source, choices);
-            return new ScanRun(source, scan, choices, options, own.Cancellation).WriteTo(output, own);
+            using var scan = ScanFile.Open(source, choices.File);
+            return new ScanRun(source, scan, choices, options).WriteTo(output, own);
         };
     }
 }

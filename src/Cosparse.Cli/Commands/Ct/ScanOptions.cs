@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cosparse.IO;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Option = System.CommandLine.Option;
@@ -37,17 +38,17 @@ internal sealed class ScanOptions
     {
         string? angles = _angles.Text(parsed), axes = _axes.Text(parsed);
         double[]? range = angles is null ? null : RangeOf(angles);
-        return new()
+        var file = new ScanFileOptions
         {
             Angles = range ?? (angles is null ? null : Input.Read(angles).As(ListOf)),
             AnglesSource = range is null ? angles : null,
-            Axes = axes is null ? null : ScanAxes.Parse(axes)
-                ?? throw _axes.Invalid(axes, "views, bins and perhaps rows in the array's order, such as bins,views"),
-            Rows = Picks.Read(_rows, parsed),
-            Views = Picks.Read(_views, parsed),
-            White = _white.Text(parsed),
-            Dark = _dark.Text(parsed),
+            Axes = axes is null || ScanAxes.Parse(axes) is not null
+                ? axes
+                : throw _axes.Invalid(axes, "views, bins and perhaps rows in the array's order, such as bins,views"),
+            White = Input.Named(_white.Text(parsed)),
+            Dark = Input.Named(_dark.Text(parsed)),
         };
+        return new(file, Picks.Read(_rows, parsed), Picks.Read(_views, parsed));
     }
 
     private static double[] ListOf(NdArray array) => !array.IsComplex && array.Shape.Squeezed().Rank == 1
@@ -75,23 +76,5 @@ internal sealed class ScanOptions
     }
 }
 
-/// <summary>What the user said of a scan. Null leaves a thing to the file.</summary>
-internal sealed record ScanChoices
-{
-    public double[]? Angles { get; init; }
-
-    /// <summary>The file that the angles came from, if any.</summary>
-    public string? AnglesSource { get; init; }
-
-    public ScanAxes? Axes { get; init; }
-
-    public Picks? Rows { get; init; }
-
-    public Picks? Views { get; init; }
-
-    /// <summary>A file or a number.</summary>
-    public string? White { get; init; }
-
-    /// <summary>A file or a number.</summary>
-    public string? Dark { get; init; }
-}
+/// <summary>What the user said of a scan: how to read it, and which rows and views to use, if not all.</summary>
+internal sealed record ScanChoices(ScanFileOptions File, Picks? Rows, Picks? Views);

@@ -4,125 +4,71 @@ using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
-/// <summary>Takes the chosen rows of one scan to their output, a slice at a time.</summary>
-internal sealed class ScanRun
+/// <summary>Takes the chosen rows of one scan to their output, and reports on them.</summary>
+internal sealed class ScanRun(string source, ScanFile scan, ScanChoices choices, CtOptions options)
 {
-    private readonly string _source;
-    private readonly ScanFile _scan;
-    private readonly CtOptions _options;
-    private readonly int[] _rows;
-    private readonly int[]? _views;
-    private readonly double[] _angles;
-    private readonly string? _assumedTurn;
-    private readonly List<Notice> _warnings = [];
-
-    private CtVolume? _volume;
-    private CtSlice? _middle;
-    private RunSummary? _whole;
-
-    public ScanRun(string source, ScanFile scan, ScanChoices choices, CtOptions options, CancellationToken cancellation)
-    {
-        (_source, _scan) = (source, scan);
-        FrameStack data = scan.Data;
-        _rows = Input.Concerning([source], () => choices.Rows?.Among(data.Rows, "rows"))
-            ?? [.. Enumerable.Range(0, data.Rows)];
-        _views = Input.Concerning([source], () => choices.Views?.Among(data.Frames, "views"));
-        bool isFullTurn = scan.Angles is null && options.FanDistance is null && Input.Concerning(
-            [source], () => CtVolume.IsFullTurn(_rows, row => scan.Sinogram(row, null, alone: true), cancellation));
-        double[] all = scan.Angles ?? (isFullTurn ? CtRun.FullTurnOf(data.Frames) : options.AnglesOf(data.Frames));
-        _assumedTurn = scan.Angles is not null ? null : isFullTurn || options.FanDistance is not null ? "full" : "half";
-        _angles = _views is null ? all : Array.ConvertAll(_views, view => all[view]);
-        _options = options with { Angles = _angles };
-        if (isFullTurn)
-        {
-            _warnings.Add(CtRun.FullTurn);
-        }
-        else if (scan.LacksAngles)
-        {
-            _warnings.Add(new(
-                "angles-assumed", $"The file has no angles. They were taken as even steps from 0° to {all[^1]:g5}°."));
-        }
-    }
-
-    private string Solver => _options.SolverName;
-
-    private double Center => _volume?.Center ?? _middle!.Center;
-
-    private double? Weight => _volume is null ? _middle!.Weight : _volume.Weight;
+    private readonly List<Notice> _ofWriting = [];
 
     public Outcome WriteTo(string output, Invocation invocation)
     {
-        if (ArrayFormats.ByExtension(output).Traits.HasFlag(FormatTraits.HoldsOnePage) && _rows.Length > 1)
+        int[]? rows = Input.Concerning([source], () => choices.Rows?.Among(scan.Rows, "rows"));
+        int[]? views = Input.Concerning([source], () => choices.Views?.Among(scan.Views, "views"));
+        int count = rows?.Length ?? scan.Rows;
+        if (ArrayFormats.ByExtension(output).Traits.HasFlag(FormatTraits.HoldsOnePage) && count > 1)
         {
             throw new InvalidInputException(
-                $"{output}: This format holds one slice, not {_rows.Length}. Choose one with --rows, or write .tif.");
+                $"{output}: This format holds one slice, not {count}. Choose one with --rows, or write .tif.");
         }
 
         // Every rank chooses for itself what the slices share, and comes to the same.
-        _volume = _rows.Length == 1 ? null : Input.Concerning([_source], () => new CtVolume(
-            _rows, SinogramOf, _options, invocation.Progress, invocation.Cancellation));
-        _warnings.AddRange(_volume?.Warnings ?? []);
-        invocation.Outputs.Add(Volume.Write(
-            invocation, _rows.Length, SliceParcel.Serializer, Reconstruct,
-            () => new(output, _rows.Length), Take, "slices"));
+        var volume = CtVolume.Calibrate(scan, options, rows, views, invocation.Progress, invocation.Cancellation);
+        using var slices = new VolumeOutput(() => new(output, count));
+        VolumeResult<CtSlice> whole = volume.RunOn(
+            new VolumeScheduler(invocation),
+            slice => slices.Add(OutputDepth.Fit(output, slice.Picture, null, _ofWriting.Add)));
+        slices.HandTo(invocation.Outputs);
 
         // The figure is drawn after the scan's files are closed.
-        int middleRow = _rows[_rows.Length / 2];
-        NdArray? shown = invocation.Outputs.Plot is null ? null : SinogramOf(middleRow);
-        string label = Path.GetFileName(_source) + (_scan.Data.Rows > 1 ? $", row {middleRow}" : "");
-        return new(ToReport(), _warnings.ConvertAll(WithRemedy), () => SliceFigure.Of(shown!, label, _middle!, Solver))
+        int middleRow = rows?[whole.MiddleIndex] ?? whole.MiddleIndex;
+        NdArray? shown = invocation.Outputs.Plot is null ? null : volume.ReadSinogram(middleRow);
+        string label = Path.GetFileName(source) + (scan.Rows > 1 ? $", row {middleRow}" : "");
+        Notice[] warnings = [.. scan.Notices, .. whole.Notices.Select(WithRemedy), .. _ofWriting];
+        return new(ToReport(volume, whole), warnings, () => SliceFigure.Of(shown!, label, whole.Middle))
         {
-            Summary = () => [.. Summary(output)],
+            Summary = () => [.. Summary(volume, whole, output)],
         };
-
-        NdArray Take(int number, SliceParcel parcel)
-        {
-            Count(number, parcel.Slice);
-            return OutputDepth.Fit(output, parcel.Slice.Picture, null, _warnings.Add);
-        }
     }
+
+    /// <summary>What the slices share, or what a lone slice chose.</summary>
+    private static (double Center, double? Weight) Settings(CtVolume volume, CtSlice middle) =>
+        (volume.Center ?? middle.Center, volume.Count == 1 ? middle.Weight : volume.Weight);
 
     private Notice WithRemedy(Notice warning) => warning.Code == "sinogram-transposed"
-        ? warning with { Text = $"{warning.Text} If so, give --axes {_scan.Data.Axes.Transposed()}." }
+        ? warning with { Text = $"{warning.Text} If so, give --axes {scan.Data.Axes.Transposed()}." }
         : warning;
 
-    private NdArray SinogramOf(int row) => _scan.Sinogram(row, _views, alone: true);
-
-    private SliceParcel Reconstruct(int number, Invocation job) => new(Input.Concerning([_source], () =>
+    private Report ToReport(CtVolume volume, VolumeResult<CtSlice> whole)
     {
-        int row = _rows[number];
-        bool isAlone = !IsNear(number - 1) && !IsNear(number + 1);
-        bool IsNear(int other) => (uint)other < _rows.Length && Math.Abs(_rows[other] - row) < FrameStack.NearRows;
-        NdArray sinogram = _scan.Sinogram(row, _views, isAlone);
-        return _volume?.Reconstruct(row, sinogram, job.Cancellation)
-            ?? Ct.Reconstruct(sinogram, _options, job.Progress, job.Cancellation);
-    }));
-
-    private void Count(int number, CtSlice slice)
-    {
-        _middle = number == _rows.Length / 2 ? slice : _middle;
-        _whole = RunSummary.Join(_whole, slice.Summary);
-        _warnings.AddRange([.. slice.Notices.Except(_warnings)]);
+        (double center, double? weight) = Settings(volume, whole.Middle);
+        Report parameters = new Report().Add("center", center).Add("tilt", volume.Tilt);
+        return whole.ToReport()
+            .Add("parameters", weight is null ? parameters : parameters.Add("weight", weight.Value))
+            .Add("axes", scan.Data.Axes.ToString())
+            .Add("views", volume.Angles.Count)
+            .Add("slices", volume.Count);
     }
 
-    private Report ToReport()
+    private IEnumerable<string> Summary(CtVolume volume, VolumeResult<CtSlice> whole, string output)
     {
-        Report parameters = new Report().Add("center", Center).Add("tilt", _volume?.Tilt ?? 0);
-        return _whole!.ToReport()
-            .Add("parameters", Weight is double weight ? parameters.Add("weight", weight) : parameters)
-            .Add("axes", _scan.Data.Axes.ToString())
-            .Add("views", _angles.Length)
-            .Add("slices", _rows.Length);
-    }
-
-    private IEnumerable<string> Summary(string output)
-    {
-        yield return $"Read {_scan.Data.Shape} as {_scan.Data.Axes}, and used {_angles.Length} views from " +
-            $"{_angles.Min():g5}° to {_angles.Max():g5}°" +
-            (_assumedTurn is null ? "." : $" (a {_assumedTurn} turn, as no --angles were given).");
-        yield return $"The centre is bin {Center:0.##}{(_options.Center is null ? " (found)" : "")}" +
-            (_volume is { Tilt: not 0 } ? $" at the middle row, and moves by {_volume.Tilt:g3} a row." : ".");
-        yield return $"Made {(_rows.Length == 1 ? "a slice" : $"{_rows.Length} slices")} of {_middle!.Picture.Shape} " +
-            $"by {Solver}{(Weight is null ? "" : $" with the weight {Weight:g3}")}. Wrote {output}.";
+        (double center, double? weight) = Settings(volume, whole.Middle);
+        bool isFull = options.FanDistance is not null || whole.Notices.Any(each => each.Code == "full-turn-assumed");
+        yield return $"Read {scan.Data.Shape} as {scan.Data.Axes}, and used {volume.Angles.Count} views from " +
+            $"{volume.Angles.Min():g5}° to {volume.Angles.Max():g5}°" +
+            (scan.Angles is null ? $" (a {(isFull ? "full" : "half")} turn, as no --angles were given)." : ".");
+        yield return $"The centre is bin {center:0.##}{(options.Center is null ? " (found)" : "")}" +
+            (volume.Tilt != 0 ? $" at the middle row, and moves by {volume.Tilt:g3} a row." : ".");
+        yield return $"Made {(volume.Count == 1 ? "a slice" : $"{volume.Count} slices")} of " +
+            $"{whole.Middle.Picture.Shape} by {whole.Solver}" +
+            $"{(weight is null ? "" : $" with the weight {weight:g3}")}. Wrote {output}.";
     }
 }

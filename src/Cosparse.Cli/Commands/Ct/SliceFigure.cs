@@ -6,12 +6,12 @@ namespace Cosparse.Cli;
 /// <summary>A sinogram beside its slice.</summary>
 internal static class SliceFigure
 {
-    public static Figure Of(NdArray sinogram, string label, CtSlice slice, string solver)
+    public static Figure Of(NdArray sinogram, string label, CtSlice slice)
     {
         NdArray<double> square = Squared(sinogram.ConvertTo<double>());
         (double least, double greatest) = Intensity.Range(square.Values);
         (double black, double white) = Intensity.Range(slice.Picture.ConvertTo<double>().Values);
-        string caption = $"{solver}; centre {slice.Center:0.##}; black {black:g3}, white {white:g3}";
+        string caption = $"{slice.Solver}; centre {slice.Center:0.##}; black {black:g3}, white {white:g3}";
         return new(
         [
             new PicturePanel("Sinogram", $"{label}; {sinogram.Shape[0]} views", square, least, greatest),

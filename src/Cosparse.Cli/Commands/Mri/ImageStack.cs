@@ -14,7 +14,7 @@ internal sealed class ImageStack : IDisposable
     private readonly KSpaceFile _scan;
     private readonly Shape _stack;
     private readonly bool _isMagnitude;
-    private VolumeWriter? _writer;
+    private readonly VolumeOutput _writer;
     private NdArray<float>? _group;
     private Shape? _part;
     private int _added;
@@ -28,6 +28,7 @@ internal sealed class ImageStack : IDisposable
         (_path, _format, _scan) = (path, ArrayFormats.ByExtension(path), scan);
         _stack = chosen is null ? scan.Stack : chosen == 1 ? new() : new(chosen.Value);
         _isMagnitude = isMagnitude || _format is TiffFormat or TableFormat;
+        _writer = new(Open);
         if (_stack.Count > 1 && _format.Traits.HasFlag(FormatTraits.HoldsOnePage))
         {
             throw new InvalidInputException(
@@ -46,7 +47,7 @@ internal sealed class ImageStack : IDisposable
 
     public void Add(NdArray<float> image)
     {
-        _writer ??= Open(image.Shape);
+        _part ??= PartOf(image.Shape);
         if (_format is PictureFormat)
         {
             NdArray<double> magnitudes = Intensity.Magnitudes(image);
@@ -55,11 +56,8 @@ internal sealed class ImageStack : IDisposable
             return;
         }
 
-        // Slices with two sets of maps are real, and a volume has one type.
-        NdArray<float> values = _isMagnitude ? Intensity.Magnitudes(image).ConvertTo<float>()
-            : image.IsComplex || _stack.Count == 1 ? image
-            : new(image.Shape, [.. image.Real, .. new float[image.Real.Length]], isComplex: true);
-        if (_part!.Count == image.Shape.Count)
+        NdArray<float> values = _isMagnitude ? Intensity.Magnitudes(image).ConvertTo<float>() : image;
+        if (_part.Count == image.Shape.Count)
         {
             _writer.Add(values.Reshape(_part));
             return;
@@ -74,28 +72,29 @@ internal sealed class ImageStack : IDisposable
         }
     }
 
-    /// <summary>Gives the finished file to the outputs, which put it in place.</summary>
-    public void HandTo(Outputs outputs)
-    {
-        outputs.Add(_writer!);
-        _writer = null;
-    }
+    public void HandTo(Outputs outputs) => _writer.HandTo(outputs);
 
-    public void Dispose() => _writer?.Dispose();
+    public void Dispose() => _writer.Dispose();
 
-    private VolumeWriter Open(Shape image)
+    /// <summary>What is written at a time: an image, or for BART all of its first axes.</summary>
+    private Shape PartOf(Shape image)
     {
-        _part = image;
         if (Bart is not { } axes)
         {
-            bool stacksLast = _format is ISliceFormat { IsColumnMajor: true } or MatFormat;
-            return new(_path, stacksLast ? new(Axes.Reversed(_stack), 2) : new SliceStack(_stack), _scan.Metadata);
+            return image;
         }
 
         int[] sizes = [1, 1, 1, 1], plane = _scan.IsCartesian ? axes.Of(AxisRole.K) : [0, 1];
         sizes[0] = axes.Stacked.Contains(0) ? axes.Shape[0] : 1;
         (sizes[plane[0]], sizes[plane[1]]) = (image[0], image[1]);
-        _part = new(sizes);
-        return new(_path, new SliceStack(new(axes.Shape.Sizes[Math.Min(BartAxes, axes.Shape.Rank)..]), BartAxes));
+        return new(sizes);
+    }
+
+    private VolumeWriter Open()
+    {
+        bool stacksLast = _format is ISliceFormat { IsColumnMajor: true } or MatFormat;
+        return Bart is { Shape: var shape }
+            ? new(_path, new SliceStack(new(shape.Sizes[Math.Min(BartAxes, shape.Rank)..]), BartAxes))
+            : new(_path, stacksLast ? new(Axes.Reversed(_stack), 2) : new SliceStack(_stack), _scan.Metadata);
     }
 }

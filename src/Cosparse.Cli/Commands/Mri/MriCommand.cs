@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Solvers;
 using Cosparse.Tasks;
@@ -85,20 +86,26 @@ internal sealed class MriCommand : FileCommand
     {
         ParseResult parsed = invocation.Parsed;
         List<Notice> warnings = [];
-        var request = new MriRequest(ReadOptions(invocation, warnings.Add), warnings)
+        MriOptions options = ReadOptions(invocation, warnings.Add);
+        var file = new KSpaceFileOptions
         {
             Axes = _axes.Text(parsed),
-            Maps = _maps.Text(parsed),
-            Trajectory = _trajectory.Text(parsed) is string trajectory ? new(trajectory) : null,
-            NoiseSamples = _noiseSamples.Text(parsed) is string noise ? Input.Read(noise) : null,
+            Maps = Input.Named(_maps.Text(parsed)),
+            Trajectory = Input.Named(_trajectory.Text(parsed)),
+            Size = options.Size,
+        };
+        Input? noise = _noiseSamples.Text(parsed) is string samples ? Input.Read(samples) : null;
+        var request = new MriRequest(file, options with { NoiseSamples = noise?.Array }, warnings)
+        {
+            NoiseSource = noise?.Source,
             Slices = Picks.Read(_slices, parsed),
             IsMagnitude = parsed.GetValue(_magnitude),
         };
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
-            using var run = new MriRun(source, request);
-            return run.WriteTo(output, own);
+            using var scan = KSpaceFile.Open(source, file);
+            return new MriRun(source, scan, request).WriteTo(output, own);
         };
     }
 

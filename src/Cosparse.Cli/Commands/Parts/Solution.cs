@@ -6,7 +6,7 @@ using Cosparse.Tasks;
 namespace Cosparse.Cli;
 
 /// <summary>What the tool reports of a recovery, in either precision.</summary>
-internal sealed record Solution(NdArray Estimate, RunSummary Summary)
+internal sealed record Solution(NdArray Estimate, SolveSummary Summary)
 {
     /// <summary>The parameters that a summary names, since the user could give them.</summary>
     private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta"];
@@ -32,10 +32,8 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
     {
         Recovery<T> result = (solver with { Seed = invocation.Seed })
             .Solve(problem, invocation.Progress, invocation.Cancellation);
-        var summary = new RunSummary(result.Solver, result.Converged, result.Iterations, result.Residual)
-        {
-            Notices = result.Notices,
-        };
+        var summary =
+            new SolveSummary(result.Solver, result.Converged, result.Iterations, result.Residual, result.Notices);
         return new(result.Estimate, summary)
         {
             Parameters = ListOf(result.Parameters),
@@ -46,15 +44,10 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
         };
     }
 
-    /// <param name="result">The restoration.</param>
-    /// <param name="noiseName">The noise level's name among the parameters, which is that of its option.</param>
-    public static Solution Of(Restoration result, string noiseName = "noise") => new(result.Picture, result.Summary)
+    public static Solution Of(Restoration result) => new(result.Picture, SolveSummary.Of(result))
     {
-        Parameters = [new(noiseName, result.Noise), .. ListOf(result.Parameters)],
+        Parameters = [new("noise", result.Noise), .. ListOf(result.Parameters)],
     };
-
-    public static Solution Of(MriSlice slice, RunSummary whole) =>
-        new(slice.Picture, whole) { Parameters = ListOf(slice.Parameters) };
 
     public Report ToReport() => Summary.ToReport()
         .AddAll(Tried.Count > 0
@@ -81,7 +74,7 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
     private static void Write(BinaryWriter writer, Solution solution)
     {
         writer.WriteArray(solution.Estimate);
-        writer.WriteSummary(solution.Summary);
+        solution.Summary.Write(writer);
         writer.WriteNumbers(solution.Parameters.ToDictionary(each => each.Name, each => each.Value));
         writer.WriteTexts(solution.Tried);
         writer.Write(solution.IsVerified);
@@ -93,7 +86,7 @@ internal sealed record Solution(NdArray Estimate, RunSummary Summary)
         }
     }
 
-    private static Solution Read(BinaryReader reader) => new(reader.ReadArray(), reader.ReadSummary())
+    private static Solution Read(BinaryReader reader) => new(reader.ReadArray(), SolveSummary.Read(reader))
     {
         Parameters = ListOf(reader.ReadNumbers()),
         Tried = reader.ReadTexts(),

@@ -25,10 +25,6 @@ internal sealed class DeblurCommand : PictureCommand
     protected override PictureJob Prepare(Invocation invocation)
     {
         (NdArray? kernel, string[] sources) = PointSpreadOption.Read(_psf, invocation.Parsed, factor: null);
-        return new(
-            "Deblurred",
-            sources,
-            (page, options, own) =>
-                Restore.Deblur(page.Picture, kernel!, options, own.Progress, own.Cancellation));
+        return new("Deblurred", sources, (pages, options) => PictureVolume.Deblur(pages, kernel!, options));
     }
 }

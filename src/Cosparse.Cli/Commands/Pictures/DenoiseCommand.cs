@@ -16,8 +16,5 @@ internal sealed class DenoiseCommand : PictureCommand
         "denoise photos -o clean --skip-existing",
     ];
 
-    protected override PictureJob Prepare(Invocation invocation) => new(
-        "Denoised",
-        [],
-        (page, options, own) => Restore.Denoise(page.Picture, options, own.Progress, own.Cancellation));
+    protected override PictureJob Prepare(Invocation invocation) => new("Denoised", [], PictureVolume.Denoise);
 }

@@ -22,10 +22,6 @@ internal sealed class InpaintCommand : PictureCommand
     protected override PictureJob Prepare(Invocation invocation)
     {
         var mask = Input.Read(_mask.Text(invocation.Parsed)!);
-        return new(
-            "Inpainted",
-            [mask.Source],
-            (page, options, own) =>
-                Restore.Inpaint(page.Picture, page.PartOf(mask.Array), options, own.Progress, own.Cancellation));
+        return new("Inpainted", [mask.Source], (pages, options) => PictureVolume.Inpaint(pages, mask.Array, options));
     }
 }

@@ -34,10 +34,8 @@ internal abstract class PictureCommand(string name, string description) : FileCo
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
-            using ArrayReader reader = Input.Open(source);
-            var pages = new PageReader(source, reader, pageAxis);
-            return new PictureRun(source, pages, job, options with { MayOverwrite = own.Outputs.Plot is null })
-                .WriteTo(output, own);
+            using var pages = PageFile.Open(Input.Named(source), pageAxis);
+            return new PictureRun(source, pages, job, options).WriteTo(output, own);
         };
     }
 }
@@ -45,9 +43,8 @@ internal abstract class PictureCommand(string name, string description) : FileCo
 /// <summary>What a command does to each picture.</summary>
 /// <param name="Verb">The word for it in the summary, such as "Denoised".</param>
 /// <param name="Sources">The other files that a refusal may be due to.</param>
-/// <param name="Restore">The library call, with the progress and the cancellation of one picture.</param>
-internal sealed record PictureJob(
-    string Verb, string[] Sources, Func<Page, RestoreOptions, Invocation, Restoration> Restore)
+/// <param name="Restore">The library's task for a file's pages.</param>
+internal sealed record PictureJob(string Verb, string[] Sources, Func<PageFile, RestoreOptions, PictureVolume> Restore)
 {
     /// <summary>How many times wider and taller a result is than its picture.</summary>
     public int Factor { get; init; } = 1;

@@ -6,7 +6,9 @@ namespace Cosparse.Cli;
 /// <summary><c>cosparse upscale IN --factor N -o OUT</c>.</summary>
 internal sealed class UpscaleCommand : PictureCommand
 {
-    private readonly ValueOption _factor = new("--factor", "N", "How many times wider and taller, up to 16.")
+    private const int MostFactor = 16;
+
+    private readonly ValueOption _factor = new("--factor", "N", $"How many times wider and taller, up to {MostFactor}.")
     {
         Required = true,
     };
@@ -32,13 +34,9 @@ internal sealed class UpscaleCommand : PictureCommand
 
     protected override PictureJob Prepare(Invocation invocation)
     {
-        int factor = _factor.Integer(invocation.Parsed, least: 1, most: Camera.MostFactor)!.Value;
+        int factor = _factor.Integer(invocation.Parsed, least: 1, most: MostFactor)!.Value;
         (NdArray? kernel, string[] sources) = PointSpreadOption.Read(_psf, invocation.Parsed, factor);
-        return new(
-            "Upscaled",
-            sources,
-            (page, options, own) =>
-                Restore.Upscale(page.Picture, factor, kernel, options, own.Progress, own.Cancellation))
+        return new("Upscaled", sources, (pages, options) => PictureVolume.Upscale(pages, factor, kernel, options))
         {
             Factor = factor,
         };

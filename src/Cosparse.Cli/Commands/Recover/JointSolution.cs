@@ -1,5 +1,4 @@
 using Cosparse.Numerics;
-using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
@@ -14,12 +13,12 @@ internal sealed class JointSolution
     private JointSolution(RightHandSides sides, Solution[] each, NdArray[] alpha)
     {
         (_sides, Each) = (sides, each);
-        RunSummary summary = each.Select(one => one.Summary with { Notices = [] }).Aggregate(RunSummary.Join) with
-        {
-            Solver = string.Join('+', each.Select(one => one.Summary.Solver).Distinct()),
-            Iterations = each.Sum(one => one.Summary.Iterations),
-            Notices = Warnings(),
-        };
+        var summary = new SolveSummary(
+            string.Join('+', each.Select(one => one.Summary.Solver).Distinct()),
+            each.All(one => one.Summary.Converged),
+            each.Sum(one => one.Summary.Iterations),
+            each.Select(one => one.Summary.Residual).Aggregate(double.Hypot),
+            Warnings());
         IEnumerable<string> tried = each.SelectMany(one => one.Tried);
         Whole = new(sides.Join([.. each.Select(one => one.Estimate), .. alpha]), summary)
         {

@@ -24,7 +24,7 @@ internal sealed class TrendFindings(SeriesTable series, TrendFit fit, TrendOptio
 
     private static string Counted(int count, string noun) => count == 0 ? $"no {noun}s" : Phrases.Counted(count, noun);
 
-    private Report ToReport() => fit.Summary.ToReport()
+    private Report ToReport() => fit.ToReport()
         .Add("changePoints", fit.ChangePoints.Select(row => (double)row))
         .Add("segments", fit.Segments.Select(ReportOf))
         .Add("outliers", fit.Outliers.Select(row => (double)row))

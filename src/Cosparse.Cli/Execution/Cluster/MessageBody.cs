@@ -33,12 +33,10 @@ internal static class MessageBody
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())];
 
     public static void WriteNotices(this BinaryWriter writer, IEnumerable<Notice> notices) =>
-        writer.WriteTexts([.. notices.Select(notice => $"\t{notice.Code}\t{notice.Text}")]);
+        writer.WriteTexts([.. notices.SelectMany(notice => (string[])[notice.Code, notice.Text])]);
 
-    /// <summary>The first release stored only the sentences.</summary>
-    public static Notice[] ReadNotices(this BinaryReader reader) => Array.ConvertAll(
-        reader.ReadTexts(),
-        text => text.Split('\t', 3) is ["", string code, string rest] ? new Notice(code, rest) : new("uncoded", text));
+    public static Notice[] ReadNotices(this BinaryReader reader) =>
+        [.. reader.ReadTexts().Chunk(2).Select(pair => new Notice(pair[0], pair[1]))];
 
     public static void WriteNumbers(this BinaryWriter writer, IReadOnlyDictionary<string, double> numbers)
     {

@@ -23,21 +23,27 @@ internal sealed class Journal : IDisposable
         _file = Guarded(() => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0));
         byte[] header = [.. Signature, .. SHA256.HashData(Encoding.UTF8.GetBytes(identity))];
         ReadOnlySpan<byte> stored = ReadUpTo(header.Length);
-        if (!Signature.StartsWith(stored[..Math.Min(stored.Length, Signature.Length)]))
+        ReadOnlySpan<byte> signature = stored[..Math.Min(stored.Length, Signature.Length)];
+        if (!Signature.StartsWith(signature) && !SignatureOfVersion1.StartsWith(signature))
         {
             Dispose();
             throw new InvalidDataException($"{path}: " +
                 "This is not a checkpoint, or is from a newer release. Delete it or name another output.");
         }
 
-        if (!stored.SequenceEqual(header))
+        if (!stored[signature.Length..].SequenceEqual(header.AsSpan(Signature.Length)))
         {
             _file.SetLength(0);
-            Write(header);
         }
+
+        // Results of version 1 stay, since each shows its own version. Those that follow them will be newer.
+        _file.Position = 0;
+        Write(header);
     }
 
-    private static ReadOnlySpan<byte> Signature => "cosparse slices checkpoint 1\n"u8;
+    private static ReadOnlySpan<byte> Signature => "cosparse slices checkpoint 2\n"u8;
+
+    private static ReadOnlySpan<byte> SignatureOfVersion1 => "cosparse slices checkpoint 1\n"u8;
 
     /// <summary>The results that are whole. What follows them is cut off.</summary>
     public IEnumerable<byte[]> Replay()

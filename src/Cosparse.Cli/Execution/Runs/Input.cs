@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Cosparse.IO;
 using Cosparse.Numerics;
 
@@ -19,9 +20,7 @@ internal sealed record Input(string Source, NdArray Array)
 
     public static ArrayReader Open(string source, TableOptions? table = null)
     {
-        ArrayReader reader = source != ""
-            ? ArrayReader.Open(source, table)
-            : throw new InvalidInputException("A file's name is empty.");
+        var reader = ArrayReader.Open(Named(source), table);
         ReadingNotes.Watch(source, reader.Notes);
         if (reader.Table is null && table is not null)
         {
@@ -31,18 +30,14 @@ internal sealed record Input(string Source, NdArray Array)
         return reader;
     }
 
+    /// <summary>A source that the user gave, if any. A script's unset variable makes an empty one.</summary>
+    [return: NotNullIfNotNull(nameof(source))]
+    public static string? Named(string? source) =>
+        source != "" ? source : throw new InvalidInputException("A file's name is empty.");
+
     /// <summary>Runs a step of the library, which knows no files, and names these in what it refuses.</summary>
-    public static T Concerning<T>(IEnumerable<string> sources, Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (InvalidInputException error)
-        {
-            throw new InvalidInputException(string.Join(", ", sources.Distinct()), error);
-        }
-    }
+    public static T Concerning<T>(IEnumerable<string> sources, Func<T> step) =>
+        new Origin(string.Join(", ", sources.Distinct())).Naming(step);
 
     /// <summary>Makes something of the array, and names this file if that is refused.</summary>
     public T As<T>(Func<NdArray, T> make) => Concerning([Source], () => make(Array));

@@ -8,7 +8,7 @@ public static class Ct
 {
     /// <summary>
     /// Recovers a slice from its line integrals, oriented and scaled as by scikit-image's <c>iradon</c>. For a volume,
-    /// pass the first result's centre and weight on to the other slices.
+    /// see <see cref="CtVolume"/>.
     /// </summary>
     /// <param name="sinogram">Views × bins, in any units. NaN or infinity marks a missing ray.</param>
     /// <param name="options">The geometry, and any settings that are not to be chosen from the data.</param>

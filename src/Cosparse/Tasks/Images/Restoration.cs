@@ -21,7 +21,7 @@ public sealed class Restoration : TaskResult
     public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>The element type of the input.</summary>
-    internal Type Depth { get; }
+    public Type Depth { get; }
 
     /// <summary>The picture in the input's element type, and so rounded and clipped if that is an integer.</summary>
     public NdArray InInputDepth() => Samples.InDepth(Picture, Depth);

@@ -57,6 +57,22 @@ public sealed class CtCommandTests : ToolTest
     }
 
     [Fact]
+    public void TheLibraryWritesTheSameFile()
+    {
+        CancellationToken cancellation = TestContext.Current.CancellationToken;
+        JsonElement report = Report("ct ./projections.h5 --rows 2,0 --views 0:20 -o ./tool.tif");
+
+        using var scan = ScanFile.Open(Folder["projections.h5"]);
+        var volume = CtVolume.Calibrate(scan, null, [2, 0], [.. Enumerable.Range(0, 20)], null, cancellation);
+        using var writer = new VolumeWriter(Folder["library.tif"], volume.Count);
+        volume.Run(slice => writer.Add(slice.Picture), null, cancellation);
+        writer.Commit();
+
+        Assert.Equal(BytesOf("tool.tif"), BytesOf("library.tif"));
+        Assert.Equal((Parameter(report, "center"), Parameter(report, "weight")), (volume.Center, volume.Weight));
+    }
+
+    [Fact]
     public void EveryLayoutGivesTheSameSlices()
     {
         NdArray expected = Slices($"./projections.h5 {Quick}");

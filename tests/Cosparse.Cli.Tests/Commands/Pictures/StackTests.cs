@@ -1,5 +1,8 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Cosparse.IO;
+using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 
@@ -104,14 +107,59 @@ public sealed class StackTests : ToolTest
     }
 
     [Fact]
-    public void ARestoredPageTravelsWithAllItsParts()
+    public void TheLibraryWritesTheSameFile()
     {
-        Restoration result = Restore.Denoise(
-            Noisy(10, 12).ConvertTo<short>(), new() { MaxIterations = 1 }, null, TestContext.Current.CancellationToken);
-        byte[] parcel = MessageBody.Pack(new RestoredPage(result).Write);
-        var arrived = RestoredPage.Read(MessageBody.Open(parcel));
-        Assert.Equal((typeof(short), result.Noise), (arrived.Result.Depth, arrived.Result.Noise));
-        Assert.Equal(parcel, MessageBody.Pack(arrived.Write));
+        ArrayFile.Write(Folder["in.nii"], Noisy(10, 12, 3).ConvertTo<short>(), new() { VoxelSize = [1, 2, 3] });
+        Report($"upscale ./in.nii --factor 2 {Quick} -o ./tool.nii");
+
+        using var pages = PageFile.Open(Folder["in.nii"]);
+        using VolumeWriter writer = pages.CreateWriter(Folder["library.nii"], factor: 2);
+        PictureVolume.Upscale(pages, 2, options: new() { Model = PictureModel.Goal, MaxIterations = 2 })
+            .Run(page => writer.Add(page.InInputDepth()), null, TestContext.Current.CancellationToken);
+        writer.Commit();
+
+        Assert.Equal(BytesOf("tool.nii"), BytesOf("library.nii"));
+    }
+
+    [Fact]
+    public void ABlankPageOfIntegersJoinsTheUnroundedOnes()
+    {
+        NdArray<short> stack = Noisy(2, 18, 20).ConvertTo<short>();
+        stack.Values[..360].Fill(-9999);
+        Save("in.npy", stack);
+
+        Report($"denoise ./in.npy --missing -9999 {Quick} -o ./out.npy");
+
+        Assert.Equal(360, Values("out.npy").Values.Count(-9999));
+    }
+
+    [Fact]
+    public void ACheckpointOfVersion1Resumes()
+    {
+        Save("in.npy", Noisy(2, 18, 20).ConvertTo<float>());
+        string line = $"denoise ./in.npy {Quick} -o ./out.npy";
+        Report(line);
+        NdArray<double> expected = Values("out.npy");
+        expected.Values[..360].Fill(7);
+        byte[] page = MessageBody.Pack(writer =>
+        {
+            writer.WriteArray(Signals.Of(new(18, 20), _ => 7).ConvertTo<float>());
+            writer.WriteArray(new NdArray<float>(new Shape(0)));
+            writer.Write([4, .. "goal"u8, 1, .. new byte[4 + 8], 1, 0, 0, 0, 4, .. "Old."u8, .. new byte[8 + 4 + 1]]);
+        });
+        byte[] identity = SHA256.HashData(Encoding.UTF8.GetBytes(RunIdentity.Of(Tool.Parse(Words(line)))));
+        File.WriteAllBytes(
+            Folder["out.npy.checkpoint"],
+            [
+                .. "cosparse slices checkpoint 1\n"u8, .. identity,
+                .. BitConverter.GetBytes(page.Length), .. page, .. SHA256.HashData(page),
+            ]);
+
+        JsonElement report = Report(line);
+
+        Assert.Equal(expected.Values, Values("out.npy").Values);
+        Assert.Equal("Old.", report.GetProperty("warnings")[0].GetString());
+        Assert.False(File.Exists(Folder["out.npy.checkpoint"]));
     }
 
     [Theory]

@@ -7,7 +7,7 @@ namespace Cosparse.Tasks;
 /// What the slices of a volume share, chosen once from a few of its rows: one weight, so that they look alike, and one
 /// straight axis of rotation, which may be tilted. Rows that see little but air have no say.
 /// </summary>
-internal sealed class CtVolume
+internal sealed class CtCalibration
 {
     private const int Probes = 5;
 
@@ -27,7 +27,7 @@ internal sealed class CtVolume
     /// <param name="options">The user's.</param>
     /// <param name="progress">Is told of the search.</param>
     /// <param name="cancellation">Is checked in it.</param>
-    public CtVolume(
+    public CtCalibration(
         int[] rows,
         Func<int, NdArray> sinogramOf,
         CtOptions options,

@@ -1,7 +1,6 @@
-using Cosparse.IO;
 using Cosparse.Numerics;
 
-namespace Cosparse.Cli;
+namespace Cosparse.IO;
 
 /// <summary>A trajectory for all slices, or in BART's order one for each frame, on the axes after the third.</summary>
 internal sealed class TrajectoryFile
@@ -13,14 +12,15 @@ internal sealed class TrajectoryFile
 
     public TrajectoryFile(string source)
     {
-        var input = Input.Read(source);
-        (Source, _values) = (source, Axes.Dense(input.Array));
-        _frames = input.Metadata.StacksLast && _values.Shape.Sizes is [3, _, _, _, ..] sizes
+        NdArray values = ArrayFile.Read(source, out ArrayMetadata metadata);
+        (Source, Notices, _values) = (source, metadata.Notices, Axes.Dense(values));
+        _frames = metadata.StacksLast && _values.Shape.Sizes is [3, _, _, _, ..] sizes
             ? new(new(sizes[BartAxes..]), BartAxes)
             : new(new Shape());
-        Samples = Input.Concerning([source], () => TrajectoryArray.Unpack(_frames.Count > 0 ? Of(0) : _values))
-            .Samples;
+        Samples = new Origin(source).Naming(() => TrajectoryArray.Unpack(_frames.Count > 0 ? Of(0) : _values).Samples);
     }
+
+    public IReadOnlyList<Notice> Notices { get; }
 
     public string Source { get; }
 

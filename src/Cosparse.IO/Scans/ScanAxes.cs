@@ -1,6 +1,6 @@
 using Cosparse.Numerics;
 
-namespace Cosparse.Cli;
+namespace Cosparse.IO;
 
 /// <summary>Which axes of an array count the views, the detector's rows and its bins. An absent one is −1.</summary>
 internal sealed record ScanAxes(int Views, int Rows, int Bins)
@@ -51,12 +51,18 @@ internal sealed record ScanAxes(int Views, int Rows, int Bins)
         ScanAxes[] fitting = Array.FindAll(usual, axes => angles is null
             ? shape[axes.Views] >= Few || shape[axes.Rows] == 1
             : shape[axes.Views] == angles);
-        return fitting is [ScanAxes only] ? only : throw new InvalidInputException(
-            angles is not null && fitting.Length == 0
-                ? $"There are {angles} angles for {string.Join(" or ", usual.Select(axes => shape[axes.Views]))} " +
-                    $"views. If the array of {shape} has another order, give it with --axes."
-                : $"It is not plain which axis of {shape} counts the views. " +
-                    $"Give {string.Join(" or ", usual.Select(axes => $"--axes {axes}"))}.");
+        if (angles is not null && fitting.Length == 0)
+        {
+            string views = string.Join(" or ", usual.Select(axes => shape[axes.Views]));
+            throw new Advice("scan-order", "If it has another order, give its axes.")
+                .ToInvalidInput($"There are {angles} angles for {views} views in the array of {shape}.");
+        }
+
+        string[] choices = Array.ConvertAll(usual, axes => $"{axes}");
+        return fitting is [ScanAxes only]
+            ? only
+            : throw new Advice("view-axis", $"Give the axes as {string.Join(" or ", choices)}.", choices)
+                .ToInvalidInput($"It is not plain which axis of {shape} counts the views.");
     }
 
     public override string ToString()
