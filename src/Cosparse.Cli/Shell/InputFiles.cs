@@ -103,14 +103,16 @@ internal sealed class InputFiles(ParseResult parsed)
     {
         public bool IsStart => Option == Start;
 
-        public string? ArrayName => ArraySource.Find(Text)?.Name;
+        public string? ArrayName => ArraySource.Find(Source)?.Name;
 
         /// <summary>The file that it leads to, if any, and for a header also the values of BART's pair.</summary>
-        public string[] Files => ArraySource.Find(Text)?.Path switch
+        public string[] Files => ArraySource.Find(Source)?.Path switch
         {
             null => [],
             string path when ArraySource.HasExtension(path, ".hdr") => [path, Path.ChangeExtension(path, ".cfl")],
             string path => [path],
         };
+
+        private string Source => Option == AnalysisTerm.Option ? AnalysisTerm.Of(Text).Name : Text;
     }
 }

@@ -39,7 +39,8 @@ internal sealed class OperatorOptions
     }
 
     private static Shape ColumnsOfAnalysis(ParseResult parsed) =>
-        parsed.GetValue<string[]>("--analysis")?.FirstOrDefault(Path.HasExtension) is string source
+        parsed.GetValue<string[]>(AnalysisTerm.Option)?.Select(word => AnalysisTerm.Of(word).Name)
+            .FirstOrDefault(Path.HasExtension) is string source
             ? Input.Read(source).As(matrix => matrix.Shape.Sizes is [_, int columns]
                 ? new Shape(columns)
                 : throw new InvalidInputException($"A matrix needs rows and columns, but this is {matrix.Shape}."))

@@ -13,7 +13,7 @@ internal sealed class MeasurementOptions
     private readonly ValueOption _mask = new(
         "--fourier-mask",
         "F",
-        "Y is a centred, orthonormal spectrum, sampled where F is not zero. With neither option, M is the identity.");
+        "Y is a centred, orthonormal spectrum, sampled where F is not zero. By default M is the identity.");
 
     private readonly ValueOption _shape = new("--shape", "HxW", "The shape of x under --matrix, in row-major order.");
 

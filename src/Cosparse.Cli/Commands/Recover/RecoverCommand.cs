@@ -14,6 +14,7 @@ internal sealed class RecoverCommand : ToolCommand
 {
     private readonly Argument<string> _data = new("Y") { Description = "The measurements: FILE or FILE:NAME." };
     private readonly MeasurementOptions _measurement = new();
+    private readonly BlurOptions _blur = new();
     private readonly AnalysisOptions _analysis = new();
     private readonly SolverOptions _solver = new();
     private readonly KnowledgeOptions _knowledge = new();
@@ -48,7 +49,8 @@ internal sealed class RecoverCommand : ToolCommand
         : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
     {
         Add(_data);
-        AddOptions([_output, .. _measurement.All, _axis, .. _knowledge.All, _model.Option, .. SolvingOptions]);
+        AddOptions([_output, .. _measurement.All, .. _blur.All]);
+        AddOptions([_axis, .. _knowledge.All, _model.Option, .. SolvingOptions]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -58,6 +60,7 @@ internal sealed class RecoverCommand : ToolCommand
         "recover y.npy --matrix M.npz --shape 64x64 --bounds 0:1 --noise 0.01 -o x.npy --plot x.png",
         "recover kspace.npy --fourier-mask mask.npy --real --model cascade -o x.png",
         "recover counts.npy --matrix M.npy --loss poisson -o x.npy --variance v.npy",
+        "recover soft.png --psf gaussian:1.5 --weight 0.5 -o sharp.png",
         "recover noisy.png --solver l1 --weight 12 -o smooth.png",
     ];
 
@@ -92,11 +95,11 @@ internal sealed class RecoverCommand : ToolCommand
         string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
 
         var data = Input.Read(parsed.GetRequiredValue(_data));
-        (LinearOperator<T>? given, RightHandSides? sides) = ReadMeasurement<T>(parsed, data, warnings);
+        (LinearOperator<T>? given, RightHandSides? sides, Blurring? blur) = ReadMeasurement<T>(parsed, data, warnings);
         sides ??= given is null ? RightHandSides.OfChannels(data.Array.Shape) : null;
         LinearOperator<T> measurement =
             given ?? data.As(array => LinearOperator.Identity<T>(sides?.Each ?? array.Shape));
-        Shape shape = measurement.Domain.Shape, whole = sides?.ShapeOfAll(shape) ?? shape;
+        Shape shape = blur?.Frame ?? measurement.Domain.Shape, whole = sides?.ShapeOfAll(shape) ?? shape;
         foreach (string picture in ((string?[])[output, variance]).OfType<string>())
         {
             Input.Concerning([picture], () => (ArrayFormats.Find(picture) as PictureFormat)?.RequirePicture(whole));
@@ -108,22 +111,28 @@ internal sealed class RecoverCommand : ToolCommand
             solver = automatic with { TimeLimit = automatic.TimeLimit / turns };
         }
 
-        string[] sources = [data.Source, .. _measurement.Sources(parsed)];
-        LinearOperator<T> analysis = _analysis.Read<T>(parsed, shape, sources);
+        if (blur is not null && solver is Grampa { Support: { } support } supported)
+        {
+            solver = supported with { Support = blur.Extend(support) };
+        }
+
+        string[] sources = SourcesOf(parsed, data);
+        LinearOperator<T> analysis = ReadAnalysis<T>(parsed, measurement.Domain.Shape, blur, sources);
         NdArray[]? starts = start?.Array.Shape == whole ? sides?.Split(start.Array) : null;
         data = data with { Array = NoData.AsNaN(data.Array, warnings.Add) };
         Problem<T>? shared = null;
         sources = start is null ? sources : [.. sources, start.Source];
         Result result = Input.Concerning(sources, () => SolveAll(invocation, data.Array, sides, Solve));
-        return Conclude(invocation, data, given is null, result, warnings);
+        return Conclude(invocation, data, given is null || blur is not null, result, warnings);
 
         Solution Solve(NdArray y, int index, Invocation job)
         {
             // Whichever problem comes first lends its set-up to all. The results do not depend on which.
             Problem<T> problem = knowledge.Of(new Problem<T>(measurement, analysis, y));
             problem = Interlocked.CompareExchange(ref shared, problem, null)?.WithData(y) ?? problem;
-            Solver started = start is null ? solver : (Grampa)solver with { Start = starts?[index] ?? start.Array };
-            return Solution.Of(started, problem, job);
+            NdArray? guess = starts?[index] ?? start?.Array;
+            Solver started = guess is null ? solver : (Grampa)solver with { Start = blur?.Extend(guess) ?? guess };
+            return Finish(Solution.Of(started, problem, job), y, blur);
         }
     }
 
@@ -139,26 +148,51 @@ internal sealed class RecoverCommand : ToolCommand
         invocation.Outputs.ReserveArray(_output.Text(parsed)!);
         List<Notice> warnings = [];
         var data = Input.Read(parsed.GetRequiredValue(_data));
-        (LinearOperator<float>? given, RightHandSides? sides) = ReadMeasurement<float>(parsed, data, warnings);
+        (LinearOperator<float>? given, RightHandSides? sides, Blurring? blur) =
+            ReadMeasurement<float>(parsed, data, warnings);
         Result result = Input.Concerning(
-            [data.Source, .. _measurement.Sources(parsed)],
-            () => SolveAll(invocation, data.Array, sides, (y, _, job) => recovery.Solve(given, y, job)));
-        return Conclude(invocation, data, given is null, result, warnings);
+            SourcesOf(parsed, data),
+            () => SolveAll(invocation, data.Array, sides, Solve));
+        return Conclude(invocation, data, given is null || blur is not null, result, warnings);
+
+        Solution Solve(NdArray y, int index, Invocation job) => Finish(recovery.Solve(given, y, job), y, blur);
 
         bool Conflicts(Option option) =>
             option.Name != SolverOptions.Iterations && parsed.GetResult(option) is { Implicit: false };
     }
 
     // M, or null for the identity; and the right-hand sides, if the user named their axis or the shapes show one.
-    private (LinearOperator<T>?, RightHandSides?) ReadMeasurement<T>(
+    private (LinearOperator<T>?, RightHandSides?, Blurring?) ReadMeasurement<T>(
         ParseResult parsed, Input data, List<Notice> warnings)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         string? axis = _axis.Text(parsed) is null ? null : _axis.Choice(parsed);
         RightHandSides? sides = axis is null ? null : data.As(array => RightHandSides.Along(axis, array.Shape));
-        LinearOperator<T>? given = _measurement.Read<T>(parsed, sides?.Each ?? data.Array.Shape, warnings.Add);
-        return (given, sides ?? (given is null ? null : data.As(array => RightHandSides.Find(array, given))));
+        Shape each = sides?.Each ?? data.Array.Shape;
+        Blurring? blur = _blur.Read(parsed, each, mayHaveChannels: sides is null);
+        if (blur is not null && _measurement.Sources(parsed).Any())
+        {
+            throw new InvalidInputException("Give only one of --matrix, --fourier-mask and --psf.");
+        }
+
+        LinearOperator<T>? given = _measurement.Read<T>(parsed, each, warnings.Add);
+        return blur is null
+            ? (given, sides ?? (given is null ? null : data.As(array => RightHandSides.Find(array, given))), null)
+            : (data.As(_ => blur.ToOperator<T>()), blur.Frame == each ? sides : RightHandSides.OfChannels(each), blur);
     }
+
+    private LinearOperator<T> ReadAnalysis<T>(ParseResult parsed, Shape shape, Blurring? blur, string[] sources)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        blur is null || blur.Scene == blur.Frame
+            ? _analysis.Read<T>(parsed, shape, sources)
+            : Input.Concerning(
+                [$"With the margin of --boundary open, x is {shape}"], () => _analysis.Read<T>(parsed, shape, sources));
+
+    private string[] SourcesOf(ParseResult parsed, Input data) =>
+        [data.Source, .. _measurement.Sources(parsed), .. _blur.Sources(parsed)];
+
+    private static Solution Finish(Solution solution, NdArray y, Blurring? blur) =>
+        blur?.Finish(solution, y) ?? solution;
 
     private static Result SolveAll(
         Invocation invocation, NdArray data, RightHandSides? sides, Func<NdArray, int, Invocation, Solution> solve)

@@ -26,6 +26,29 @@ public static class PointSpread
     public static NdArray<double> GaussianReduction(int factor) =>
         Gaussian(Camera.CheckFactor(factor) / 3.0, factor - 1, factor);
 
+    /// <summary>A Gaussian with a deviation for each axis, cut off at four of them, that sums to 1.</summary>
+    /// <param name="deviations">In samples. Zero leaves an axis sharp.</param>
+    internal static NdArray<double> Gaussian(double[] deviations)
+    {
+        double[][] profiles = Array.ConvertAll(deviations, deviation =>
+            Setting.Within(0, MostDeviation, deviation, "deviation of a Gaussian") == 0
+                ? [1]
+                : Profile(deviation, (int)Math.Round(Reach * deviation), factor: 1));
+        var shape = new Shape(Array.ConvertAll(profiles, profile => profile.Length));
+        var kernel = new NdArray<double>(shape);
+        double[] sums = Array.ConvertAll(profiles, profile => profile.Sum());
+        for (int i = 0; i < kernel.Values.Length; i++)
+        {
+            kernel.Values[i] = 1;
+            for (int axis = shape.Rank - 1, rest = i; axis >= 0; rest /= shape[axis--])
+            {
+                kernel.Values[i] *= profiles[axis][rest % shape[axis]] / sums[axis];
+            }
+        }
+
+        return kernel;
+    }
+
     /// <summary>The kernel that has the same profile along both axes, scaled to sum to 1.</summary>
     internal static NdArray<double> Separable(double[] profile)
     {
@@ -39,7 +62,10 @@ public static class PointSpread
         return kernel;
     }
 
-    private static NdArray<double> Gaussian(double deviation, int radius, int factor)
+    private static NdArray<double> Gaussian(double deviation, int radius, int factor) =>
+        Separable(Profile(deviation, radius, factor));
+
+    private static double[] Profile(double deviation, int radius, int factor)
     {
         double[] profile = new double[(2 * radius) + (factor % 2 == 0 ? 2 : 1)];
         double nearest = factor % 2 == 0 ? 0.5 : 0;
@@ -50,6 +76,6 @@ public static class PointSpread
             profile[i] = Math.Exp(((nearest * nearest) - (distance * distance)) / deviation / deviation / 2);
         }
 
-        return Separable(profile);
+        return profile;
     }
 }
