@@ -83,6 +83,9 @@ internal sealed class Declared<T> : LinearOperator<T>
 
     internal override NdArray<T>? SamplesOf(NdArray grid) => _source.SamplesOf(grid);
 
+    internal override LinearOperator<T> OnReal() =>
+        Domain.IsComplex ? new RealRestriction<T>(this, hasFastNormal: _abilities.Normal is not null) : this;
+
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result) => _source.Apply(x, result);
 
     protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => _source.ApplyAdjoint(y, result);

@@ -4,7 +4,9 @@ using Cosparse.Numerics;
 namespace Cosparse.Operators;
 
 /// <summary>A complex operator on real signals. Its adjoint keeps the real part.</summary>
-internal sealed class RealRestriction<T>(LinearOperator<T> complex) : LinearOperator<T>(
+/// <param name="complex">The operator.</param>
+/// <param name="hasFastNormal">Whether its own normal operator is known to beat the two products.</param>
+internal sealed class RealRestriction<T>(LinearOperator<T> complex, bool hasFastNormal = false) : LinearOperator<T>(
     complex.Domain with { IsComplex = false }, complex.Range)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -26,6 +28,21 @@ internal sealed class RealRestriction<T>(LinearOperator<T> complex) : LinearOper
     }
 
     internal override LinearOperator<T> Squared() => complex.Squared().OnReal();
+
+    internal override void Normal(ReadOnlySpan<T> x, Span<T> result)
+    {
+        if (!hasFastNormal)
+        {
+            base.Normal(x, result);
+            return;
+        }
+
+        using Scratch<T> whole = new(complex.Domain.Length), normal = new(complex.Domain.Length);
+        x.CopyTo(whole.Span);
+        whole.Span[x.Length..].Clear();
+        complex.Normal(whole.Span, normal.Span);
+        normal.Span[..result.Length].CopyTo(result);
+    }
 
     protected override void Forward(ReadOnlySpan<T> x, Span<T> result)
     {

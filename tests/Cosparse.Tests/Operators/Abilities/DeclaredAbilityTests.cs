@@ -75,6 +75,27 @@ public sealed class DeclaredAbilityTests
     }
 
     [Fact]
+    public void AComplexOperatorsNormalServesRealSignalsToo()
+    {
+        LinearOperator<double> sampling = FourierSampling.Of<double>(SamplingMask.Radial(8, 3, symmetric: false));
+        int calls = 0;
+        LinearOperator<double> real = sampling.Opaque().With(new() { Normal = Counted }).OnReal();
+        NdArray<double> x = Gaussian(1, new(8, 8)), normal = x.Times(0);
+        calls = 0;
+
+        real.Normal(x.Values, normal.Values);
+
+        Assert.Equal(1, calls);
+        AssertClose(Vector([.. sampling.ApplyAdjoint(sampling.Apply(x)).Real]), normal, 1e-13);
+
+        void Counted(ReadOnlySpan<double> signal, Span<double> result)
+        {
+            calls++;
+            sampling.Normal(signal, result);
+        }
+    }
+
+    [Fact]
     public void DeclaredGroupsGiveTheIsotropicSolution()
     {
         NdArray<double> noisy = Phantom.SheppLogan(24).PlusNoise(0.1);
