@@ -28,9 +28,10 @@ public static class PointSpread
 
     /// <summary>A Gaussian with a deviation for each axis, cut off at four of them, that sums to 1.</summary>
     /// <param name="deviations">In samples. Zero leaves an axis sharp.</param>
-    internal static NdArray<double> Gaussian(double[] deviations)
+    /// <exception cref="InvalidInputException">A deviation is not from 0 to 250.</exception>
+    public static NdArray<double> Gaussian(ReadOnlySpan<double> deviations)
     {
-        double[][] profiles = Array.ConvertAll(deviations, deviation =>
+        double[][] profiles = Array.ConvertAll(deviations.ToArray(), deviation =>
             Setting.Within(0, MostDeviation, deviation, "deviation of a Gaussian") == 0
                 ? [1]
                 : Profile(deviation, (int)Math.Round(Reach * deviation), factor: 1));
