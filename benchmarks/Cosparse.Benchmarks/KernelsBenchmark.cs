@@ -1,7 +1,7 @@
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
-using Cosparse.Tasks;
+using Cosparse.Priors;
 
 namespace Cosparse.Benchmarks;
 

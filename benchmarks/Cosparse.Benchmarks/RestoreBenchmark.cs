@@ -3,6 +3,7 @@ using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Tasks;
 
 namespace Cosparse.Benchmarks;

@@ -17,4 +17,13 @@ public enum Loss
 
     /// <summary>y = |z + e|: phase retrieval. x is found up to a global phase, or a sign if it is real.</summary>
     Magnitude,
+
+    /// <summary>
+    /// Gaussian, but a few measurements are wild. They are found first, and are then left out as missing, so every
+    /// solver serves this loss.
+    /// </summary>
+    Robust,
+
+    /// <summary>Gaussian, but cut off at the least and the greatest measurement, where several lie at one.</summary>
+    Clipped,
 }

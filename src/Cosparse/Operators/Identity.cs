@@ -9,6 +9,8 @@ internal sealed class Identity<T>(Shape shape) : LinearOperator<T>(new(shape), n
 {
     internal override bool IsDiagonal => true;
 
+    internal override bool IsIdentity => true;
+
     internal override DiagonalGram? Gram => new([1]);
 
     internal override LinearOperator<T> Squared() => this;

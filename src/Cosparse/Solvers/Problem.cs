@@ -1,19 +1,25 @@
 using System.Numerics;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
-/// <summary>The task of finding x from y = M·x + e, given that Ω·x is mostly zero.</summary>
+/// <summary>
+/// The task of finding x from y = M·x + e, given what x is like: that Ω·x is mostly zero, or any other priors.
+/// </summary>
 /// <remarks>
 /// x is complex if an operator takes complex signals or y is complex, unless <see cref="IsReal"/> or
 /// <see cref="Bounds"/> says otherwise. A real operator acts on both planes of a complex signal.
 /// </remarks>
 /// <typeparam name="T"><see cref="double"/> for exact recovery; <see cref="float"/> is faster.</typeparam>
-public sealed record Problem<T>
+public sealed partial record Problem<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Checks that the parts suit each other, and copies the measurements.</summary>
+    private readonly IReadOnlyList<Prior<T>> _priors;
+
+    /// <summary>A problem with one ℓ1 prior. It checks that the parts suit each other, and copies y.</summary>
     /// <param name="measurement">M.</param>
     /// <param name="analysis">Ω.</param>
     /// <param name="data">
@@ -23,30 +29,45 @@ public sealed record Problem<T>
     /// Sizes disagree, or a measurement is infinite, or all are missing.
     /// </exception>
     public Problem(LinearOperator<T> measurement, LinearOperator<T> analysis, NdArray data)
+        : this(measurement, data, Prior.L1(Suiting(measurement, analysis)))
     {
-        SignalSpace.Check(measurement, analysis);
-        ArgumentNullException.ThrowIfNull(data);
-        (Measurement, Analysis) = (measurement, analysis);
-        Data = SamplesOf(data);
-        bool isSingle = data.ElementType == typeof(float) || WasSingle(Data.Values);
-        Precision = isSingle ? Vectors<float>.Epsilon : Vectors<T>.Epsilon;
-        if (Data.Values.ToArray().Any(T.IsInfinity))
-        {
-            throw new InvalidInputException("The measurements hold infinity.");
-        }
+    }
 
-        PresentRows = FindPresentRows();
-        if (PresentRows.Length == 0)
-        {
-            throw new InvalidInputException("There are no measurements: all are missing (NaN), or the array is empty.");
-        }
+    /// <summary>A problem with any priors. It checks that the parts suit each other, and copies y.</summary>
+    /// <param name="measurement">M.</param>
+    /// <param name="data">
+    /// y. NaN marks a missing one. Where M samples a grid, as a mask or a Fourier mask does, this may be the full grid.
+    /// </param>
+    /// <param name="priors">Each with its own weight and axes. With none, the problem is one of least squares.</param>
+    /// <exception cref="InvalidInputException">
+    /// Sizes disagree, or a measurement is infinite, or all are missing.
+    /// </exception>
+    public Problem(LinearOperator<T> measurement, NdArray data, params ReadOnlySpan<Prior<T>> priors)
+    {
+        ArgumentNullException.ThrowIfNull(measurement);
+        ArgumentNullException.ThrowIfNull(data);
+        Measurement = measurement;
+        (_priors, Stack) = Checked(priors.ToArray());
+        Measurements = new(measurement, data);
+        Precision = Measurements.Precision;
     }
 
     /// <summary>M, which gives the data from x.</summary>
     public LinearOperator<T> Measurement { get; }
 
-    /// <summary>Ω, which turns x into something mostly zero.</summary>
-    public LinearOperator<T> Analysis { get; }
+    /// <summary>What x is like.</summary>
+    /// <exception cref="InvalidInputException">One takes another signal than M does.</exception>
+    public IReadOnlyList<Prior<T>> Priors
+    {
+        get => _priors;
+        init => (_priors, Stack) = Checked([.. value ?? throw new ArgumentNullException(nameof(value))]);
+    }
+
+    /// <summary>
+    /// Ω, which turns x into something mostly zero: the operators of the ℓ1 priors, stacked in the ratio of their
+    /// weights if all have one. With no such prior, it is the finite differences.
+    /// </summary>
+    public LinearOperator<T> Analysis => Stack.Value;
 
     /// <summary>Whether x is known to be real although the measurements are complex.</summary>
     public bool IsReal { get; init; }
@@ -54,9 +75,21 @@ public sealed record Problem<T>
     /// <summary>The interval in which x is known to lie. It implies a real x.</summary>
     public Bounds? Bounds { get; init; }
 
+    /// <summary>The least value of each entry of x, or −∞. It implies a real x.</summary>
+    public NdArray? LowerBounds { get; init; }
+
     /// <summary>
-    /// The standard deviation of e in each real component of y. The solver then meets ‖y − Mx‖ ≤ ε, with ε this times
-    /// the square root of the number of real components. Zero asks for an exact fit; null lets the solver choose.
+    /// The greatest value of each entry of x, or ∞. Bounds of zero on both sides confine x to a support.
+    /// </summary>
+    public NdArray? UpperBounds { get; init; }
+
+    /// <summary>A guess at x, for <see cref="Grampa"/> or an <see cref="IterativeSolver"/> to begin from.</summary>
+    public NdArray? Start { get; init; }
+
+    /// <summary>
+    /// The standard deviation of e in each real component of y. A solver on one Ω then meets ‖y − Mx‖ ≤ ε, with ε
+    /// this times the square root of the number of real components, and an <see cref="IterativeSolver"/> chooses its
+    /// weights by it. Zero asks for an exact fit; null lets the solver choose.
     /// </summary>
     public double? Noise
     {
@@ -64,27 +97,31 @@ public sealed record Problem<T>
         init => field = Setting.AtLeastZero(value, "noise level");
     }
 
-    /// <summary>
-    /// How y arises from Mx. A loss other than the Gaussian needs <see cref="Grampa"/> or
-    /// <see cref="AutomaticSolver"/>.
-    /// </summary>
+    /// <summary>How y arises from Mx, by name. Under the Poisson loss, <see cref="Noise"/> is the read noise.</summary>
     public Loss Loss
     {
         get;
         init => field = Setting.Defined(value, "loss");
     }
 
-    /// <summary>y, with one entry for each row of M.</summary>
-    internal NdArray<T> Data { get; private init; }
+    /// <summary>How y scatters about Mx, in place of the <see cref="Loss"/> unless that is the robust one.</summary>
+    public DataTerm<T>? DataTerm { get; init; }
 
-    /// <summary>The rows of M whose measurements are not missing.</summary>
-    internal int[] PresentRows { get; private init; }
+    /// <summary>The deviation of x, for a caller that knows it.</summary>
+    internal double? Contrast { get; init; }
+
+    /// <summary>Whether the caller looks for amplified noise itself.</summary>
+    internal bool IsWatched { get; init; }
 
     /// <summary>The share of y that is rounding, which limits how exact a fit can be.</summary>
     internal double Precision { get; init; }
 
     /// <summary>The tests, probes and factorisations of M and Ω, which copies of this problem share.</summary>
     internal SetupCache<T> Setups { get; init; } = new();
+
+    private Measurements<T> Measurements { get; init; }
+
+    private Lazy<LinearOperator<T>> Stack { get; init; }
 
     /// <summary>The same problem with other measurements. Every other setting is kept.</summary>
     /// <param name="data">y, as the constructor takes it.</param>
@@ -98,72 +135,39 @@ public sealed record Problem<T>
     /// </exception>
     public Problem<T> WithData(NdArray data)
     {
-        var fresh = new Problem<T>(Measurement, Analysis, data);
-        bool isAlike =
-            fresh.PresentRows.Length == fresh.Data.Shape.Count || fresh.PresentRows.SequenceEqual(PresentRows);
-        return this with
-        {
-            Data = fresh.Data,
-            PresentRows = fresh.PresentRows,
-            Precision = fresh.Precision,
-            Setups = isAlike ? Setups : new(),
-        };
+        ArgumentNullException.ThrowIfNull(data);
+        var fresh = new Measurements<T>(Measurement, data);
+        bool isAlike = !fresh.HasMissing || fresh.PresentRows.SequenceEqual(PresentRows);
+        return this with { Measurements = fresh, Precision = fresh.Precision, Setups = isAlike ? Setups : new() };
     }
 
-    /// <summary>y without the measurements that are missing.</summary>
-    internal NdArray<T> PresentData() =>
-        PresentRows.Length < Data.Shape.Count ? new Gather<T>(Data.Shape, PresentRows).Apply(Data) : Data;
-
-    /// <summary>Multiples of M and Ω on the space of x, and y, all without the measurements that are missing.</summary>
-    internal (LinearOperator<T> Measurement, LinearOperator<T> Analysis, NdArray<T> Data) Matched(
-        double measurementFactor = 1, double analysisFactor = 1)
+    private static LinearOperator<T> Suiting(LinearOperator<T> measurement, LinearOperator<T> analysis)
     {
-        LinearOperator<T> measurement = measurementFactor == 1 ? Measurement : measurementFactor * Measurement;
-        LinearOperator<T> analysis = analysisFactor == 1 ? Analysis : analysisFactor * Analysis;
-        int[] present = PresentRows;
-        bool isWhole = present.Length == Data.Shape.Count;
-        (measurement, analysis) = SignalSpace.Match(
-            isWhole ? measurement : measurement.Rows(present), analysis, IsReal || Bounds is not null, Data.IsComplex);
-        return (measurement, analysis, PresentData());
+        SignalSpace.Check(measurement, analysis);
+        return analysis;
     }
 
-    // Whether every value is one of single precision, and some fraction uses most of its digits.
-    private static bool WasSingle(ReadOnlySpan<T> values)
+    private (Prior<T>[] Priors, Lazy<LinearOperator<T>> Stack) Checked(Prior<T>[] priors)
     {
-        bool usesDigits = false;
-        foreach (T each in values)
+        Shape shape = Measurement.Domain.Shape;
+        foreach (Prior<T> prior in priors)
         {
-            double value = double.CreateTruncating(each);
-            if ((float)value != value && !double.IsNaN(value))
-            {
-                return false;
-            }
-
-            usesDigits |= value * 16 % 1 != 0 && (BitConverter.SingleToInt32Bits((float)value) & 7) != 0;
+            Shape own = Prior.Require(prior, shape).Domain.Shape;
+            shape = own.Squeezed().Rank > shape.Squeezed().Rank ? own : shape;
         }
 
-        return usesDigits;
+        return (priors, priors is [{ Analysis: { } only }] ? new(only) : new(() => StackOf(priors, shape)));
     }
 
-    private int[] FindPresentRows()
+    private static LinearOperator<T> StackOf(Prior<T>[] priors, Shape shape)
     {
-        ReadOnlySpan<T> real = Data.Real, imaginary = Data.IsComplex ? Data.Imaginary : real;
-        var rows = new List<int>(real.Length);
-        for (int row = 0; row < real.Length; row++)
-        {
-            if (!T.IsNaN(real[row] + imaginary[row]))
-            {
-                rows.Add(row);
-            }
-        }
-
-        return [.. rows];
+        priors = Array.FindAll(priors, prior => prior.Analysis is not null);
+        double? most = priors.All(prior => prior.Weight is not null) ? priors.Max(prior => prior.Weight) : null;
+        return priors.Length == 0
+            ? FiniteDifferences.Of<T>(shape)
+            : LinearOperator.Stack<T>([.. priors.Where(prior => !(most > 0 && prior.Weight == 0)).Select(prior =>
+                most > 0 && prior.Weight < most
+                    ? prior.Weight!.Value / most.Value * prior.Analysis!
+                    : prior.Analysis!)]);
     }
-
-    private NdArray<T> SamplesOf(NdArray data) =>
-        Measurement.SamplesIn(data) is { } samples ? samples
-        : Measurement.Range.Fits(data.Shape) ? data.ConvertTo<T>()
-        : throw new InvalidInputException(
-            $"The measurements have the shape {data.Shape}, but the measurement operator gives " +
-            $"{Measurement.Range.Shape} values from a signal of {Measurement.Domain.Shape}.");
 }

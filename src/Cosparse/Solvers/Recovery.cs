@@ -47,10 +47,13 @@ public sealed class Recovery<T>
     public int Iterations { get; internal init; }
 
     /// <summary>‖y − Mx‖, in the units of the data. For signs or magnitudes, those of Mx take its place.</summary>
-    public double Residual { get; internal init; }
+    public double Residual { get; internal set; }
 
     /// <summary>The rows of Ω that the solver found to be zero at x, in increasing order.</summary>
     public IReadOnlyList<int> Cosupport => _cosupport.Value;
+
+    /// <summary>The rows of M whose measurements were left out as wild, under <see cref="Loss.Robust"/>.</summary>
+    public IReadOnlyList<int> Outliers { get; internal set; } = [];
 
     /// <summary>
     /// True if M and Ω were found to share a null space. The answer is then not unique: adding any signal from that
@@ -62,13 +65,13 @@ public sealed class Recovery<T>
     /// The settings that were used, whether given or chosen, in the units of the data. The keys are names such as
     /// <c>weight</c>, <c>noise</c> and <c>cosparsity</c>, and each is there only if the method has that setting.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Parameters { get; internal set; } = new Dictionary<string, double>();
 
     /// <summary>Each iteration against the truth, from a solver that was given the truth; otherwise empty.</summary>
     public IReadOnlyList<TraceStep> Trace { get; internal init; } = [];
 
     /// <summary>What the user should know about this result.</summary>
-    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
+    public IReadOnlyList<Notice> Notices { get; internal set; } = [];
 
     /// <summary>The sentences of the <see cref="Notices"/>.</summary>
     public IReadOnlyList<string> Warnings => Notice.TextsOf(Notices);

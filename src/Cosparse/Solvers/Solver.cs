@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 
 namespace Cosparse.Solvers;
@@ -6,7 +7,9 @@ namespace Cosparse.Solvers;
 /// A way to solve a <see cref="Problem{T}"/>, with its settings. One that is left null is chosen from the data,
 /// and one out of range throws <see cref="InvalidInputException"/> as it is set.
 /// </summary>
-/// <remarks>A solver never changes, so threads may share one. Only this library derives from it.</remarks>
+/// <remarks>
+/// A solver never changes, so threads may share one. For one of your own, derive from <see cref="IterativeSolver"/>.
+/// </remarks>
 public abstract record Solver
 {
     private protected Solver()
@@ -16,7 +19,11 @@ public abstract record Solver
     /// <summary>Selects the random probes that some choices rest on. The same seed gives the same result.</summary>
     public int Seed { get; init; }
 
-    internal virtual bool ServesAnyLoss => false;
+    /// <summary>Whether each report of progress carries a copy of the estimate, and its residual.</summary>
+    public bool ReportsEstimate { get; init; }
+
+    /// <summary>Whether it begins at the problem's start, or ends at the same place wherever it begins.</summary>
+    internal virtual bool TakesStart => false;
 
     /// <summary>Whether the solver may be given x less a constant.</summary>
     internal virtual bool MayMoveOrigin => true;
@@ -33,13 +40,48 @@ public abstract record Solver
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(problem);
-        if (problem.Loss != Loss.Gaussian && !ServesAnyLoss)
+        problem.Check();
+        if (Refusal(problem) is string part)
         {
-            throw new InvalidInputException(
-                $"This solver serves the Gaussian loss alone, not {problem.Loss}. Use grampa or auto instead.");
+            throw new InvalidInputException($"This solver cannot serve {part}. {AdviceFor(problem)}");
         }
 
-        var work = new Workspace<T>(problem, Seed, progress, cancellation, MayMoveOrigin);
+        Recovery<T> result = problem.Loss == Loss.Robust
+            ? RobustRun.Solve(this, problem, progress, cancellation)
+            : Recover(problem, progress, cancellation);
+        if (problem is { Loss: Loss.Clipped, Term.IsQuadratic: true })
+        {
+            const string Unclipped = "No measurement was taken as clipped: neither extreme is met more than once.";
+            result.Notices = [.. result.Notices, new("nothing-clipped", Unclipped)];
+        }
+
+        return result;
+    }
+
+    /// <summary>The part of a problem that this solver cannot serve, in words; null if it serves them all.</summary>
+    internal virtual string? Refusal<T>(Problem<T> problem)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        problem.Loss is not (Loss.Gaussian or Loss.Robust) ? $"the {problem.LossName} loss"
+        : problem.DataTerm is { Weights: null } term ? $"the {term.Name} loss"
+        : problem.Priors.Count == 0 ? "a problem without a prior"
+        : !problem.HasOnlyAnalysisPriors ? $"the prior {problem.Priors.First(prior => prior.Analysis is null).Name}"
+        : problem.HasEntryBounds ? "bounds for each entry"
+        : null;
+
+    /// <summary>Solves a problem that this solver serves. By default, by <see cref="Run"/> on its one Ω.</summary>
+    internal virtual Recovery<T> Recover<T>(
+        Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var work = new Workspace<T>(problem.Whitened(), Seed, progress, cancellation, MayMoveOrigin)
+        {
+            ReportsEstimate = ReportsEstimate,
+        };
+        if (problem.Start is not null && !TakesStart)
+        {
+            work.Warnings.Add(new("option-ignored", "The start was not used: this solver begins from its own fit."));
+        }
+
         Answer<T> answer = Run(work);
         cancellation.ThrowIfCancellationRequested();
         return answer.ToRecovery(work);
@@ -63,6 +105,21 @@ public abstract record Solver
         return ConcurrentSolves.Run(all.Length, index => Solve(all[index], null, cancellation), progress);
     }
 
-    internal abstract Answer<T> Run<T>(Workspace<T> work)
-        where T : unmanaged, IFloatingPointIeee754<T>;
+    /// <summary>The method, for a solver that works on one Ω.</summary>
+    internal virtual Answer<T> Run<T>(Workspace<T> work)
+        where T : unmanaged, IFloatingPointIeee754<T> => throw new UnreachableException();
+
+    private static string AdviceFor<T>(Problem<T> problem)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (string Name, Solver Solver)[] general =
+        [
+            (Grampa.Name, new Grampa()), ("l1", new AnalysisL1()),
+            .. IterativeSolver.BuiltIn.Select(solver => (solver.Name, (Solver)solver)),
+        ];
+        string[] able = [.. general.Where(each => each.Solver.Refusal(problem) is null).Select(each => each.Name)];
+        return able.Length > 0
+            ? $"Use {string.Join(", ", able)} or auto."
+            : "No solver can: signs and magnitudes need an analysis operator, and the same bounds for every entry.";
+    }
 }

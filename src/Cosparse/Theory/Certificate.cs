@@ -15,9 +15,15 @@ public sealed class Certificate
 
     private Certificate(Problem<double> problem, NdArray answer, Inquiry inquiry)
     {
-        if (problem.Loss != Loss.Gaussian)
+        if (problem.Loss != Loss.Gaussian || problem.DataTerm is { Weights: not [] })
         {
             throw new InvalidInputException("The theory covers y = Mx + e alone, and no loss but the Gaussian.");
+        }
+
+        if (!problem.HasOnlyAnalysisPriors || problem.HasEntryBounds)
+        {
+            throw new InvalidInputException(
+                "The theory covers analysis operators, and the same bounds for every entry.");
         }
 
         (LinearOperator<double> measurement, LinearOperator<double> analysis, NdArray data) = problem.Matched();

@@ -1,12 +1,16 @@
 using System.CommandLine;
 using Cosparse.IO;
+using Cosparse.Priors;
 using Cosparse.Tasks;
+using Option = System.CommandLine.Option;
 
 namespace Cosparse.Cli;
 
 /// <summary><c>cosparse ct SINOGRAM -o OUT</c>.</summary>
 internal sealed class CtCommand : FileCommand
 {
+    private const string BackProjection = "fbp";
+
     private readonly ScanOptions _scan = new();
 
     private readonly ValueOption _center = new(
@@ -17,17 +21,13 @@ internal sealed class CtCommand : FileCommand
 
     private readonly ValueOption _size = new("--size", "N", "The slice's height and width. Default: the bins.");
 
-    private readonly ValueOption _solver = new(
-        "--solver", "S", "tv (default), which is iterative, or fbp, filtered back-projection.")
-    {
-        Words = ["tv", "fbp"],
-    };
+    private readonly PartOptions _parts = new(
+        new("Default: steered."),
+        new("none, or diff under a solver that needs one"),
+        new(SolverOptions.UsualWeightHelp, "tv", BackProjection));
 
-    private readonly ValueOption _weight = new(
-        "--weight", "W", "The weight of the total variation; more is smoother. Default: chosen from the data.");
-
+    private readonly LossOption _loss = new(LossOption.OfRealData);
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "The slice's range. Default: 0:inf.");
-    private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations. Default: 300.");
 
     private readonly Option<bool> _keepStripes = new("--keep-stripes")
     {
@@ -40,13 +40,14 @@ internal sealed class CtCommand : FileCommand
             "Reconstruct CT slices from few or many views. For research; it is no medical device.",
             ("SINOGRAM", "Line integrals as views × bins, a stack of them, or a Data Exchange scan."),
             "The slices: .tif, .npy, .nii and others, or .png for a look at one.") =>
-        AddFileOptions([.. _scan.All, _center, _fan, _size, _solver, _weight, _bounds, _iterations, _keepStripes]);
+        AddFileOptions([.. _scan.All, _center, _fan, _size, _bounds, _keepStripes, _loss.Option, .. _parts.All]);
 
     public override IReadOnlyList<string> Examples =>
     [
         "ct scan.h5 -o slices.tif",
         "ct sinogram.npy --angles 0:180:60 -o slice.npy --plot slice.png",
         "ct scan.h5 --rows 400 --solver fbp -o look.png",
+        "ct sinogram.npy --model cascade --loss robust -o slice.npy",
         "ct views.tif --white flat.tif --dark dark.tif --angles angles.txt --fan 2400 -o volume.nii",
     ];
 
@@ -55,15 +56,17 @@ internal sealed class CtCommand : FileCommand
     protected override FileWork PrepareFiles(Invocation invocation)
     {
         ParseResult parsed = invocation.Parsed;
-        bool isIterative = _solver.Choice(parsed) == "tv";
-        foreach (ValueOption option in (ValueOption[])[_weight, _bounds, _iterations])
+        bool isIterative = _parts.Solver.GivenName(parsed) != BackProjection;
+        foreach (Option option in (Option[])[_bounds, .. _parts.All])
         {
-            if (!isIterative && option.Text(parsed) is not null)
+            if (!isIterative && option.Name != "--solver" && parsed.GetResult(option) is { Implicit: false })
             {
                 throw new InvalidInputException($"--solver fbp takes no {option.Name}.");
             }
         }
 
+        List<Notice> warnings = [];
+        TaskParts parts = _parts.ReadForTask(invocation, warnings.Add);
         var options = new CtOptions
         {
             Center = _center.Number(parsed),
@@ -71,16 +74,20 @@ internal sealed class CtCommand : FileCommand
             Size = _size.Integer(parsed, least: 1),
             KeepStripes = parsed.GetValue(_keepStripes),
             Method = isIterative ? CtMethod.TotalVariation : CtMethod.FilteredBackProjection,
-            Weight = _weight.Number(parsed, allowZero: false),
+            Weight = parts.PositiveWeight,
             Bounds = _bounds.Bounds(parsed),
-            MaxIterations = _iterations.Integer(parsed, least: 1),
+            MaxIterations = parts.Iterations,
+            Loss = _loss.Read(parsed),
+            Priors = parts.Model is { } model ? shape => [Prior.Learned<float>(model, shape)] : parts.Priors,
+            Solver = parts.Solver,
         };
         ScanChoices choices = _scan.Read(parsed);
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
             using var scan = ScanFile.Open(source, choices.File);
-            return new ScanRun(source, scan, choices, options).WriteTo(output, own);
+            Outcome outcome = new ScanRun(source, scan, choices, options).WriteTo(output, own);
+            return outcome with { Warnings = [.. warnings, .. outcome.Warnings] };
         };
     }
 }

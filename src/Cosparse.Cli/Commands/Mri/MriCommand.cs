@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Cosparse.IO;
-using Cosparse.Learning;
 using Cosparse.Solvers;
 using Cosparse.Tasks;
 
@@ -42,18 +41,17 @@ internal sealed class MriCommand : FileCommand
     private readonly ValueOption _noise = new(
         "--noise", "STD", "The noise in each real component of a sample, in the data's units. Default: estimated.");
 
-    private readonly ModelOption _model = new("Only a cascade serves here. It refines the image, and is slower.");
-
-
     private readonly Option<bool> _magnitude = new("--magnitude")
     {
         Description = "Write real magnitudes, even where the format holds complex values.",
     };
 
-    private readonly AnalysisOptions _analysis = new("a frame of cosines, or diff under --solver");
+    private readonly PartOptions _parts = new(
+        new("Default: shrinkage, which a cascade then refines."),
+        new("none, or diff under a solver that needs one"),
+        new());
 
-    private readonly SolverOptions _solver = new(
-        "The prior's weight, in the data's units; more is smoother. Default: chosen from the noise.");
+    private readonly LossOption _loss = new(Loss.Gaussian, Loss.Robust);
 
     public MriCommand()
         : base(
@@ -63,8 +61,8 @@ internal sealed class MriCommand : FileCommand
             "The images: complex in .npy, .cfl, .nii, .mat and .h5, or magnitudes in .tif and .png.") =>
         AddFileOptions(
         [
-            _axes, _trajectory, _size, _slices, _maps, _sets, _coils, _noiseSamples, _noise, _model.Option,
-            _magnitude, .. _analysis.All, .. _solver.All,
+            _axes, _trajectory, _size, _slices, _maps, _sets, _coils, _noiseSamples, _noise, _magnitude,
+            _loss.Option, .. _parts.All,
         ]);
 
     public override IReadOnlyList<string> Examples =>
@@ -112,15 +110,7 @@ internal sealed class MriCommand : FileCommand
     private MriOptions ReadOptions(Invocation invocation, Action<Notice> warn)
     {
         ParseResult parsed = invocation.Parsed;
-        Solver? solver = _solver.ChoosesSolver(parsed) ? _solver.Read(parsed, warn) : null;
-        bool hasAnalysis = _analysis.IsGiven(parsed);
-        PictureModel? model = _model.Read(parsed);
-        if ((solver is not null || hasAnalysis) && model is not null)
-        {
-            throw new InvalidInputException(
-                "--model serves the default solver, so it does not go with --analysis or --solver.");
-        }
-
+        TaskParts parts = _parts.ReadForTask(invocation, warn);
         if (_maps.Text(parsed) is not null && _sets.Text(parsed) is not null)
         {
             throw new InvalidInputException("--sets is for estimated maps. With --maps, their file holds the sets.");
@@ -132,13 +122,13 @@ internal sealed class MriCommand : FileCommand
             Sets = _sets.Text(parsed) is null ? null : _sets.Choice(parsed) == "1" ? 1 : 2,
             MaxCoils = _coils.Integer(parsed, least: 1),
             Noise = _noise.Number(parsed),
-            MaxIterations = _solver.GivenIterations(parsed),
-            Weight = solver is null ? _solver.GivenWeight(parsed) : null,
-            Solver = solver is null ? null : solver with { Seed = invocation.Seed },
-            Analysis = hasAnalysis ? shape => _analysis.Read<float>(parsed, shape, ["--analysis"]) : null,
-            Model = model is null or CascadeModel
-                ? model
-                : throw new InvalidInputException("--model needs a cascade here. Give a GOAL model as --analysis."),
+            MaxIterations = parts.Iterations,
+            Weight = parts.Solver is null ? parts.Weight : null,
+            Loss = _loss.Read(parsed),
+            Solver = parts.Solver,
+            Analysis = parts.Analysis,
+            Model = parts.Model,
+            Priors = parts.Analysis is null ? parts.Priors : null,
         };
     }
 }

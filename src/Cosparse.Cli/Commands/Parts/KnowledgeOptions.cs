@@ -8,28 +8,21 @@ namespace Cosparse.Cli;
 /// <summary>The options that say what is known of x and of the noise.</summary>
 internal sealed class KnowledgeOptions
 {
-    // In the order of the library's Loss.
-    private static readonly string[] Losses = ["gaussian", "poisson", "sign", "magnitude"];
-
     private readonly Option<bool> _real = new("--real") { Description = "x is real, although the data are complex." };
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "x is real and in this range; ends are optional.");
 
     private readonly ValueOption _noise = new(
         "--noise", "STD", "The noise's standard deviation in each real component of y; 0 asks for an exact fit.");
 
-    private readonly ValueOption _loss = new(
-        "--loss", "L", "How y arises from Mx: gaussian (default), poisson, sign or magnitude.")
-    {
-        Words = Losses,
-    };
+    public LossOption Loss { get; } = new([.. LossOption.OfRealData, Solvers.Loss.Sign, Solvers.Loss.Magnitude]);
 
-    public Option[] All => [_real, _bounds, _noise, _loss];
+    public Option[] All => [_real, _bounds, _noise, Loss.Option];
 
     public Knowledge Read(ParseResult parsed) => new(
         parsed.GetValue(_real),
         _bounds.Bounds(parsed),
         _noise.Number(parsed),
-        (Loss)Array.IndexOf(Losses, _loss.Choice(parsed)));
+        Loss.Read(parsed));
 }
 
 /// <summary>What is known of x and of the noise.</summary>

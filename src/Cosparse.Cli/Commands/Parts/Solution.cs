@@ -9,7 +9,7 @@ namespace Cosparse.Cli;
 internal sealed record Solution(NdArray Estimate, SolveSummary Summary)
 {
     /// <summary>The parameters that a summary names, since the user could give them.</summary>
-    private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta"];
+    private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta", "outliers"];
 
     /// <summary>Carries a solution between ranks.</summary>
     public static Serializer<Solution> Serializer => new(Write, Read);

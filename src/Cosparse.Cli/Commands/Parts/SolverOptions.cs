@@ -6,10 +6,14 @@ namespace Cosparse.Cli;
 
 /// <summary>The options that choose and set a solver, and the table of solvers.</summary>
 /// <param name="weightHelp">The description of the weight.</param>
-internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the ℓ1 weight, in the data's units.")
+/// <param name="ownNames">The names of a command's own methods, of which the first is its default.</param>
+internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeightHelp, params string[] ownNames)
 {
     /// <summary>A need for GrAMPA that auto sees for itself.</summary>
     public const string OtherLoss = "this --loss";
+
+    public const string UsualWeightHelp =
+        "The prior's weight, in the data's units; more is smoother. Not for the pursuits. Default: chosen.";
 
     private const string TimeLimit = "--time-limit";
     private const string Weight = "--weight";
@@ -27,6 +31,7 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
     private const string Isotropic = "--isotropic";
 
     private static readonly string[] Thresholding = [Cosparsity, Optimal, Iterations];
+    private static readonly string[] Stepping = [Weight, Tolerance, Iterations];
     private static readonly string[] Merging = [.. Thresholding, Breadth];
 
     /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
@@ -63,17 +68,22 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
             Penalty = given.Penalty,
             IsIsotropic = given.IsIsotropic,
         }),
+        new("fista", Stepping, given => Stepped(given, new ProximalGradient())),
+        new("admm", Stepping, given => Stepped(given, new Admm())),
+        new("primal-dual", Stepping, given => Stepped(given, new PrimalDual())),
+        new("lbfgs", Stepping, given => Stepped(given, new Lbfgs())),
     ];
 
     public static readonly string[] Names = Array.ConvertAll(Table, named => named.Name);
 
-    private readonly ValueOption _solver = new("--solver", "S", $"{string.Join(", ", Names)}. Default: {Names[0]}.")
+    private readonly ValueOption _solver = new(
+        "--solver", "S", $"{string.Join(", ", [.. ownNames, .. Names])}. Default: {ownNames.FirstOrDefault(Names[0])}.")
     {
-        Words = Names,
+        Words = [.. ownNames, .. Names],
     };
     private readonly ValueOption _weight = new(Weight, "W", weightHelp);
     private readonly ValueOption _tolerance = new(
-        Tolerance, "T", "Stop at this relative residual (l1), or at this relative change of x in a step (grampa).");
+        Tolerance, "T", "Stop at this relative residual (l1), or else at this relative change of x in a step.");
     private readonly ValueOption _iterations = new(
         Iterations, "N", "The most iterations, at each weight or omega that is tried; not for gap or reweighted.");
     private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
@@ -121,12 +131,15 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
 
     public double? GivenWeight(ParseResult parsed) => _weight.Number(parsed);
 
+    /// <summary>The name after <c>--solver</c>, or the default's.</summary>
+    public string GivenName(ParseResult parsed) => _solver.Choice(parsed);
+
     public int? GivenIterations(ParseResult parsed) => _iterations.Integer(parsed, least: 1);
 
     /// <summary>
     /// Whether a solver is named or set, for a command with one of its own that takes a weight and iterations.
     /// </summary>
-    public bool ChoosesSolver(ParseResult parsed) => _solver.Choice(parsed) != Names[0]
+    public bool ChoosesSolver(ParseResult parsed) => Array.IndexOf(Names, _solver.Choice(parsed)) > 0
         || All.Except([_solver, _weight, _iterations]).Any(option => parsed.GetResult(option) is { Implicit: false });
 
     /// <param name="parsed">The command line.</param>
@@ -157,7 +170,7 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
         };
         string[] given = Array.ConvertAll(
             Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
-        Named chosen = Table[Array.IndexOf(Names, _solver.Choice(parsed))];
+        Named chosen = Table[Math.Max(Array.IndexOf(Names, _solver.Choice(parsed)), 0)];
         bool autoServes = chosen == Table[0] && needsGrampa == OtherLoss && given is [TimeLimit];
         if (needsGrampa is not null && !autoServes)
         {
@@ -185,6 +198,9 @@ internal sealed class SolverOptions(string weightHelp = "For l1 and grampa: the 
 
         return chosen.Create(settings);
     }
+
+    private static IterativeSolver Stepped(Settings given, IterativeSolver solver) =>
+        solver with { Weight = given.Weight, Tolerance = given.Tolerance, MaxIterations = given.Iterations };
 
     private static IterativeCosupportDetection Detection(Settings given) =>
         new() { Beta = given.Beta, MaxIterations = given.Iterations };

@@ -20,6 +20,7 @@ internal sealed class DeblurCommand : PictureCommand
     [
         "deblur soft.png --psf gaussian:1.6 -o sharp.png",
         "deblur shaken.png --psf motion.npy --sigma 2 -o sharp.png",
+        "deblur soft.png --psf gaussian:1.6 --analysis diff --loss robust -o sharp.png",
     ];
 
     protected override PictureJob Prepare(Invocation invocation)

@@ -4,7 +4,7 @@ using Option = System.CommandLine.Option;
 
 namespace Cosparse.Cli;
 
-/// <summary>The options that choose a model of pictures and its settings.</summary>
+/// <summary>The options that choose the parts that restore a picture, and their settings.</summary>
 internal sealed class ModelOptions
 {
     private readonly ValueOption _sigma = new(
@@ -16,10 +16,14 @@ internal sealed class ModelOptions
     private readonly ValueOption _missing = new(
         "--missing", "VALUE", "A value that marks a missing pixel, such as -9999. NaN always does.");
 
-    private readonly ModelOption _model = new("Default: the best for the task.");
+    private readonly PartOptions _parts = new(
+        new("Default: cascade."),
+        new("none, or diff under a solver that needs one"),
+        new("The prior's weight; more is smoother. With no other part named, it is goal's."));
+
+    private readonly LossOption _loss = new(LossOption.OfRealData);
+    private readonly ValueOption _gain = LossOption.NewGain();
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "The result is in this range; ends are optional.");
-    private readonly ValueOption _iterations = new("--iterations", "N", "The most iterations.");
-    private readonly ValueOption _weight = new("--weight", "W", "For goal: the penalty's weight. More is smoother.");
 
     private readonly ValueOption _exponent = new(
         "--exponent", "P", "For goal: the penalty (z² + V)^(P/2), with P up to 1, in place of log(1 + z²/V).");
@@ -28,18 +32,27 @@ internal sealed class ModelOptions
     private readonly ValueOption _stride = new("--stride", "N", "For goal: the step between patches. Default: 1.");
 
     public Option[] All =>
-        [_sigma, _missing, _model.Option, _bounds, _iterations, _weight, _exponent, _smoothing, _stride];
+        [_sigma, _missing, _loss.Option, _gain, _bounds, _exponent, _smoothing, _stride, .. _parts.All];
 
-    public RestoreOptions Read(ParseResult parsed) => new()
+    public RestoreOptions Read(Invocation invocation, Action<Notice> warn)
     {
-        Noise = _sigma.Number(parsed),
-        Missing = _missing.SignedNumber(parsed),
-        Bounds = _bounds.Bounds(parsed),
-        MaxIterations = _iterations.Integer(parsed, least: 1),
-        Weight = _weight.Number(parsed, allowZero: false),
-        Exponent = _exponent.Number(parsed, allowZero: false),
-        Smoothing = _smoothing.Number(parsed, allowZero: false),
-        Stride = _stride.Integer(parsed, least: 1),
-        Model = _model.Read(parsed),
-    };
+        ParseResult parsed = invocation.Parsed;
+        TaskParts parts = _parts.ReadForTask(invocation, warn);
+        return new()
+        {
+            Noise = _sigma.Number(parsed),
+            Missing = _missing.SignedNumber(parsed),
+            Loss = _loss.Read(parsed),
+            Gain = _loss.Gain(_gain, parsed),
+            Bounds = _bounds.Bounds(parsed),
+            MaxIterations = parts.Iterations,
+            Weight = parts.PositiveWeight,
+            Exponent = _exponent.Number(parsed, allowZero: false),
+            Smoothing = _smoothing.Number(parsed, allowZero: false),
+            Stride = _stride.Integer(parsed, least: 1),
+            Model = parts.Model,
+            Priors = parts.Priors,
+            Solver = parts.Solver,
+        };
+    }
 }

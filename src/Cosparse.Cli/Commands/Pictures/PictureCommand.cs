@@ -28,14 +28,16 @@ internal abstract class PictureCommand(string name, string description) : FileCo
 
     protected override FileWork PrepareFiles(Invocation invocation)
     {
-        RestoreOptions options = _model.Read(invocation.Parsed);
+        List<Notice> warnings = [];
+        RestoreOptions options = _model.Read(invocation, warnings.Add);
         PictureJob job = Prepare(invocation);
         int? pageAxis = _pageAxis.Integer(invocation.Parsed, least: 0);
         return (source, output, own) =>
         {
             own.Outputs.ReserveArray(output);
             using var pages = PageFile.Open(Input.Named(source), pageAxis);
-            return new PictureRun(source, pages, job, options).WriteTo(output, own);
+            Outcome outcome = new PictureRun(source, pages, job, options).WriteTo(output, own);
+            return outcome with { Warnings = [.. warnings, .. outcome.Warnings] };
         };
     }
 }

@@ -1,7 +1,6 @@
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
-using Cosparse.Solvers;
 using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
@@ -9,9 +8,8 @@ namespace Cosparse.Cli;
 /// <summary>Recovery with a learned model of pictures, in place of an analysis operator and a solver.</summary>
 internal sealed class ModelRecovery(PictureModel model, Knowledge knowledge, int? iterations)
 {
-    private readonly RestoreOptions _options = knowledge.Loss == Loss.Gaussian
-        ? new() { Model = model, Noise = knowledge.Noise, Bounds = knowledge.Bounds, MaxIterations = iterations }
-        : throw new InvalidInputException("--model serves Gaussian noise only. Leave out --loss or --model.");
+    private readonly RestoreOptions _options =
+        new() { Model = model, Noise = knowledge.Noise, Bounds = knowledge.Bounds, MaxIterations = iterations };
 
     /// <summary>With no operator, the data are a picture to denoise.</summary>
     public Solution Solve(LinearOperator<float>? measurement, NdArray data, Invocation invocation)

@@ -4,6 +4,7 @@ using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 using Option = System.CommandLine.Option;
 
@@ -15,12 +16,11 @@ internal sealed class RecoverCommand : ToolCommand
     private readonly Argument<string> _data = new("Y") { Description = "The measurements: FILE or FILE:NAME." };
     private readonly MeasurementOptions _measurement = new();
     private readonly BlurOptions _blur = new();
-    private readonly AnalysisOptions _analysis = new();
-    private readonly SolverOptions _solver = new();
     private readonly KnowledgeOptions _knowledge = new();
+    private readonly DetailOptions _details;
 
-    private readonly ModelOption _model = new(
-        "For a real picture: a learned prior in place of --analysis and --solver. Give --noise if there is any.");
+    private readonly PartOptions _parts = new(
+        new("For pictures, in place of --analysis or beside it. Give --noise if there is any."), new(), new());
 
     private readonly ValueOption _output = new("--output", "X", "The estimate: .npy, .mat, .png and others.", "-o")
     {
@@ -30,7 +30,7 @@ internal sealed class RecoverCommand : ToolCommand
     private readonly ValueOption _variance = new(
         "--variance", "F", "For grampa: also write the posterior variance of each entry, as an uncertainty map.");
 
-    private readonly ValueOption _start = new("--start", "FILE", "For grampa: a guess at x to start from.");
+    private readonly ValueOption _start = new("--start", "FILE", "A guess at x to start from. Not for the pursuits.");
 
     private readonly ValueOption _axis = new(
         RightHandSides.AxisOption,
@@ -48,9 +48,10 @@ internal sealed class RecoverCommand : ToolCommand
     public RecoverCommand()
         : base("recover", "Recover x from y = Mx + e, given that an analysis operator makes x mostly zero.")
     {
+        _details = new(_knowledge.Loss);
         Add(_data);
         AddOptions([_output, .. _measurement.All, .. _blur.All]);
-        AddOptions([_axis, .. _knowledge.All, _model.Option, .. SolvingOptions]);
+        AddOptions([_axis, .. _knowledge.All, .. _details.All, .. _parts.All, _start, _variance, _precision]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -61,32 +62,61 @@ internal sealed class RecoverCommand : ToolCommand
         "recover kspace.npy --fourier-mask mask.npy --real --model cascade -o x.png",
         "recover counts.npy --matrix M.npy --loss poisson -o x.npy --variance v.npy",
         "recover soft.png --psf gaussian:1.5 --weight 0.5 -o sharp.png",
+        "recover y.npy --matrix M.npy --loss robust -o x.npy",
         "recover noisy.png --solver l1 --weight 12 -o smooth.png",
     ];
 
-    /// <summary>The options that a model takes the place of.</summary>
-    private Option[] SolvingOptions => [.. _analysis.All, .. _solver.All, _start, _variance, _precision];
-
     protected override bool SharesWork(ParseResult parsed) => true;
 
-    protected override Outcome Run(Invocation invocation) =>
-        _model.Read(invocation.Parsed) is { } model ? Run(invocation, model)
-        : _precision.Choice(invocation.Parsed) == "double" ? Run<double>(invocation)
-        : Run<float>(invocation);
+    protected override Outcome Run(Invocation invocation)
+    {
+        ParseResult parsed = invocation.Parsed;
+        ModelChoice? model = _parts.Model.Read(parsed);
+        return model?.Learned is { } learned && IsModelAlone(parsed) ? Run(invocation, learned)
+            : _precision.Choice(parsed) == "double" ? Run<double>(invocation, model)
+            : Run<float>(invocation, model);
+    }
 
-    private Outcome Run<T>(Invocation invocation)
+    /// <summary>Whether nothing is chosen beside the model, so that x is a real picture under white noise.</summary>
+    private bool IsModelAlone(ParseResult parsed)
+    {
+        Option[] others =
+            [.. _parts.Analysis.All, .. _parts.Solver.All, .. _details.All, _start, _variance, _precision];
+        return _knowledge.Loss.Read(parsed) == Loss.Gaussian && others.All(
+            option => option.Name == SolverOptions.Iterations || parsed.GetResult(option) is not { Implicit: false });
+    }
+
+    private Solver ReadSolver(ParseResult parsed, ModelChoice? model, Loss loss, Action<Notice> warn)
+    {
+        SolverOptions options = _parts.Solver;
+        bool isAuto =
+            options.GivenName(parsed) == SolverOptions.Names[0], isPlain = model is null && !_details.IsGiven(parsed);
+        string? needsGrampa = _variance.Text(parsed) is not null ? _variance.Name
+            : loss is Loss.Sign or Loss.Magnitude
+                || (isAuto && isPlain && loss == Loss.Poisson) ? SolverOptions.OtherLoss
+            : isAuto && isPlain && loss != Loss.Clipped && _start.Text(parsed) is not null ? _start.Name
+            : null;
+        if (model is null || needsGrampa is not null || options.ChoosesSolver(parsed))
+        {
+            Solver named = options.Read(parsed, warn, needsGrampa);
+            return model is null ? named : PartOptions.Unweighted(named)!;
+        }
+
+        IterativeSolver suited = model.Learned is GoalModel ? new Lbfgs() : new Admm();
+        return options.GivenIterations(parsed) is int most
+            ? suited with { MaxIterations = most }
+            : new AutomaticSolver();
+    }
+
+    private Outcome Run<T>(Invocation invocation, ModelChoice? model)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ParseResult parsed = invocation.Parsed;
         List<Notice> warnings = [];
-        Knowledge knowledge = _knowledge.Read(parsed);
+        (Knowledge knowledge, Details details) = (_knowledge.Read(parsed), _details.Read(parsed));
         string? variance = _variance.Text(parsed) is string path ? invocation.Outputs.ReserveArray(path) : null;
         Input? start = _start.Text(parsed) is string source ? Input.Read(source) : null;
-        string? needsGrampa = variance is not null ? _variance.Name
-            : start is not null ? _start.Name
-            : knowledge.Loss != Loss.Gaussian ? SolverOptions.OtherLoss
-            : null;
-        Solver solver = _solver.Read(parsed, warnings.Add, needsGrampa);
+        Solver solver = ReadSolver(parsed, model, knowledge.Loss, warnings.Add);
         if (variance is not null && solver is Grampa { IsMap: true })
         {
             throw new InvalidInputException("--weight asks for the MAP form, which has no --variance. Leave one out.");
@@ -117,34 +147,34 @@ internal sealed class RecoverCommand : ToolCommand
         }
 
         string[] sources = SourcesOf(parsed, data);
-        LinearOperator<T> analysis = ReadAnalysis<T>(parsed, measurement.Domain.Shape, blur, sources);
+        Shape scene = measurement.Domain.Shape;
+        LinearOperator<T>? analysis =
+            model is null || _parts.Analysis.IsGiven(parsed) ? ReadAnalysis<T>(parsed, scene, blur, sources) : null;
+        Prior<T>[] priors = PartOptions.PriorsOf(analysis, model, scene, _parts.Solver.GivenWeight(parsed));
         NdArray[]? starts = start?.Array.Shape == whole ? sides?.Split(start.Array) : null;
         data = data with { Array = NoData.AsNaN(data.Array, warnings.Add) };
         Problem<T>? shared = null;
-        sources = start is null ? sources : [.. sources, start.Source];
+        sources = [.. sources, .. details.Sources, .. start is null ? [] : (string[])[start.Source]];
         Result result = Input.Concerning(sources, () => SolveAll(invocation, data.Array, sides, Solve));
         return Conclude(invocation, data, given is null || blur is not null, result, warnings);
 
         Solution Solve(NdArray y, int index, Invocation job)
         {
             // Whichever problem comes first lends its set-up to all. The results do not depend on which.
-            Problem<T> problem = knowledge.Of(new Problem<T>(measurement, analysis, y));
+            Problem<T> problem = details.Of(knowledge.Of(new Problem<T>(measurement, y, priors)), Extended);
             problem = Interlocked.CompareExchange(ref shared, problem, null)?.WithData(y) ?? problem;
             NdArray? guess = starts?[index] ?? start?.Array;
-            Solver started = guess is null ? solver : (Grampa)solver with { Start = blur?.Extend(guess) ?? guess };
-            return Finish(Solution.Of(started, problem, job), y, blur);
+            problem = guess is null ? problem : problem with { Start = Extended(guess) };
+            return Finish(Solution.Of(solver, problem, job), y, blur);
         }
+
+        NdArray Extended(NdArray array) => blur?.Extend(array) ?? array;
     }
 
     private Outcome Run(Invocation invocation, PictureModel model)
     {
         ParseResult parsed = invocation.Parsed;
-        if (Array.Find(SolvingOptions, Conflicts) is { } other)
-        {
-            throw new InvalidInputException($"--model cannot be combined with {other.Name}. Leave one out.");
-        }
-
-        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _solver.GivenIterations(parsed));
+        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _parts.Solver.GivenIterations(parsed));
         invocation.Outputs.ReserveArray(_output.Text(parsed)!);
         List<Notice> warnings = [];
         var data = Input.Read(parsed.GetRequiredValue(_data));
@@ -156,9 +186,6 @@ internal sealed class RecoverCommand : ToolCommand
         return Conclude(invocation, data, given is null || blur is not null, result, warnings);
 
         Solution Solve(NdArray y, int index, Invocation job) => Finish(recovery.Solve(given, y, job), y, blur);
-
-        bool Conflicts(Option option) =>
-            option.Name != SolverOptions.Iterations && parsed.GetResult(option) is { Implicit: false };
     }
 
     // M, or null for the identity; and the right-hand sides, if the user named their axis or the shapes show one.
@@ -184,9 +211,10 @@ internal sealed class RecoverCommand : ToolCommand
     private LinearOperator<T> ReadAnalysis<T>(ParseResult parsed, Shape shape, Blurring? blur, string[] sources)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         blur is null || blur.Scene == blur.Frame
-            ? _analysis.Read<T>(parsed, shape, sources)
+            ? _parts.Analysis.Read<T>(parsed, shape, sources)
             : Input.Concerning(
-                [$"With the margin of --boundary open, x is {shape}"], () => _analysis.Read<T>(parsed, shape, sources));
+                [$"With the margin of --boundary open, x is {shape}"],
+                () => _parts.Analysis.Read<T>(parsed, shape, sources));
 
     private string[] SourcesOf(ParseResult parsed, Input data) =>
         [data.Source, .. _measurement.Sources(parsed), .. _blur.Sources(parsed)];

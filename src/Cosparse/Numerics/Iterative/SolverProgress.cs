@@ -1,3 +1,5 @@
+using Cosparse.Numerics;
+
 namespace Cosparse.Solvers;
 
 /// <summary>How far a solver, a learner or a task has come.</summary>
@@ -14,4 +16,12 @@ public sealed record SolverProgress
 
     /// <summary>A rough share of this stage's work, from 0 to 1. The stage may end sooner.</summary>
     public double Fraction { get; internal init; }
+
+    /// <summary>
+    /// A copy of x so far, in the problem's units, if the solver was asked to report it; otherwise null.
+    /// </summary>
+    public NdArray? Estimate { get; internal init; }
+
+    /// <summary>‖y − Mx‖ at the <see cref="Estimate"/>, if there is one.</summary>
+    public double? Residual { get; internal init; }
 }

@@ -35,6 +35,9 @@ public abstract partial class LinearOperator<T>
     /// <summary>Whether <see cref="DampedInverse"/> rests on more than <see cref="Gram"/>.</summary>
     internal virtual bool HasOwnInverse => false;
 
+    /// <summary>Whether every entry keeps its value and its place in memory.</summary>
+    internal virtual bool IsIdentity => false;
+
     /// <summary>The form in which solvers use this as an analysis operator.</summary>
     internal virtual PaddedForm<T> Padded => new(this, null, [new Bundle(0, Range.Count, 1)]);
 

@@ -21,8 +21,7 @@ internal sealed class AxesLast<T> : LinearOperator<T>
         (_there, _back) = (new(shape, order), new(Range.Shape, AxisPermutation.Inverse(order)));
     }
 
-    /// <summary>Whether every entry keeps its place in memory, so that a caller can spare the copy.</summary>
-    public bool IsIdentity => _there.IsIdentity;
+    internal override bool IsIdentity => _there.IsIdentity;
 
     internal override DiagonalGram? Gram => new([1]);
 

@@ -23,6 +23,8 @@ internal sealed class Planewise<T>(LinearOperator<T> real) : LinearOperator<T>(
 
     internal override DiagonalGram? Gram => real.Gram;
 
+    internal override bool IsIdentity => real.IsIdentity;
+
     internal override bool IsDense => real.IsDense;
 
     internal override PaddedForm<T> Padded

@@ -1,3 +1,5 @@
+using Cosparse.Priors;
+
 namespace Cosparse.Solvers;
 
 /// <summary>
@@ -7,7 +9,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 /// <remarks>
 /// With neither, it returns the equality's solution if that is exactly cosparse, and otherwise chooses the weight by
-/// generalised cross-validation. A weight takes precedence over a noise level.
+/// generalised cross-validation. A weight takes precedence over a noise level, and a prior's own weight over this
+/// one. Other data terms, and bounds for each entry, go to <see cref="PrimalDual"/>.
 /// </remarks>
 public sealed record AnalysisL1 : Solver
 {
@@ -39,6 +42,44 @@ public sealed record AnalysisL1 : Solver
     {
         get;
         init => field = Setting.AtLeast(1, value, "iteration limit");
+    }
+
+    internal override bool TakesStart => true;
+
+    internal override string? Refusal<T>(Problem<T> problem) =>
+        problem.HasOnlyAnalysisPriors
+            ? new PrimalDual().Refusal(problem)
+            : base.Refusal(problem with { Loss = Loss.Gaussian, DataTerm = null });
+
+    internal override Recovery<T> Recover<T>(
+        Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    {
+        bool isPlain = base.Refusal(problem) is null;
+        if (isPlain && !problem.HasPriorSettings)
+        {
+            return base.Recover(problem, progress, cancellation);
+        }
+
+        L1Prior<T>[] priors = [.. problem.Priors.Cast<L1Prior<T>>().Select(
+            prior => prior with { Weight = prior.Weight ?? Weight, IsIsotropic = prior.IsIsotropic && IsIsotropic })];
+        problem = problem with { Priors = priors };
+
+        // The problem's Ω holds the priors in the ratio of their weights.
+        if (isPlain && priors.DistinctBy(prior => (prior.IsIsotropic, prior.Weight is null)).Count() == 1)
+        {
+            AnalysisL1 one =
+                this with { Weight = priors.Max(prior => prior.Weight), IsIsotropic = priors[0].IsIsotropic };
+            return one.Recover(problem with { Priors = [Prior.L1(problem.Analysis)] }, progress, cancellation);
+        }
+
+        var general = new PrimalDual
+        {
+            MaxIterations = MaxIterations,
+            Tolerance = Tolerance,
+            Seed = Seed,
+            ReportsEstimate = ReportsEstimate,
+        };
+        return general.Recover(problem, progress, cancellation);
     }
 
     internal override Answer<T> Run<T>(Workspace<T> work) => new L1Run<T>(this, work).Solve();

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cosparse.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
@@ -29,7 +30,7 @@ internal sealed class CrossValidation<T>
     private static readonly L1Limits Limits = new(Tolerance: 1e-3, Iterations: 1000, "choosing the weight");
 
     private readonly Workspace<T> _work;
-    private readonly PrimalDual<T> _perturbed;
+    private readonly PrimalDualIteration<T> _perturbed;
     private readonly T[] _probe;
     private readonly double _tiedShare;
 
@@ -41,7 +42,7 @@ internal sealed class CrossValidation<T>
     }
 
     /// <summary>A solver that has all but solved the last trial's problem.</summary>
-    public PrimalDual<T> Solver { get; }
+    public PrimalDualIteration<T> Solver { get; }
 
     /// <summary>The number of measurements that have noise of their own.</summary>
     public int Equations { get; }
@@ -50,7 +51,7 @@ internal sealed class CrossValidation<T>
     public void Reweigh(double threshold)
     {
         T[] coefficients = new T[_work.Analysis.Range.Length], weights = new T[coefficients.Length];
-        foreach (PrimalDual<T> each in (PrimalDual<T>[])[Solver, _perturbed])
+        foreach (PrimalDualIteration<T> each in (PrimalDualIteration<T>[])[Solver, _perturbed])
         {
             _work.Analysis.Apply(each.Estimate, coefficients);
             Reweighting<T>.Weigh(each.Groups, coefficients, threshold, Penalty.L1, weights);
@@ -61,7 +62,7 @@ internal sealed class CrossValidation<T>
     /// <summary>Solves at a weight, from the last solution.</summary>
     public Trial Try(double weight, int mostIterations = int.MaxValue)
     {
-        var term = new DataTerm<T>(_work.Data, weight);
+        var term = new DataFit<T>(_work.Data, weight);
         Solver.Run(term, Limits with { Iterations = Math.Min(mostIterations, Limits.Iterations) });
         T[] fitted = new T[_probe.Length], shifted = new T[_probe.Length];
         _work.Measurement.Apply(Solver.Estimate, fitted);

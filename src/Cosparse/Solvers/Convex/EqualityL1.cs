@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 

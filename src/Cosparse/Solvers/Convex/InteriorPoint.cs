@@ -90,7 +90,8 @@ internal sealed class InteriorPoint<T>
             double target = Math.Pow(Gap(primal, dual) / gap, 3) * gap / (2 * _rows.Length);
             (primal, dual) = FindDirection(scale, target, correct: true);
             Move(FractionToBoundary * primal, FractionToBoundary * dual);
-            _work.Report(stage, ++Iterations, Math.Log(gap / first) / Math.Log(tolerance));
+            double fraction = Math.Log(gap / first) / Math.Log(tolerance);
+            _work.Report(stage, ++Iterations, fraction, _work.ReportsEstimate ? Estimate : []);
         }
 
         return true;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cosparse.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
@@ -43,7 +44,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
             }
 
             return weight > 0
-                ? Penalised(weight / work.WeightScale, new(work, _groups, PrimalDual<T>.SmoothStart(work)))
+                ? Penalised(weight / work.WeightScale, new(work, _groups, PrimalDualIteration<T>.SmoothStart(work)))
                 : Equality();
         }
 
@@ -109,7 +110,7 @@ internal sealed class L1Run<T>(AnalysisL1 options, Workspace<T> work)
 
     private Answer<T> Equality() => new EqualityL1<T>(work, _groups, _limits).Solve().With("weight", 0);
 
-    private Answer<T> Penalised(double weight, PrimalDual<T> solver)
+    private Answer<T> Penalised(double weight, PrimalDualIteration<T> solver)
     {
         bool converged = solver.Run(new(work.Data, weight), _limits);
         return _limits.Conclude<T>([.. solver.Estimate], converged, solver.Iterations)

@@ -1,224 +1,106 @@
 using System.Numerics;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Minimises the sum of the lengths of the groups of Ωx, with a data term and bounds, by the primal-dual iteration of
-/// Chambolle and Pock in the metric K of <see cref="NormalEquations{T}"/>. Where K holds ΩᵀΩ itself this is ADMM; an
-/// upper bound in its place keeps the convergence, so differences that do not wrap around still use the FFT.
+/// The primal-dual iteration of Chambolle and Pock, "A first-order primal-dual algorithm for convex problems with
+/// applications to imaging", preconditioned by K = ΩᵀΩ + MᵀM/λ + shift·I.
+/// <code>
+/// x⁺ = x − K⁻¹(Ωᵀp + Mᵀq + r)/ρ;   v = 2x⁺ − x
+/// p ← prox*(p + ρΩv);   q ← prox*(q + ρMv/λ);   r ← prox*(r + ρ·shift·v)
+/// </code>
+/// p, q and r are the duals of the first ℓ1 prior, of the data term, and of the other priors with the bounds. It needs
+/// no inner iteration for ℓ1, and so reaches the most digits. It serves every data term, and every convex prior.
 /// </summary>
-/// <remarks>The state lives on between runs, so a run with a nearby data term starts almost solved.</remarks>
-internal sealed class PrimalDual<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
+public sealed record PrimalDual : IterativeSolver
 {
-    private const int CheckInterval = 5;
-    private const int Patience = 30;
+    // The shift as a share of ‖Ω‖²: for priors beside Ω, and where Ω only stands in.
+    private const double PriorsShare = 0.5, AloneShare = 4;
 
-    private readonly Workspace<T> _work;
-    private readonly Aligned<T> _x;
-    private readonly Aligned<T> _gradient;
-    private readonly Aligned<T> _step;
-    private readonly Aligned<T> _coefficients;
-    private readonly Aligned<T> _dual;
-    private readonly DataDual<T> _data;
-    private readonly BoundsDual<T>? _bounds;
-    private readonly List<(double Rho, int Count)> _schedule = [];
-    private readonly double _startSize;
-    private StepBalance<T>? _balance;
-    private T[] _weights = [];
-    private LinearMap<T>? _inverse;
-    private double _lambda;
+    // The relative residuals at which x is as good as after a relative move of 1.
+    private const double ResidualPerMove = 4;
 
-    public PrimalDual(Workspace<T> work, Groups<T> groups, ReadOnlySpan<T> start, double boundsShare = 0.03)
+    /// <inheritdoc/>
+    public override string Name => "primal-dual";
+
+    private protected override bool ServesSteepTerms => true;
+
+    /// <inheritdoc/>
+    protected internal override IEnumerable<double> Iterate<T>(Objective<T> objective, T[] x)
     {
-        (_work, Groups, _x) = (work, groups, new(start));
-        (_gradient, _step) = (new(start.Length), new(start.Length));
-        (_coefficients, _dual) = (new(work.Analysis.Range.Length), new(work.Analysis.Range.Length));
-        _data = new(work.Measurement);
-        _bounds = work.Bounds is null ? null : new(work.Bounds, start.Length, work.Rows.SquaredNorm, boundsShare);
-        work.Analysis.Apply(_x, _coefficients);
+        DataFidelity<T> fidelity = objective.Fidelity;
+        WeightedPrior<T>? main =
+            Array.Find(objective.Priors, term => term.Prior.Analysis is not null && term.Final > 0);
+        WeightedPrior<T>[] others = Array.FindAll(objective.Priors, term => term != main);
+        Workspace<T> work = WorkspaceOf(objective, main?.Prior.Analysis);
+        var rest = new PriorSum<T>(others, objective.Box);
+        double weight = 0;
 
-        // The second term serves a start whose coefficients are zero, as those of constant data are.
-        double scale =
-            Math.Sqrt(work.Rows.SquaredNorm) * Math.Max(Vectors<T>.Norm(start), Math.Sqrt(1 / work.Equations.Gain));
-        _startSize = Math.Max(
-            Vectors<T>.Norm(_coefficients),
-            scale is > 0 and < double.PositiveInfinity ? 1e5 * Vectors<T>.Epsilon * scale : 1);
-        Rho = Math.Sqrt(Math.Max(groups.Count, 1)) / _startSize;
-    }
-
-    public ReadOnlySpan<T> Estimate => _x;
-
-    public int Iterations { get; private set; }
-
-    /// <summary>ρ, the dual step size; a coefficient below 1/ρ is shrunk to zero.</summary>
-    public double Rho { get; set; }
-
-    public Groups<T> Groups { get; set; }
-
-    /// <summary>How far past the plain step each step goes; below 2.</summary>
-    public double Relaxation { get; set; } = 1.6;
-
-    /// <summary>Whether the penalty grows only as the logarithm beyond 1/ρ. The caller must then steer ρ.</summary>
-    public bool IsLogarithmic { get; init; }
-
-    /// <summary>The weight whose penalised problem has the same solution.</summary>
-    public double WeightOf(DataTerm<T> term) => term.Radius > 0 ? term.Radius / _data.Length : term.Weight;
-
-    /// <summary>The ridge estimate: a start that stays tame however badly M is conditioned.</summary>
-    public static T[] SmoothStart(Workspace<T> work)
-    {
-        WeightedLeastSquares<T> step = work.NewLeastSquares();
-        step.StartFrom(new T[work.Signal.Length]);
-        step.Approach(work.Rows.Present, Math.Max(work.Equations.LeastLambda, 0.1 * work.Equations.Balance));
-        return [.. step.Estimate];
-    }
-
-    /// <summary>
-    /// Weights the penalty's terms, with one weight for all members of a group; empty weights are all 1.
-    /// </summary>
-    public void Weigh(ReadOnlySpan<T> weights)
-    {
-        _weights = _weights.Length == weights.Length ? _weights : new T[weights.Length];
-        weights.CopyTo(_weights);
-    }
-
-    /// <summary>
-    /// Iterates until both relative residuals meet the tolerance; false if the iterations ran out first.
-    /// </summary>
-    public bool Run(DataTerm<T> term, L1Limits limits)
-    {
-        (double tolerance, int mostIterations, string stage) = limits;
-        _schedule.Clear();
-        _work.Latest = () => [.. Estimate];
-        (_balance ??= new(_dual.Length)).Restart();
-        double residual = double.PositiveInfinity, lastHalved = residual;
-        for (int taken = 0, halvedAt = 0; taken < mostIterations;)
+        T[] start = new T[x.Length];
+        Vectors<T>.Scale(1 / work.Scale, x, start);
+        var iteration = new PrimalDualIteration<T>(
+            work,
+            main?.Prior is L1Prior<T> { IsIsotropic: true } ? work.Rows.Isotropic : work.Rows.Singly,
+            start,
+            main is null ? AloneShare : others is [] ? PrimalDualIteration<T>.BoundsShare : PriorsShare,
+            others is [] && objective.Box is null ? null : ApplyRest);
+        iteration.Weigh(main is null ? new T[work.Analysis.Range.Length] : []);
+        for (int taken = 1, version = objective.Version; ; taken++)
         {
-            int count = Math.Min(CheckInterval, mostIterations - taken);
-            _schedule.Add((Rho, count));
-            (double primal, double dual) = Advance(term, count);
-            (residual, taken) = (Math.Max(primal, dual), taken + count);
-            _work.Report(stage, Iterations, Math.Log(residual) / Math.Log(tolerance));
-            if (residual < lastHalved / 2)
-            {
-                (lastHalved, halvedAt) = (residual, taken);
-            }
-
-            // Data with very little noise deserve more digits, for as long as those come quickly.
-            if (!(residual > tolerance)
-                && (limits.IsFirm || !(residual > NoiseShare(term)) || taken - halvedAt > Patience))
-            {
-                break;
-            }
-
-            if (_balance.IsDue(taken))
-            {
-                _work.Analysis.Apply(_x, _coefficients);
-                Rho = _balance.Next(Rho, taken, _dual, _coefficients, _bounds?.Travel() ?? 0);
-            }
+            weight = (main?.Strength ?? StandInStrength(objective)) / work.WeightScale;
+            var fit = new DataFit<T>(work.Data, weight) { Proximal = fidelity.IsWhite ? null : ApplyData };
+            (double primal, double dual) = iteration.Advance(fit, count: 1);
+            (taken, version) = (version == objective.Version || main?.Boost > 1 ? taken : 1, objective.Version);
+            iteration.Balance(taken);
+            Vectors<T>.Scale(work.Scale, iteration.Estimate, x);
+            yield return Math.Max(primal, dual) / ResidualPerMove * ProblemScales<T>.VariationOf(x);
         }
 
-        return !(residual > tolerance);
-    }
-
-    /// <summary>Takes the very steps of another solver's last run, so that only the data make the two differ.</summary>
-    public void Follow(PrimalDual<T> leader, DataTerm<T> term)
-    {
-        foreach ((double rho, int count) in leader._schedule)
+        // The workspace counts x and y in units of their own, and divides the objective by the weight.
+        void ApplyRest(Span<T> point, double step)
         {
-            _work.Cancellation.ThrowIfCancellationRequested();
-            Rho = rho;
-            Advance(term, count);
+            using var given = new Scratch<T>(point.Length);
+            Vectors<T>.Scale(work.Scale, point, given.Span);
+            rest.Proximal(given.Span, step * Math.Pow(work.Scale / work.DataScale, 2) / weight, point);
+            Vectors<T>.Scale(1 / work.Scale, point, point);
+        }
+
+        void ApplyData(Span<T> z, double step)
+        {
+            Vectors<T>.Scale(work.DataScale, z, z);
+            fidelity.Proximal(z, step);
+            Vectors<T>.Scale(1 / work.DataScale, z, z);
         }
     }
 
-    /// <summary>Takes some steps at the present ρ, and returns the relative residuals of the last.</summary>
-    public (double Primal, double Dual) Advance(DataTerm<T> term, int count)
+    private protected override bool Serves<T>(Prior<T> prior) => !prior.KnowsItsWeight;
+
+    // The strength of an ℓ1 penalty on x itself that would pull as hard as the priors do.
+    private static double StandInStrength<T>(Objective<T> objective)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Math.Max(objective.Stiffness(), 1e-6 * objective.Fidelity.Lipschitz) * objective.Scales.Detail;
+
+    // Missing measurements lose their rows, unless the data term counts on their places.
+    private Workspace<T> WorkspaceOf<T>(Objective<T> objective, LinearOperator<T>? analysis)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Retune(term);
-        for (int i = 1; i < count; i++)
+        (DataFidelity<T> fidelity, Space range) = (objective.Fidelity, objective.Fidelity.Measurement.Range);
+        T[] y = [.. fidelity.Data];
+        for (int i = 0; fidelity.IsWhite && i < fidelity.Present.Length; i++)
         {
-            Iterate(term, measure: false);
+            y[i] = T.IsZero(fidelity.Present[i]) ? T.NaN : y[i];
         }
 
-        return Iterate(term, measure: true);
-    }
-
-    // A relative residual whose effect on x is small beside that of the noise.
-    private double NoiseShare(DataTerm<T> term) => term.IsEquality
-        ? double.PositiveInfinity
-        : 0.01 * WeightOf(term) * _data.Length / Math.Sqrt(_work.Equations.Balance) / Vectors<T>.Norm(_coefficients);
-
-    private (double Primal, double Dual) Iterate(DataTerm<T> term, bool measure)
-    {
-        FindPrimalStep();
-        double slope = measure ? Math.Sqrt(Math.Abs(Vectors<T>.Dot(_gradient, _step))) : 0;
-        ReadOnlySpan<T> ahead = StepPrimal();
-        double moved = StepDuals(term, ahead);
-        Iterations++;
-        return measure ? RelativeResiduals(moved, slope) : default;
-    }
-
-    // K⁻¹ times the pull of all duals on x.
-    private void FindPrimalStep()
-    {
-        _work.Analysis.ApplyAdjoint(_dual, _gradient);
-        _bounds?.AddTo(_gradient);
-        if (_lambda > 0)
+        var problem = new Problem<T>(
+            fidelity.Measurement,
+            analysis ?? LinearOperator.Identity<T>(objective.Domain.Shape),
+            new NdArray<T>(range.Shape, y, range.IsComplex))
         {
-            _data.AddTo(_gradient);
-        }
-
-        _inverse!(_gradient, _step);
-    }
-
-    // Moves x, and returns the point twice as far along the plain step, which overwrites the gradient.
-    private Span<T> StepPrimal()
-    {
-        Span<T> ahead = _gradient;
-        Vectors<T>.Combine(1, _x, -2 / Rho, _step, ahead);
-        Vectors<T>.AddScaled(-Relaxation / Rho, _step, _x);
-        return ahead;
-    }
-
-    // Returns the squared length of the duals' plain step.
-    private double StepDuals(DataTerm<T> term, ReadOnlySpan<T> ahead)
-    {
-        _work.Analysis.Apply(ahead, _coefficients);
-        return Groups.StepInBalls(_dual, Rho, _coefficients, _weights, Relaxation, IsLogarithmic)
-            + (_lambda > 0 ? _lambda * _data.Step(term, ahead, Rho / _lambda, Relaxation) : 0)
-            + (_bounds?.Step(ahead, Rho, Relaxation) ?? 0);
-    }
-
-    // The floors under both sizes serve solutions whose penalty vanishes, and the dual with it.
-    private (double Primal, double Dual) RelativeResiduals(double moved, double slope)
-    {
-        double size = Math.Max(Vectors<T>.Norm(_coefficients), 1e-2 * _startSize);
-        return (Math.Sqrt(moved) / Rho / size, slope / Math.Max(Vectors<T>.Norm(_dual), 1e-4 * Rho * size));
-    }
-
-    // The data's dual converges fastest at λ = ρ·weight, but any λ near that serves, and saves building a new K⁻¹.
-    private void Retune(DataTerm<T> term)
-    {
-        NormalEquations<T> equations = _work.Equations;
-        double least = Math.Max(equations.LeastLambda, equations.Balance * Math.Cbrt(Vectors<T>.Epsilon));
-        double best =
-            term.IsEquality ? equations.LeastLambda : Math.Clamp(Rho * WeightOf(term), least, 1e4 * equations.Balance);
-        if (term.Radius > 0)
-        {
-            // Here the weight is read off the dual, which λ drives in turn. Only rare, small changes keep that stable.
-            bool isDue = Iterations % 20 == 0 && int.IsPow2(Iterations / 20);
-            best = _inverse is null ? Math.Max(least, 0.5 * equations.Balance)
-                : isDue ? Math.Clamp(best, _lambda / 4, 4 * _lambda)
-                : _lambda;
-        }
-
-        if (_inverse is null || best > 2 * _lambda || best < _lambda / 2)
-        {
-            (_lambda, _inverse) = (best, _work.Inverse(best, _bounds?.Shift ?? 0));
-        }
+            IsReal = !objective.Domain.IsComplex,
+        };
+        return new(problem, Seed, progress: null, objective.Scales.Cancellation);
     }
 }

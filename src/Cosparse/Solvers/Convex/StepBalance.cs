@@ -4,9 +4,9 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Keeps the step size ρ of <see cref="PrimalDual{T}"/> near the ratio of how far the dual and the coefficients travel,
-/// which makes the two converge alike (the primal weight of Applegate et al.'s PDLP). Changes come at ever longer
-/// intervals, so the iteration still converges. Balancing the residuals instead can drive ρ to zero.
+/// Keeps the step size ρ of <see cref="PrimalDualIteration{T}"/> near the ratio of how far the dual and the
+/// coefficients travel, which makes the two converge alike (the primal weight of Applegate et al.'s PDLP). Changes come
+/// at ever longer intervals, so the iteration still converges. Balancing the residuals instead can drive ρ to zero.
 /// </summary>
 internal sealed class StepBalance<T>(int length)
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cosparse.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
@@ -18,9 +19,9 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
     private const int RoughIterations = 60;
 
     private readonly Aligned<T> _coefficients = new(work.Analysis.Range.Length);
-    private readonly DataTerm<T> _term = new(work.BestFit.Data, Radius: radius);
+    private readonly DataFit<T> _term = new(work.BestFit.Data, Radius: radius);
     private DenseSystem<T>? _system;
-    private PrimalDual<T>? _primalDual;
+    private PrimalDualIteration<T>? _primalDual;
     private T[] _estimate = [];
     private bool _converged;
 
@@ -58,7 +59,8 @@ internal sealed class WeightedL1<T>(Workspace<T> work, Groups<T> groups, double 
         else
         {
             bool keepsData = radius == 0 && work.Equations.LeastLambda == 0;
-            _primalDual ??= new(work, groups, keepsData ? work.BestFit.Estimate : PrimalDual<T>.SmoothStart(work));
+            _primalDual ??=
+                new(work, groups, keepsData ? work.BestFit.Estimate : PrimalDualIteration<T>.SmoothStart(work));
             _primalDual.Weigh(weights);
             _converged = _primalDual.Run(_term, limits with { Tolerance = tolerance, Iterations = mostIterations });
             (_estimate, Iterations) = ([.. _primalDual.Estimate], _primalDual.Iterations);

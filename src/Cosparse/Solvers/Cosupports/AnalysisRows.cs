@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 

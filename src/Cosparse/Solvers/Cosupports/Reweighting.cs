@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 

@@ -97,7 +97,8 @@ internal sealed class IcdeRun<T>
         }
 
         _tracer?.Record(_fit.Estimate);
-        _work.Report(Name, ++_steps, (_work.Rows.Count - _cosupport.Count) / (double)_work.Equations.Rank);
+        double removed = _work.Rows.Count - _cosupport.Count;
+        _work.Report(Name, ++_steps, removed / _work.Equations.Rank, _fit.Estimate);
     }
 
     private StopReason? ReasonToStop() =>

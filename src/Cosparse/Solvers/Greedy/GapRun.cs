@@ -63,7 +63,7 @@ internal sealed class GapRun<T>
             int[] largest = FindLargestEntries();
             _cosupport.Remove(largest);
             UpdateSolution();
-            _work.Report("GAP", ++_steps, Removed / (double)Equations);
+            _work.Report("GAP", ++_steps, Removed / (double)Equations, _fit.Estimate);
         }
 
         return _fit.Conclude("gap", _cosupport, reason.Value, _steps)

@@ -47,7 +47,7 @@ internal sealed class GampModel<T>
         _analysis = new(analysis, analysis.Squared(), given ?? new SoftThreshold(Rate));
         Gamp = new(work.Signal, [Data, _analysis], SignalPrior());
         Damping = new(Gamp, options.Damping);
-        _givenStart = options.Start is { } start ? StartingPoint.InWorkUnits(start, work) : null;
+        _givenStart = work.Start is { } start ? StartingPoint.InWorkUnits(start, work) : null;
 
         // The less the operators look like random matrices, the more slowly the variances must fall.
         FirstVarianceDamping = analysis.IsDense ? 1 : Measurement.Gram?.Signs is not null ? 0.25 : 0.06;
@@ -137,7 +137,7 @@ internal sealed class GampModel<T>
     }
 
     /// <summary>A smooth signal that roughly fits y.</summary>
-    public double[] SmoothStart() => Array.ConvertAll(PrimalDual<T>.SmoothStart(Work), double.CreateChecked);
+    public double[] SmoothStart() => Array.ConvertAll(PrimalDualIteration<T>.SmoothStart(Work), double.CreateChecked);
 
     // Returns the variance that the guess is left with, or zero if M has no directions that y fixes by itself.
     private double FitDominant(double[] guess)

@@ -3,9 +3,10 @@ namespace Cosparse.Solvers;
 
 /// <summary>
 /// GrAMPA, from Borgerding, Schniter, Vila and Rangan, "Generalized Approximate Message Passing for Cosparse Analysis
-/// Compressive Sensing": damped GAMP on [M; Ω]. It serves every <see cref="Loss"/>. By default it gives the MMSE
+/// Compressive Sensing": damped GAMP on [M; Ω]. It serves the losses that are not Gaussian too. It gives the MMSE
 /// estimate under SNIPE, with <see cref="Recovery{T}.Variance"/>, and chooses ω and the noise level from the data.
 /// </summary>
+/// <remarks>The problem's start is x̂(1) of Table 1. The better it fits y, the more it is trusted.</remarks>
 public sealed record Grampa : Solver
 {
     internal const string Name = "grampa";
@@ -76,15 +77,13 @@ public sealed record Grampa : Solver
         init => field = Setting.AboveZero(value, "tolerance");
     }
 
-    /// <summary>
-    /// x̂(1) of Table 1: a guess at x, in its shape and units. The better it fits y, the more it is trusted.
-    /// </summary>
-    public NdArray? Start { get; init; }
-
-    internal override bool ServesAnyLoss => true;
+    internal override bool TakesStart => true;
 
     // A user's estimators and support speak of x as it is.
     internal override bool MayMoveOrigin => SignalEstimator is null && MeasurementEstimator is null && Support is null;
+
+    internal override string? Refusal<T>(Problem<T> problem) =>
+        base.Refusal(problem.Loss == Loss.Clipped ? problem : problem with { Loss = Loss.Gaussian });
 
     internal override Answer<T> Run<T>(Workspace<T> work)
     {

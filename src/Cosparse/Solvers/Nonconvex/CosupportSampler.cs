@@ -70,7 +70,7 @@ internal sealed class CosupportSampler<T>
             Answer<T> polished =
                 new ReweightedRun<T>(new() { Decay = 0.7 }, _work, noise: 0).SolveFrom(step.Estimate, LastSpike);
             estimate = polished.Estimate;
-            _work.Report(Name, ++_rounds, round / (double)rounds);
+            _work.Report(Name, ++_rounds, round / (double)rounds, estimate);
             if (polished.StopReason == StopReason.Exact)
             {
                 return new(Name, estimate, StopReason.Exact, _rounds);

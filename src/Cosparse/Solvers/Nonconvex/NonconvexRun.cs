@@ -9,7 +9,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 /// <remarks>
 /// The shrinkage is that for p = 0 in Chartrand, "Fast Algorithms for Nonconvex Compressive Sensing: MRI Reconstruction
-/// from Very Few Data". <see cref="PrimalDual{T}"/> takes the steps, which without bounds and over-relaxation are
+/// from Very Few Data". <see cref="PrimalDualIteration{T}"/> takes the steps, which without bounds and over-relaxation
+/// are
 /// <code>
 /// x ← argmin ‖Ωx − z + u‖  subject to  Mx = y
 /// v ← Ωx + u
@@ -31,9 +32,9 @@ internal sealed class NonconvexRun<T>(Workspace<T> work)
     // Steps between changes of the threshold.
     private const int StepsPerThreshold = 5;
 
-    private readonly DataTerm<T> _term = new(work.BestFit.Data);
+    private readonly DataFit<T> _term = new(work.BestFit.Data);
     private readonly Debiasing<T> _debiasing = new(work);
-    private readonly PrimalDual<T> _admm = new(work, work.Rows.Isotropic, work.BestFit.Estimate, BoundsShare)
+    private readonly PrimalDualIteration<T> _admm = new(work, work.Rows.Isotropic, work.BestFit.Estimate, BoundsShare)
     {
         IsLogarithmic = true,
         Relaxation = Relaxation,

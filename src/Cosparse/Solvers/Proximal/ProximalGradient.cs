@@ -4,67 +4,90 @@ using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Accelerated proximal gradient descent on f + g (Beck and Teboulle, "A fast iterative shrinkage-thresholding
-/// algorithm for linear inverse problems").
+/// Accelerated proximal gradient descent, FISTA (Beck and Teboulle, "A fast iterative shrinkage-thresholding algorithm
+/// for linear inverse problems"). Its iterations are the cheapest, and suit a well-conditioned M.
+/// <code>
+/// x⁺ = prox(v − ∇f(v)/L, 1/L)
+/// t⁺ = (1 + √(1 + 4t²))/2
+/// v  = x⁺ + (t − 1)/t⁺·(x⁺ − x)
+/// </code>
+/// t returns to 1 whenever a step goes against the momentum (O'Donoghue and Candès, "Adaptive restart for accelerated
+/// gradient schemes"). It serves every prior, and every data term but the Poisson one.
 /// </summary>
-/// <param name="MaxIterations">The most iterations.</param>
-/// <param name="Tolerance">It has converged once an iteration moves x by no more than this share of its norm.</param>
-internal sealed record ProximalGradient(int MaxIterations, double Tolerance)
+public sealed record ProximalGradient : IterativeSolver
 {
-    /// <summary>
-    /// The iterations before which it has not converged, however little x moves: those in which a weight still changes.
-    /// </summary>
-    public int MinIterations { get; init; }
+    // Over a move shorter than this share of x, the difference of two gradients is rounding.
+    private const double LeastMove = 1e-4;
+
+    // L is raised this far past the curvature that a move has shown.
+    private const double Margin = 1.2;
+
+    /// <inheritdoc/>
+    public override string Name => "fista";
 
     /// <summary>
-    /// The most momentum after <see cref="MinIterations"/>. Under full momentum the errors of an inexact proximal map
-    /// add up, and x never comes to rest.
+    /// A fixed step 1/L. By default L is estimated, and is raised whenever a move shows more curvature.
     /// </summary>
-    public double FinalMomentum { get; init; } = 1;
-
-    /// <summary>The name under which progress is reported.</summary>
-    public string Stage { get; init; } = "recovering";
-
-    /// <summary>Improves x in place.</summary>
-    /// <returns>The iterations made, why they ended, and the last move as a share of the norm of x.</returns>
-    public (int Iterations, StopReason Reason, double Change) Minimise<T>(
-        IProximalSteps<T> steps, Span<T> x, IProgress<SolverProgress>? progress, CancellationToken cancellation)
-        where T : unmanaged, IFloatingPointIeee754<T>
+    public double? Step
     {
-        Span<T> ahead = new Aligned<T>(x), descended = new Aligned<T>(x.Length), next = new Aligned<T>(x.Length);
-        Span<T> current = x;
-        double pace = 1, change = double.PositiveInfinity;
-        int iterations = 0;
-        while (iterations < MaxIterations && (iterations < MinIterations || change > Tolerance))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            steps.Descend(ahead, descended);
-            steps.Shrink(descended, next, iterations);
-
-            change = RelativeChange<T>(current, next);
-            (double momentum, pace) = Accelerate(pace, iterations);
-            Vectors<T>.Combine(1 + momentum, next, -momentum, current, ahead);
-
-            Span<T> spare = current;
-            current = next;
-            next = spare;
-            iterations++;
-            progress?.Report(new(Stage, iterations, (double)iterations / MaxIterations));
-        }
-
-        current.CopyTo(x);
-        bool hasConverged = iterations >= MinIterations && change <= Tolerance;
-        return (iterations, hasConverged ? StopReason.Converged : StopReason.IterationLimit, change);
+        get;
+        init => field = Setting.AboveZero(value, "step");
     }
 
-    private static double RelativeChange<T>(ReadOnlySpan<T> current, ReadOnlySpan<T> next)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        Vectors<T>.Distance(next, current) is var move and not 0 ? move / Vectors<T>.Norm(next) : 0;
+    /// <summary>
+    /// In place of restarts, the most momentum once the schedule's least iterations are done. Under full momentum the
+    /// errors of an inexact proximal map add up, and x never comes to rest.
+    /// </summary>
+    internal double? FinalMomentum { get; init; }
 
-    // The pace is the paper's t.
-    private (double Momentum, double NextPace) Accelerate(double pace, int iterations)
+    /// <inheritdoc/>
+    protected internal override IEnumerable<double> Iterate<T>(Objective<T> objective, T[] x)
     {
-        double next = (1 + Math.Sqrt(1 + (4 * pace * pace))) / 2, momentum = (pace - 1) / next;
-        return (iterations < MinIterations ? momentum : Math.Min(momentum, FinalMomentum), next);
+        Aligned<T> ahead = new(x), gradient = new(x.Length), stepped = new(x.Length), next = new(x.Length);
+        int watched = Step is null ? x.Length : 0;
+        Aligned<T> lastAhead = new(watched), lastGradient = new(watched);
+        double t = 1, seen = 0;
+        for (int iteration = 0; ; iteration++)
+        {
+            objective.Fidelity.Gradient(ahead, gradient);
+            objective.AddPriorGradients(ahead, gradient, smoothsAll: false);
+            if (Step is null && iteration > 0 && CurvatureOver<T>(ahead, gradient, lastAhead, lastGradient) is var met
+                && met > Math.Max(seen, objective.Lipschitz))
+            {
+                seen = Margin * met;
+            }
+
+            double step = Step * objective.Fidelity.Curvature ?? (1 / Math.Max(seen, objective.Lipschitz));
+            Vectors<T>.Combine(1, ahead, -step, gradient, stepped);
+            objective.Proximal(stepped, step, next);
+
+            double move = Vectors<T>.Distance(next, x);
+            (double momentum, t) = Momentum.After(FinalMomentum is null && IsUphill<T>(ahead, next, x, move) ? 1 : t);
+            momentum = iteration < Schedule?.MinIterations ? momentum : Math.Min(momentum, FinalMomentum ?? 1);
+            if (Step is null)
+            {
+                (ahead, lastAhead, gradient, lastGradient) = (lastAhead, ahead, lastGradient, gradient);
+            }
+
+            Vectors<T>.Combine(1 + momentum, next, -momentum, x, ahead);
+            next.Span.CopyTo(x);
+            yield return move;
+        }
+    }
+
+    // ⟨v − x⁺, x⁺ − x⟩ > 0, by the law of cosines.
+    private static bool IsUphill<T>(ReadOnlySpan<T> ahead, ReadOnlySpan<T> next, ReadOnlySpan<T> x, double move)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Vectors<T>.Distance(ahead, x) > double.Hypot(Vectors<T>.Distance(ahead, next), move);
+
+    // It overwrites the last point.
+    private static double CurvatureOver<T>(
+        ReadOnlySpan<T> point, ReadOnlySpan<T> gradient, Span<T> lastPoint, ReadOnlySpan<T> lastGradient)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Vectors<T>.Subtract(point, lastPoint, lastPoint);
+        double squared = Vectors<T>.Dot(lastPoint, lastPoint);
+        double rise = Vectors<T>.Dot(lastPoint, gradient) - Vectors<T>.Dot(lastPoint, lastGradient);
+        return rise > 0 && squared > LeastMove * LeastMove * Vectors<T>.Dot(point, point) ? rise / squared : 0;
     }
 }

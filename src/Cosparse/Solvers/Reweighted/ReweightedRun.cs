@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cosparse.Numerics;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
@@ -75,7 +76,7 @@ internal sealed class ReweightedRun<T>
             T[] previous = [.. _fit.Estimate];
             Reweigh(threshold);
             _fit.Approach(_weights);
-            _work.Report(Name, ++_rounds, Math.Log(threshold / first) / Math.Log(floor / first));
+            _work.Report(Name, ++_rounds, Math.Log(threshold / first) / Math.Log(floor / first), _fit.Estimate);
             if (TryExact(threshold / reference) is { } exact)
             {
                 return Conclude(exact, StopReason.Exact);

@@ -1,15 +1,31 @@
 using System.Numerics;
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
-/// <summary>Tests the adjoints of M and Ω before a solve, at the cost of a few products.</summary>
+/// <summary>Tests M, Ω and y before a solve, at the cost of a few products.</summary>
 internal static class OperatorCheck
 {
     // An adjoint that is off by more than this share belongs to another operator. A back-projector that only
     // interpolates otherwise than its projector stays below it.
     private const double WrongAdjoint = 0.2;
     private const int AdjointProbes = 4;
+
+    /// <summary>
+    /// Refuses data whose squares would leave the range of numbers, for a solver that does not scale them.
+    /// </summary>
+    public static void RequireModerate<T>(ReadOnlySpan<T> data)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        double largest = Vectors<T>.MaxAbs(data), limit = typeof(T) == typeof(float) ? 1e12 : 1e100;
+        if (largest > limit || largest is > 0 and double small && small < 1 / limit)
+        {
+            throw new InvalidInputException(FormattableString.Invariant(
+                $"This solver needs the largest measurement within {1 / limit:g1} to {limit:g1}, not {largest:g3}. ") +
+                "Use other units.");
+        }
+    }
 
     /// <summary>The adjoint test, for any operator that may hold a user's code.</summary>
     /// <returns>A warning if the adjoint is only approximate; otherwise null.</returns>

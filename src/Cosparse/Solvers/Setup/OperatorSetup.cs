@@ -32,11 +32,9 @@ internal sealed class OperatorSetup<T>
             [OperatorCheck.TestAdjoint(measurement, "measurement"), OperatorCheck.TestAdjoint(analysis, "analysis")];
         Warnings.AddRange(doubts.OfType<Notice>());
         HasTrueAdjoints = Warnings.Count == 0;
-        if (problem.Data.Shape.Count - _present.Length is > 0 and int missing)
+        if (problem.MissingNotice is { } missing)
         {
-            Warnings.Add(new(
-                "missing-data",
-                $"{missing} of the {problem.Data.Shape.Count} measurements are NaN, and were taken as missing."));
+            Warnings.Add(missing);
         }
 
         Signal = analysis.Domain.Shape.Squeezed().Rank > measurement.Domain.Shape.Squeezed().Rank

@@ -97,7 +97,7 @@ internal abstract class ThresholdingRun<T>(ThresholdingPursuit options, Workspac
 
             T[] previous = state.Estimate;
             state = Evaluate(Step(state.Estimate, state.Cosupport));
-            work.Report(name, ++_iterations, Math.Log(state.Share) / Math.Log(1e-3));
+            work.Report(name, ++_iterations, Math.Log(state.Share) / Math.Log(1e-3), state.Estimate);
             if (TryExact(state) is { } exact)
             {
                 _best = exact;

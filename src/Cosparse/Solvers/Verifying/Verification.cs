@@ -20,9 +20,7 @@ internal static class Verification
     {
         (Answer<T> judged, bool isAmbiguous, List<Notice> warnings) = Judge(work, answer);
         T[] x = judged.Estimate;
-        var estimate = new NdArray<T>(work.Signal.Shape, work.Signal.IsComplex);
-        Vectors<T>.Scale(work.Scale, x, estimate.Values);
-        Origin.Restore(work.Offset, estimate.Real);
+        NdArray<T> estimate = work.InUsersUnits(x);
         if (!Vectors<T>.AreFinite(estimate.Values))
         {
             throw new InvalidInputException(

@@ -118,6 +118,12 @@ internal sealed class Workspace<T>
     /// <summary>Reads the estimate of the iteration that ran last, for a caller that cuts it short.</summary>
     public Func<T[]>? Latest { get; set; }
 
+    /// <summary>Whether progress shows the estimate and its residual.</summary>
+    public bool ReportsEstimate { get; init; }
+
+    /// <summary>The user's guess at x, in the user's units.</summary>
+    public NdArray? Start => _problem.Start;
+
     public List<Notice> Warnings { get; } = [];
 
     /// <summary>How systems in M and Ω are solved for this problem.</summary>
@@ -193,10 +199,23 @@ internal sealed class Workspace<T>
     }
 
     /// <summary>Reports progress, and throws if the run was cancelled.</summary>
-    public void Report(string stage, int iterations, double fraction)
+    /// <remarks>An empty x stands for the <see cref="Latest"/>.</remarks>
+    public void Report(string stage, int iterations, double fraction, ReadOnlySpan<T> x = default)
     {
         Cancellation.ThrowIfCancellationRequested();
-        _progress?.Report(new(stage, iterations, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1)));
+        var report = new SolverProgress(stage, iterations, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1));
+        x = !ReportsEstimate ? [] : x.IsEmpty ? Latest?.Invoke() : x;
+        _progress?.Report(
+            x.IsEmpty ? report : report with { Estimate = InUsersUnits(x), Residual = DataScale * Misfit(x, Data) });
+    }
+
+    /// <summary>x with the scaling and the offset undone.</summary>
+    public NdArray<T> InUsersUnits(ReadOnlySpan<T> x)
+    {
+        var estimate = new NdArray<T>(Signal.Shape, Signal.IsComplex);
+        Vectors<T>.Scale(Scale, x, estimate.Values);
+        Origin.Restore(Offset, estimate.Real);
+        return estimate;
     }
 
     /// <summary>‖data − Mx‖.</summary>

@@ -22,6 +22,12 @@ public static class Ct
         CancellationToken cancellation = default) =>
         new CtRun(options ?? new(), progress, cancellation).Reconstruct(sinogram);
 
+    /// <summary>The problem that a sinogram poses once its centre is found, for you to solve in any way.</summary>
+    /// <inheritdoc cref="Reconstruct" path="/param[@name!='progress']|/exception"/>
+    public static PosedTask Pose(
+        NdArray sinogram, CtOptions? options = null, CancellationToken cancellation = default) =>
+        new CtRun(options ?? new(), progress: null, cancellation).Pose(sinogram);
+
     /// <summary>
     /// Turns a detector's counts into line integrals: −log((counts − dark) / (white − dark)). Where nothing came
     /// through, or the white field is no brighter than the dark, the ray is missing and so NaN.

@@ -54,7 +54,7 @@ internal sealed class CtCalibration
 
         _options = options with { Center = center };
         CtScan clearest = run.Prepare(highest.Scan, CenterAt(highest.Row, highest.Scan));
-        _options = _options with { Weight = run.WeightFor(clearest).Weight };
+        _options = _options with { Weight = run.WeightFor(clearest) };
         Warnings = run.Warnings;
     }
 

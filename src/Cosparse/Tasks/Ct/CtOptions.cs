@@ -1,4 +1,6 @@
+using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
@@ -43,7 +45,25 @@ public sealed record CtOptions
     /// <summary>The method. The settings below are those of the iterative one.</summary>
     public CtMethod Method { get; init; }
 
-    /// <summary>The weight of the total variation, in the sinogram's units. By default it is chosen.</summary>
+    /// <summary>Makes priors for the square that is solved for, in place of the steered total variation.</summary>
+    public Func<Shape, IReadOnlyList<Prior<float>>>? Priors { get; init; }
+
+    /// <summary>
+    /// A solver in place of the default. If it cannot serve the default prior, it gets plain total variation.
+    /// </summary>
+    public Solver? Solver { get; init; }
+
+    /// <summary>
+    /// How the sinogram arises from the line integrals: any loss but signs and magnitudes. The Poisson loss is for
+    /// emission counts. Under it and the clipped loss, stripes are kept.
+    /// </summary>
+    public Loss Loss
+    {
+        get;
+        init => field = Parts.RequireServed(value);
+    }
+
+    /// <summary>The weight of each prior that has none, in the sinogram's units. By default it is chosen.</summary>
     public double? Weight { get; init => field = Setting.AboveZero(value, "weight"); }
 
     /// <summary>The interval that the slice's values lie in. By default, from zero up.</summary>
@@ -51,6 +71,9 @@ public sealed record CtOptions
 
     /// <summary>The most iterations. By default 300.</summary>
     public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
+
+    internal bool HasOwnParts =>
+        Priors is not null || Solver is not (null or AutomaticSolver) || Loss is Loss.Poisson or Loss.Clipped;
 
     internal string SolverName => Method == CtMethod.TotalVariation ? "tv" : "fbp";
 

@@ -16,16 +16,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         "full-turn-assumed",
         "No angles were given, and the later views mirror the earlier ones, so they were taken as a full turn.");
 
-    private const int DefaultIterations = 300;
-    private const int IterationsPerHalving = 12;
-    private const int SteeredIterations = 24;
-    private const int SteeredIterationsFromTrial = 16;
-    private const double FinalMomentum = 0.75;
-
-    // At the safe weight. Data that bear a lower one are cleaner, and repay more patience.
-    private const double Tolerance = 2e-3;
-
-    private readonly Bounds _bounds = options.Bounds ?? new(0, double.PositiveInfinity);
+    private readonly CtSolver _solver = new(options, progress, cancellation);
 
     public List<Notice> Warnings { get; } = [];
 
@@ -37,17 +28,26 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     /// <summary>All the steps.</summary>
     public CtSlice Reconstruct(NdArray array)
     {
+        (CtRun run, CtScan scan) = Calibrate(array);
+        return run.Reconstruct(scan);
+    }
+
+    /// <summary>
+    /// The prepared scan, and the run that goes on with it: another, if the angles had to be changed.
+    /// </summary>
+    private (CtRun Run, CtScan Scan) Calibrate(NdArray array)
+    {
         CtScan scan = Check(array) ?? throw new InvalidInputException(
             "Fewer than 2 views have a known ray: the rest are NaN, infinite or without transmission.");
         if (options.Angles is null && Turning.IsTwiceAsFar(scan))
         {
             var turned = new CtRun(options with { Angles = FullTurnOf(array.Shape[0]) }, progress, cancellation);
             turned.Warn(FullTurn);
-            return turned.Reconstruct(array);
+            return turned.Calibrate(array);
         }
 
         CheckTurn(scan);
-        return Reconstruct(Prepare(scan, options.Center ?? FindCenter(scan)));
+        return (this, Prepare(scan, options.Center ?? FindCenter(scan)));
     }
 
     public static double[] FullTurnOf(int views) => Beam.EvenAngles(0, 360, views);
@@ -126,10 +126,17 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         return center;
     }
 
-    /// <summary>The scan about a centre, without its stripes.</summary>
+    /// <summary>The scan about a centre, without its stripes and any outliers.</summary>
     public CtScan Prepare(CtScan scan, double center)
     {
-        scan = Cleaned(scan.WithCenter(center), center);
+        scan = scan.WithCenter(center);
+        if (options.Loss == Loss.Robust && scan.Statistics.Height > 0)
+        {
+            (scan, int wild) = _solver.WithoutOutliers(scan);
+            Warnings.AddRange(RobustRun.NoticeOf(wild, scan.Sinogram.Values.Length) is { } many ? [many] : []);
+        }
+
+        scan = Cleaned(scan, center);
         if (scan.Statistics.Height * scan.Sinogram.Unit >= Faint)
         {
             WarnOf(scan.Statistics);
@@ -140,57 +147,43 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
 
     public CtSlice Reconstruct(CtScan scan)
     {
-        (double? weight, Aligned<float>? trial) = WeightFor(scan);
-        (Aligned<float> x, Misfit misfit, int iterations, bool converged) =
-            weight is double chosen && scan.Statistics.Height > 0
-                ? Descend(scan, chosen / scan.Sinogram.Unit, trial)
-                : (FilteredBackProjection.Of(scan), new(scan), 0, true);
-        if (!converged)
+        (NdArray<float> x, RunSummary summary, double? weight) =
+            IsIterative && scan.Statistics.Height > 0 ? _solver.Solve(scan) : BackProject(scan);
+        if (!summary.Converged)
         {
-            Warn(new("not-converged", $"The slice was still changing after {iterations} iterations."));
+            Warn(new("not-converged", $"The slice was still changing after {summary.Iterations} iterations."));
         }
 
-        double residual = scan.Sinogram.Unit * misfit.Plain(x);
-        return new(Cut(x, scan), new(options.SolverName, converged, iterations, residual) { Notices = Warnings })
+        return new(
+            Cut(x.Values, scan, scan.Sinogram.Unit), summary with { Notices = [.. Warnings, .. summary.Notices] })
         {
             Center = scan.Beam.Center,
             Weight = weight,
         };
     }
 
-    /// <summary>The weight in the user's units, and any slice that was made to choose it.</summary>
-    public (double? Weight, Aligned<float>? Trial) WeightFor(CtScan scan)
+    /// <summary>The problem of one sinogram, after all the steps before its solution.</summary>
+    public PosedTask Pose(NdArray array)
     {
-        if (!IsIterative || scan.Statistics.Height == 0 || options.Weight is not null)
-        {
-            return (options.Weight, null);
-        }
-
-        (double weight, Aligned<float>? trial) = CtWeight.Choose(scan, _bounds, progress, cancellation);
-        return (scan.Sinogram.Unit * weight, trial);
+        (CtRun run, CtScan scan) = Calibrate(array);
+        (Problem<float> problem, Solver solver) = run._solver.Pose(scan);
+        return new(problem, solver, x => Cut(x, scan, unit: 1));
     }
 
-    /// <summary>From zero, a low weight is approached from a safe one, since it would clear streaks slowly.</summary>
-    private (Aligned<float>, Misfit, int, bool) Descend(CtScan scan, double weight, Aligned<float>? trial)
+    /// <summary>The weight in the user's units, if one was given or serves other slices too.</summary>
+    public double? WeightFor(CtScan scan) =>
+        !IsIterative || scan.Statistics.Height == 0 ? options.Weight : options.Weight ?? _solver.WeightFor(scan).Weight;
+
+    private (NdArray<float> Estimate, RunSummary Summary, double? Weight) BackProject(CtScan scan)
     {
-        int most = options.MaxIterations ?? DefaultIterations;
-        double first = Math.Max(weight, CtWeight.Safe(scan));
-        int settled = (int)Math.Min(Math.Round(IterationsPerHalving * Math.Log2(first / weight)), most / 2);
-        Schedule schedule = trial is null
-            ? new(first, weight, settled, settled + SteeredIterations)
-            : new(weight, weight, 0, (settled / 2) + SteeredIterationsFromTrial);
-        var loop = new ProximalGradient(most, Tolerance * Math.Max(Math.Sqrt(weight / first), 0.1))
-        {
-            MinIterations = schedule.Steered + 4,
-            FinalMomentum = FinalMomentum,
-        };
-        var problem = new SliceProblem(scan, _bounds, trial);
-        (int iterations, bool converged) = problem.Improve(schedule, loop, progress, cancellation);
-        return (problem.Estimate, problem.Misfit, iterations, converged);
+        Problem<float> plain = new CtProblem(scan).Plain;
+        var x = new NdArray<float>(plain.Measurement.Domain.Shape, FilteredBackProjection.Of(scan).Span.ToArray());
+        double residual = new DataFidelity<float>(plain, plain.Measurement, lipschitz: null).Residual(x.Values);
+        return (x, new(options.SolverName, Residual: scan.Sinogram.Unit * residual), options.Weight);
     }
 
-    /// <summary>The circle that the user asked for, in the user's units.</summary>
-    private NdArray<float> Cut(Aligned<float> x, CtScan scan)
+    /// <summary>The circle that the user asked for, times a unit.</summary>
+    private NdArray<float> Cut(ReadOnlySpan<float> x, CtScan scan, double unit)
     {
         int size = options.Size ?? scan.Beam.Bins, middle = size / 2, shift = (scan.Side / 2) - middle;
         double seen = (scan.Reach + 1) / double.Hypot(1, scan.Beam.Spread * scan.Reach);
@@ -201,8 +194,8 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
             int half = (int)Math.Sqrt((radius * radius) - ((row - middle) * (row - middle)));
             int first = middle - half, count = Math.Min((2 * half) + 1, size - first);
             Vectors<float>.Scale(
-                scan.Sinogram.Unit,
-                x.Span.Slice(((row + shift) * scan.Side) + first + shift, count),
+                unit,
+                x.Slice(((row + shift) * scan.Side) + first + shift, count),
                 picture.Values.Slice((row * size) + first, count));
         }
 
@@ -210,7 +203,8 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
     }
 
     private CtScan Cleaned(CtScan scan, double? center) =>
-        !options.KeepStripes && Stripes.Remove(scan, center) is { } clean ? new(clean, scan.Beam, new(clean)) : scan;
+        !options.KeepStripes && options.Loss is Loss.Gaussian or Loss.Robust
+            && Stripes.Remove(scan, center) is { } clean ? new(clean, scan.Beam, new(clean)) : scan;
 
     private double[] AnglesOf(Shape shape)
     {
@@ -247,6 +241,12 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         if (!Enum.IsDefined(options.Method))
         {
             throw new InvalidInputException($"There is no method {options.Method}.");
+        }
+
+        if (!IsIterative && options.HasOwnParts)
+        {
+            throw new InvalidInputException(
+                "Filtered back-projection takes no prior or solver, nor a loss but the robust.");
         }
 
         if (!IsIterative && (options.Weight, options.Bounds, options.MaxIterations) is not (null, null, null))

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
@@ -145,9 +146,13 @@ internal static class RotationCenter
                 return double.PositiveInfinity;
             }
 
-            var problem = new SliceProblem(scan.WithCenter(candidate), new(0, double.PositiveInfinity));
-            problem.Improve(new(weight, weight, 0, 0), new ProximalGradient(TrialIterations, 0), null, cancellation);
-            return problem.Cost(weight);
+            var parts = new CtProblem(scan.WithCenter(candidate));
+            Problem<float> problem = parts.Steered(new(0, double.PositiveInfinity), weight, 0, start: null);
+            var objective = new Objective<float>(problem, parts.Lipschitz, cancellation);
+            using var descent = new Descent<float>(new ProximalGradient { FinalMomentum = 1 }, objective, null);
+            descent.Run(new(TrialIterations, 0));
+            return objective.Fidelity.EvaluateAt(objective.Estimate, new float[objective.Fidelity.Data.Length])
+                + (weight * SteeredVariation.PlainValue(objective.Estimate, scan.Side));
         }
     }
 }

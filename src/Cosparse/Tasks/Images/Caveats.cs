@@ -28,11 +28,13 @@ internal static class Caveats
         .OrderBy(each => each.Warning is null)
         .Select(each => each.Warning
             ?? new("not-converged", $"The picture was still changing after {each.Iterations} iterations."))
-        .Take(1);
+        .Take(1)
+        .Concat(results.SelectMany(each => each.Notices).DistinctBy(notice => notice.Code));
 
     /// <summary>What is amiss with a picture and its mask, or contradicts what the user said of them.</summary>
-    public static IEnumerable<Notice> Of(PictureTask task, Picture picture, double noise, Bounds? bounds)
+    public static IEnumerable<Notice> Of(PictureTask task, Picture picture, double noise, RestoreOptions options)
     {
+        Bounds? bounds = options.Bounds;
         ImageStatistics statistics = picture.Statistics;
         if (statistics.HasInfinity)
         {
@@ -58,6 +60,12 @@ internal static class Caveats
             yield return new(
                 "mask-inverted",
                 "The mask may be inverted. Not zero means missing, so the pixels to fill must be white in it.");
+        }
+
+        if (options.Loss == Loss.Clipped && double.IsInfinity(statistics.Floor)
+            && double.IsInfinity(statistics.Ceiling))
+        {
+            yield return new("nothing-clipped", "No pixel was taken as clipped: none pile up at either extreme.");
         }
 
         if (noise > statistics.Greatest - statistics.Least && statistics.Greatest > statistics.Least)

@@ -5,7 +5,9 @@ using Cosparse.Operators;
 
 namespace Cosparse.Tasks;
 
-/// <summary>Inpaints a plane with any prior: only around holes where it can, and wide ones coarse to fine.</summary>
+/// <summary>
+/// Inpaints a plane: only around holes where it can, and wide ones coarse to fine. A user's own parts see it whole.
+/// </summary>
 internal static class Holes
 {
     // A hole is wide if a square of this side fits in it. Patches cannot carry an edge across that.
@@ -20,40 +22,28 @@ internal static class Holes
     // Denoising takes filled pixels for data, which is sound only while they are a small share.
     private const double MostPatched = 0.03;
 
-    /// <summary>The operator that sets the missing pixels to zero.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public static LinearOperator<float> Dropping(Shape shape, bool[] missing)
-    {
-        float[] factors = new float[missing.Length];
-        for (int i = 0; i < factors.Length; i++)
-        {
-            factors[i] = missing[i] ? 0 : 1;
-        }
-
-        return new Diagonal<float>(shape, factors);
-    }
-
-    /// <param name="prior">The prior.</param>
+    /// <param name="solver">The parts.</param>
     /// <param name="whole">The problem as if no pixel were missing.</param>
     /// <param name="plane">Its data, with the holes.</param>
-    public static PlaneResult Inpaint(IPicturePrior prior, PlaneProblem whole, HoledPlane plane) => whole.IsExact
-        ? FillWithin(Surroundings(plane, spared: 0), prior, whole, plane, [.. plane.Values])
-        : CoarseToFine(prior, whole, plane);
+    public static PlaneResult Inpaint(PlaneSolver solver, PlaneProblem whole, HoledPlane plane) =>
+        whole.IsExact && !whole.Call.Options.HasOwnParts
+        ? FillWithin(Surroundings(plane, spared: 0), solver, whole, plane, [.. plane.Values])
+        : CoarseToFine(solver, whole, plane);
 
     /// <summary>
     /// A noisy plane with its holes filled and its noise left in, which plain denoising can finish. That is several
     /// times quicker than inpainting it all. Null if the holes are too many or too widespread.
     /// </summary>
-    public static PlaneResult? Patch(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
+    public static PlaneResult? Patch(PlaneSolver solver, PlaneProblem whole, HoledPlane plane)
     {
-        if (plane.Missing.AsSpan().Count(true) > MostPatched * plane.Shape.Count)
+        if (whole.Call.Options.HasOwnParts || plane.Missing.AsSpan().Count(true) > MostPatched * plane.Shape.Count)
         {
             return null;
         }
 
         List<Window> windows = Surroundings(plane, FewInCell);
         return windows.Sum(window => window.Shape.Count) <= plane.Shape.Count / 2
-            ? FillWithin(windows, prior, whole, plane, plane.Filled())
+            ? FillWithin(windows, solver, whole, plane, plane.Filled())
             : null;
     }
 
@@ -76,14 +66,14 @@ internal static class Holes
     }
 
     private static PlaneResult FillWithin(
-        List<Window> windows, IPicturePrior prior, PlaneProblem whole, HoledPlane plane, float[] target)
+        List<Window> windows, PlaneSolver solver, PlaneProblem whole, HoledPlane plane, float[] target)
     {
         int width = plane.Shape[1];
         var result = new PlaneResult(target);
         foreach (Window window in windows)
         {
             HoledPlane part = plane.Cut(window);
-            PlaneResult filled = CoarseToFine(prior, whole, part);
+            PlaneResult filled = CoarseToFine(solver, whole, part);
             PasteHoles(filled.Estimate, part, result.Estimate.AsSpan((window.Top * width) + window.Left), width);
             result = result.Including(filled);
         }
@@ -91,23 +81,23 @@ internal static class Holes
         return result;
     }
 
-    private static PlaneResult CoarseToFine(IPicturePrior prior, PlaneProblem whole, HoledPlane plane)
+    private static PlaneResult CoarseToFine(PlaneSolver solver, PlaneProblem whole, HoledPlane plane)
     {
         int width = plane.Shape[1];
-        float[] start = HasWideHole(plane)
-            ? plane.FilledFrom(CoarseToFine(prior, whole, plane.Halved()).Estimate)
+        float[] start = !whole.Call.Options.HasOwnParts && HasWideHole(plane)
+            ? plane.FilledFrom(CoarseToFine(solver, whole, plane.Halved()).Estimate)
             : plane.Filled();
-        return new Tiling(plane.Shape, whole.Call.Options.TileSide).Restore(whole.Stage, tile =>
-            Fill(prior, whole with { Stage = tile.Stage }, plane.Cut(tile.Window), tile.Window.Cut(start, width)));
+        return new TiledPlane(plane.Shape, whole.Call.Options.TileSide).Restore(whole.Stage, (tile, stage) =>
+            Fill(solver, whole with { Stage = stage }, plane.Cut(tile.Window), tile.Window.Cut(start, width)));
     }
 
-    private static PlaneResult Fill(IPicturePrior prior, PlaneProblem whole, HoledPlane plane, float[] start) =>
-        whole.IsExact && !plane.Missing.Contains(true)
+    private static PlaneResult Fill(PlaneSolver solver, PlaneProblem whole, HoledPlane plane, float[] start) =>
+        (whole.IsExact && !plane.Missing.Contains(true)) || !plane.Missing.Contains(false)
             ? new(start)
-            : prior.Restore(whole with
+            : solver.Restore(whole with
             {
                 Task = PictureTask.Inpaint,
-                Measurement = Dropping(plane.Shape, plane.Missing),
+                Measurement = new Identity<float>(plane.Shape),
                 Data = plane.Values,
                 Missing = plane.Missing,
                 Start = start,

@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
@@ -7,11 +8,6 @@ namespace Cosparse.Tasks;
 /// <summary>Brings a picture that is seen through any operator into working units, and back.</summary>
 internal static class MeasuredPicture
 {
-    // The start is a lightly damped least-squares fit.
-    private const double StartDamping = 1e-2;
-
-    private static readonly Accuracy StartAccuracy = new(Steps: 30, Reduction: 1e-3);
-
     public static Restoration Restore(LinearOperator<float> measurement, NdArray data, RestoreCall call)
     {
         ArgumentNullException.ThrowIfNull(measurement);
@@ -27,6 +23,11 @@ internal static class MeasuredPicture
             throw new InvalidInputException("The measurement operator is zero, or not finite.");
         }
 
+        if (call.Options.HasOwnParts || call.Options.Loss == Loss.Robust)
+        {
+            return WithOwnParts(measurement, data, call);
+        }
+
         NdArray samples = measurement.SamplesIn(data) ?? data;
         samples = LinearOperator.Finite<double>(samples, "array of measurements");
         double[] y = measurement.Range.VectorOf<double>(samples);
@@ -36,18 +37,17 @@ internal static class MeasuredPicture
 
         // The weight is given against the user's ‖y − Mx‖², which is norm² times ours.
         call = call with { Options = call.Options with { Weight = call.Options.Weight / (norm * norm) } };
-        IPicturePrior prior = Priors.For(call.Options);
-        var problem = new PlaneProblem(
-            PictureTask.Recover, 1 / norm * measurement, scaled, new float[shape.Count], call)
+        var solver = new PlaneSolver(call.Options);
+        measurement = 1 / norm * measurement;
+        float[] start = FirstGuess(measurement, scaled, call.Cancellation);
+        var problem = new PlaneProblem(PictureTask.Recover, measurement, scaled, start, call)
         {
             Noise = (call.Options.Noise ?? 0) / (unit * norm),
-            Contrast = 0,
+            Contrast = Intensity.Deviation(start, shape.Count),
             Unit = unit,
             Bounds = Restorer.InWorkingUnits(call.Options.Bounds, offset, unit),
         };
-        new DataStep(problem).Solve(StartDamping, problem.Start, StartAccuracy);
-        problem = problem with { Contrast = Intensity.Deviation(problem.Start, shape.Count) };
-        PlaneResult result = problem.Contrast > 0 ? prior.Restore(problem) : new(problem.Start);
+        PlaneResult result = problem.Contrast > 0 ? solver.Restore(problem) : new(problem.Start);
 
         double[] picture = Array.ConvertAll(result.Estimate, value => offset + (unit * value));
         if (call.Options.Bounds is { } bounds)
@@ -63,7 +63,7 @@ internal static class MeasuredPicture
         var values = new NdArray<double>(shape, picture);
         NdArray estimate = Samples.NeedsDouble(data) ? values : values.ConvertTo<float>();
         double residual = unit * norm * problem.ResidualOf(result.Estimate);
-        var summary = new RunSummary(prior.Name, result.Converged, result.Iterations, residual)
+        var summary = new RunSummary(solver.Name, result.Converged, result.Iterations, residual)
         {
             Notices = [.. doubt is null ? [] : (Notice[])[doubt], .. Caveats.Of([result])],
         };
@@ -72,6 +72,40 @@ internal static class MeasuredPicture
             Noise = call.Options.Noise ?? 0,
             Parameters = result.Parameters,
         };
+    }
+
+    private static Restoration WithOwnParts(LinearOperator<float> measurement, NdArray data, RestoreCall call)
+    {
+        RestoreOptions options = call.Options;
+        bool hasGain = options is { Loss: Loss.Poisson, Gain: not null };
+        var bare = new Problem<float>(measurement, data)
+        {
+            IsReal = true,
+            Bounds = options.Bounds,
+            Noise = options.Noise ?? 0,
+            Loss = hasGain ? Loss.Gaussian : options.Loss,
+            DataTerm = hasGain ? DataTerm.PoissonGaussian<float>(options.Gain!.Value, options.Noise ?? 0) : null,
+        };
+        var solver = new PlaneSolver(options);
+        Recovery<float> result = solver.Solve(bare, start: null, call, "restoring");
+        NdArray estimate = Samples.NeedsDouble(data) ? result.Estimate.ConvertTo<double>() : result.Estimate;
+        var summary = new RunSummary(solver.Name, result.Converged, result.Iterations, result.Residual)
+        {
+            Notices = result.Notices,
+        };
+        return new(estimate, estimate.ElementType, summary)
+        {
+            Noise = options.Noise ?? 0,
+            Parameters = result.Parameters.Where(each => each.Key != "noise").ToDictionary(),
+        };
+    }
+
+    private static float[] FirstGuess(LinearOperator<float> measurement, float[] y, CancellationToken cancellation)
+    {
+        var problem = new Problem<float>(
+            measurement, new NdArray<float>(measurement.Range.Shape, y, measurement.Range.IsComplex));
+        return new ProblemScales<float>(
+            new(problem, measurement, lipschitz: 1), contrast: null, cancellation).FirstGuess;
     }
 
     /// <summary>Takes from y what the constant picture that fits it best would give, and returns that level.</summary>

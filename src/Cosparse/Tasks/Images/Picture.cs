@@ -49,6 +49,15 @@ internal sealed class Picture
         }
     }
 
+    private Picture(Picture other, bool hasSeparateChannels, bool[]? missing)
+    {
+        (Values, ElementType, Frame, Channels) = (other.Values, other.ElementType, other.Frame, other.Channels);
+        (Filler, HasSeparateChannels) = (other.Filler, hasSeparateChannels);
+        Statistics = missing is null
+            ? other.Statistics
+            : new(this, missing) { HasInfinity = other.Statistics.HasInfinity };
+    }
+
     public NdArray Values { get; }
 
     /// <summary>The type that the user's array had.</summary>
@@ -70,8 +79,32 @@ internal sealed class Picture
     /// <summary>A value that was taken for missing data without the user's saying so.</summary>
     public double? Filler { get; }
 
+    /// <summary>Whether the planes are red, green and blue themselves.</summary>
+    public bool HasSeparateChannels { get; }
+
+    /// <summary>
+    /// The picture with a plane for each channel, for noise that a mixture of channels would not keep.
+    /// </summary>
+    public Picture WithSeparateChannels() => new(this, hasSeparateChannels: true, missing: null);
+
+    /// <summary>The picture with these pixels missing, which it takes over.</summary>
+    public Picture WithMissing(bool[] missing) => new(this, HasSeparateChannels, missing);
+
+    /// <summary>What zero stands for in a plane, in the picture's units.</summary>
+    public double OffsetOf(int plane)
+    {
+        double offset = 0;
+        for (int channel = 0; channel < Planes; channel++)
+        {
+            offset += Share(plane, channel) * Statistics.Offsets[channel];
+        }
+
+        return offset;
+    }
+
     /// <summary>How much of a plane there is in a channel, and so of the channel in the plane.</summary>
-    public double Share(int plane, int channel) => Statistics.IsGrey ? 1 : Opponent[plane][channel];
+    public double Share(int plane, int channel) =>
+        Statistics.IsGrey ? 1 : HasSeparateChannels ? (plane == channel ? 1 : 0) : Opponent[plane][channel];
 
     /// <summary>A row's pixels, each with all its channels.</summary>
     public void ReadRow(int row, Span<double> pixels) => Samples.Read(Values, row * pixels.Length, pixels);

@@ -13,6 +13,10 @@ internal sealed record PictureNoise(double[] Levels, bool MayBeSmoothed = false)
     public static PictureNoise Given(Picture picture, double level) =>
         new([.. Enumerable.Repeat(Math.Min(level / picture.Statistics.Unit, 1e3), picture.Planes)]);
 
+    /// <summary>The noise of photon counts at the picture's usual brightness, or at one photon.</summary>
+    public static PictureNoise OfCounts(Picture picture, double gain, double readNoise) =>
+        Given(picture, double.Hypot(Math.Sqrt(gain * Math.Max(picture.Statistics.Offsets.Average(), gain)), readNoise));
+
     public static PictureNoise Estimated(PictureTask task, Picture picture, float[] brightness, double contrast)
     {
         NoiseEstimate[] found = NoiseLevel.OfPlanes(picture);

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
@@ -11,7 +13,7 @@ internal enum PictureTask
     /// <summary>M is the identity.</summary>
     Denoise,
 
-    /// <summary>M sets the missing pixels to zero. Denoising becomes this where there are any.</summary>
+    /// <summary>M is the identity, and some pixels are missing. Denoising becomes this where any are.</summary>
     Inpaint,
 
     /// <summary>M blurs and takes every few pixels.</summary>
@@ -24,19 +26,21 @@ internal enum PictureTask
     Recover,
 }
 
-/// <summary>The settings of one call, and its ties to the caller.</summary>
-internal sealed record RestoreCall(
-    RestoreOptions Options, IProgress<SolverProgress>? Progress, CancellationToken Cancellation);
-
 /// <summary>y = Mx + e for one plane of colour, in working units: centred near zero, and spanning about 1.</summary>
 /// <param name="Task">What M does.</param>
 /// <param name="Measurement">M. Its domain is the canvas, which goes on past the frame where there is blur.</param>
 /// <param name="Data">y, which is zero where it is missing. It must not be changed.</param>
-/// <param name="Start">A guess at x, which a prior may overwrite unless, as in denoising, it is the data.</param>
+/// <param name="Start">A guess at x. It must not be changed either.</param>
 /// <param name="Call">The settings, in the picture's units.</param>
 internal sealed record PlaneProblem(
     PictureTask Task, LinearOperator<float> Measurement, float[] Data, float[] Start, RestoreCall Call)
 {
+    // Under a blur an exact fit would take very long, so solvers are told of noise of this share of the contrast.
+    private const double LeastNoiseShare = 4e-3;
+
+    // A float cannot hold the picture's detail beside an offset of this many units.
+    private const double MostOffset = 1e3;
+
     public Shape Canvas => Measurement.Domain.Shape;
 
     /// <summary>The standard deviation of e; zero if there is none to speak of.</summary>
@@ -48,14 +52,17 @@ internal sealed record PlaneProblem(
     /// <summary>One working unit, in the picture's units.</summary>
     public required double Unit { get; init; }
 
+    /// <summary>What zero stands for, in the picture's units.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>The levels at which the picture was clipped, in its own units.</summary>
+    public (double Floor, double Ceiling) Levels { get; init; }
+
     /// <summary>The bounds on x in working units, if there are any and the picture is grey.</summary>
     public Bounds? Bounds { get; init; }
 
     /// <summary>Which entries of y are missing, if any are.</summary>
     public bool[]? Missing { get; init; }
-
-    /// <summary>In upscaling and deblurring, M before it drops the missing entries.</summary>
-    public Blur<float>? Blur { get; init; }
 
     /// <summary>The pixels of x from one pixel of y to the next.</summary>
     public int Factor { get; init; } = 1;
@@ -63,8 +70,25 @@ internal sealed record PlaneProblem(
     /// <summary>What the progress calls this plane.</summary>
     public string Stage { get; init; } = "restoring";
 
-    /// <summary>Whether the known pixels are to stay as they are: there is no noise, and no weight is given.</summary>
-    public bool IsExact => Noise == 0 && Call.Options.Weight is null;
+    /// <summary>Whether the known pixels are to stay as they are: there is no noise, nor any other need.</summary>
+    public bool IsExact => Noise == 0 && Call.Options.LeavesCleanPixels;
+
+    /// <summary>The offset that a problem in the picture's units keeps.</summary>
+    private double KeptOffset =>
+        Math.Abs(Offset) <= MostOffset * Unit || Call.Options.Loss == Loss.Poisson ? Offset : 0;
+
+    /// <summary>A plane with NaN at its missing pixels, as a problem takes it. It is a copy if any are.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static NdArray<float> WithNaN(Shape shape, float[] values, bool[]? missing)
+    {
+        values = missing is null ? values : [.. values];
+        for (int i = 0; i < missing?.Length; i++)
+        {
+            values[i] = missing[i] ? float.NaN : values[i];
+        }
+
+        return new(shape, values);
+    }
 
     /// <summary>The same noise and settings, on other pixels that are all known.</summary>
     public PlaneProblem Denoising(Shape shape, float[] pixels) => this with
@@ -75,45 +99,83 @@ internal sealed record PlaneProblem(
         Start = pixels,
     };
 
-    /// <summary>Reports an iteration, and ends the run if it has been cancelled.</summary>
-    public void Report(int iteration, int planned)
+    /// <summary>Solves it as it stands, in working units.</summary>
+    public Recovery<float> Solve(IterativeSolver solver, Prior<float> prior)
     {
-        Call.Cancellation.ThrowIfCancellationRequested();
-        Call.Progress?.Report(new(Stage, iteration, (double)iteration / planned));
+        var problem = new Problem<float>(Measurement, Measured(Data), prior)
+        {
+            Noise = Noise,
+            Contrast = Contrast,
+            Bounds = Bounds,
+            Start = new NdArray<float>(Canvas, Start),
+            IsWatched = true,
+        };
+        return solver.Solve(problem, Call.ProgressOf(Stage), Call.Cancellation);
     }
 
-    /// <summary>(MᵀM + damping·I)⁻¹: near it for a blur, and a mere scale for an M with no structure.</summary>
-    public Preconditioner<float> DampedInverse(double damping) =>
-        Blur is not null ? Blur.DampedInverse(damping)
-        : Missing is not null ? x => ScaleByPresence(Missing, (float)(1 / damping), (float)(1 / (1 + damping)), x)
-        : DampedInverse(Measurement.Gram is { IsExact: true } gram ? gram : DiagonalGram.Bound(1), damping);
+    /// <summary>The problem without priors, and the start, both in the picture's units.</summary>
+    public (Problem<float> Bare, NdArray<float> Start) InPictureUnits()
+    {
+        RestoreOptions options = Call.Options;
+        double offset = KeptOffset, gain = options.Gain ?? 1, rounding = 1e-6 * (Unit + Math.Abs(offset));
+        double noise = Measurement.IsIdentity ? Noise : Math.Max(Noise, LeastNoiseShare * Contrast);
+        float[] y = Scaled(Data);
+        if (options.Loss == Loss.Poisson)
+        {
+            // A count of zero comes back from working units with their rounding.
+            Array.ForEach(AnalysisRows<float>.Above(y, 0), i => y[i] = Math.Abs(y[i]) < rounding ? 0 : y[i]);
+        }
+
+        bool isPlainCount = options is { Loss: Loss.Poisson, Gain: null or 1 };
+        var bare = new Problem<float>(Measurement, Measured(y))
+        {
+            Noise = options.Loss == Loss.Poisson ? options.Noise : Unit * noise,
+            Contrast = Unit * Contrast,
+            Bounds = Bounds is null ? null : new((Unit * Bounds.Lower) + offset, (Unit * Bounds.Upper) + offset),
+            IsWatched = true,
+            Loss = isPlainCount ? Loss.Poisson : Loss.Gaussian,
+            DataTerm = options.Loss switch
+            {
+                Loss.Poisson when !isPlainCount => DataTerm.PoissonGaussian<float>(gain, options.Noise ?? 0),
+                Loss.Clipped when double.IsFinite(Levels.Floor) || double.IsFinite(Levels.Ceiling) =>
+                    DataTerm.Clipped<float>(
+                        Levels.Floor - Offset + offset + rounding, Levels.Ceiling - Offset + offset - rounding),
+                _ => null,
+            },
+        };
+        return (bare, new(Canvas, Scaled(Start)));
+
+        float[] Scaled(float[] plane) => Array.ConvertAll(plane, value => (float)((Unit * value) + offset));
+    }
+
+    /// <summary>Undoes <see cref="InPictureUnits"/> on an estimate.</summary>
+    public void ToWorkingUnits(Span<float> x)
+    {
+        double offset = KeptOffset;
+        foreach (ref float value in x)
+        {
+            value = (float)((value - offset) / Unit);
+        }
+    }
+
+    /// <summary>Mx, with zeros where y is missing.</summary>
+    public float[] Predict(float[] x)
+    {
+        float[] seen = new float[Data.Length];
+        Measurement.Apply(x, seen);
+        for (int i = 0; i < Missing?.Length; i++)
+        {
+            seen[i] = Missing[i] ? 0 : seen[i];
+        }
+
+        return seen;
+    }
 
     /// <summary>‖y − Mx‖.</summary>
-    public double ResidualOf(float[] x)
-    {
-        if (Task == PictureTask.Denoise)
-        {
-            return Vectors<float>.Distance(x, Data);
-        }
+    public double ResidualOf(float[] x) => Vectors<float>.Distance(Task == PictureTask.Denoise ? x : Predict(x), Data);
 
-        using var seen = new Scratch<float>(Data.Length);
-        Measurement.Apply(x, seen.Span);
-        return Vectors<float>.Distance(seen.Span, Data);
-    }
-
-    private Preconditioner<float> DampedInverse(DiagonalGram gram, double damping)
-    {
-        LinearMap<float> inverse = gram.Combine(gram, (gain, _) => 1 / (gain + damping)).ToMap<float>(new(Canvas));
-        return x => inverse(x, x);
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private static void ScaleByPresence(bool[] missing, float whereMissing, float whereKnown, Span<float> x)
-    {
-        ReadOnlySpan<float> factors = [whereKnown, whereMissing];
-        for (int i = 0; i < x.Length; i++)
-        {
-            x[i] *= factors[missing[i] ? 1 : 0];
-        }
-    }
+    private NdArray<float> Measured(float[] y) =>
+        Measurement.Range.IsComplex
+            ? new(Measurement.Range.Shape, y, isComplex: true)
+            : WithNaN(Measurement.Range.Shape, y, Missing);
 }

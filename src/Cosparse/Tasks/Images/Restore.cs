@@ -5,8 +5,8 @@ using Cosparse.Solvers;
 namespace Cosparse.Tasks;
 
 /// <summary>
-/// Restores pictures with a learned model. A picture is a real array of any element type and any units, as height ×
-/// width, or with a third axis of grey and alpha, RGB, or RGBA. NaN marks a missing pixel. Alpha is kept.
+/// Restores pictures, by default with a learned model. A picture is a real array of any element type and any units, as
+/// height × width, or with a third axis of grey and alpha, RGB, or RGBA. NaN marks a missing pixel. Alpha is kept.
 /// </summary>
 public static class Restore
 {
@@ -69,6 +69,25 @@ public static class Restore
         var source = new Picture(picture, mask: null, options?.Missing);
         var camera = Camera.Blurring(source.Frame, pointSpread);
         return new Restorer(PictureTask.Deblur, options, progress, cancellation).Run(source, camera);
+    }
+
+    /// <summary>The problem that restoring a grey picture poses, for you to solve in any way.</summary>
+    /// <param name="picture">The picture.</param>
+    /// <param name="mask">Not zero where a pixel is missing, as for <see cref="Inpaint"/>.</param>
+    /// <param name="pointSpread">The blur, as for <see cref="Deblur"/> or <see cref="Upscale"/>.</param>
+    /// <param name="factor">Above 1, that of an upscaling.</param>
+    /// <param name="options">The noise, the loss, the bounds and any parts.</param>
+    /// <exception cref="InvalidInputException">The picture is in colour, or an argument does not suit it.</exception>
+    public static PosedTask Pose(
+        NdArray picture, NdArray? mask =
+            null, NdArray? pointSpread = null, int factor = 1, RestoreOptions? options = null)
+    {
+        var source = new Picture(picture, mask, options?.Missing);
+        (PictureTask task, Camera? camera) =
+            factor != 1 ? (PictureTask.Upscale, Camera.Reducing(source.Frame, factor, pointSpread))
+            : pointSpread is not null ? (PictureTask.Deblur, Camera.Blurring(source.Frame, pointSpread))
+            : (mask is null ? PictureTask.Denoise : PictureTask.Inpaint, null);
+        return new Restorer(task, options, progress: null, CancellationToken.None).Pose(source, camera);
     }
 
     /// <summary>

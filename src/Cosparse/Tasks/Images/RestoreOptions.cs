@@ -1,4 +1,6 @@
 using Cosparse.Learning;
+using Cosparse.Numerics;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
@@ -16,7 +18,36 @@ public sealed record RestoreOptions
     /// <summary>The model of pictures. By default, the bundled one that is best at the task.</summary>
     public PictureModel? Model { get; init; }
 
-    /// <summary>The standard deviation σ of the noise in each channel; 0 if there is none.</summary>
+    /// <summary>
+    /// Makes priors for a plane of a shape, in place of the model. They see the picture's own units. Colour comes as
+    /// brightness and two differences, but as channels under the Poisson and clipped losses.
+    /// </summary>
+    public Func<Shape, IReadOnlyList<Prior<float>>>? Priors { get; init; }
+
+    /// <summary>
+    /// A solver for each plane, in place of the one that suits the prior. If it cannot serve the cascade and no other
+    /// prior is given, it gets total variation.
+    /// </summary>
+    public Solver? Solver { get; init; }
+
+    /// <summary>How the pixels arise from the scene: any loss but signs and magnitudes.</summary>
+    public Loss Loss
+    {
+        get;
+        init => field = Parts.RequireServed(value);
+    }
+
+    /// <summary>Under the Poisson loss, what one photon adds to a pixel. By default 1.</summary>
+    public double? Gain
+    {
+        get;
+        init => field = Setting.AboveZero(value, "gain");
+    }
+
+    /// <summary>
+    /// The standard deviation σ of the noise in each channel; 0 if there is none. Under the Poisson loss, the read
+    /// noise.
+    /// </summary>
     public double? Noise { get; init => field = Setting.AtLeastZero(value, "noise level"); }
 
     /// <summary>A value that marks a missing pixel as NaN does, such as −9999. In colour, all must have it.</summary>
@@ -28,7 +59,7 @@ public sealed record RestoreOptions
     /// <summary>The most iterations for each plane of colour.</summary>
     public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
 
-    /// <summary>λ. More gives a smoother picture.</summary>
+    /// <summary>λ, or the weight of each of the <see cref="Priors"/> that has none. More is smoother.</summary>
     public double? Weight { get; init => field = Setting.AboveZero(value, "weight"); }
 
     /// <summary>
@@ -46,8 +77,18 @@ public sealed record RestoreOptions
     internal bool MayOverwrite { get; init; }
 
     /// <summary>The side of the tiles in which a larger picture is restored.</summary>
-    internal int TileSide { get; init; } = Tiling.UsualSide;
+    internal int TileSide { get; init; } = TiledPlane.UsualSide;
 
     /// <summary>Whether a setting is given that only a <see cref="GoalModel"/> has.</summary>
-    internal bool HasGoalSettings => (Weight ?? Exponent ?? Smoothing ?? Stride) is not null;
+    internal bool ShapesGoal => (Exponent ?? Smoothing ?? Stride) is not null;
+
+    /// <summary>Whether the settings call for GOAL where no model is named. A weight alone does.</summary>
+    internal bool AsksForGoal => ShapesGoal || (Weight is not null && !HasOwnParts);
+
+    /// <summary>Whether the general engine solves, in the picture's units, and no schedule tuned to a task.</summary>
+    internal bool HasOwnParts =>
+        Priors is not null || Solver is not (null or AutomaticSolver) || Loss is Loss.Poisson or Loss.Clipped;
+
+    /// <summary>Whether pixels that are free of noise are to stay as they are.</summary>
+    internal bool LeavesCleanPixels => Weight is null && Loss != Loss.Clipped;
 }

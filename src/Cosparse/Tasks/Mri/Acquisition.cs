@@ -13,7 +13,7 @@ internal abstract class Acquisition
     public Shape Image => Sampling.Domain.Shape;
 
     /// <summary>The largest eigenvalue of the sampling's normal operator.</summary>
-    public virtual double Curvature => 1;
+    public virtual double Lipschitz => 1;
 
     /// <summary>The factor by which density compensation changes the noise of the outer samples.</summary>
     public virtual double NoiseGain => 1;

@@ -43,7 +43,7 @@ internal sealed class Demodulation
     public NdArray<float> Maps { get; }
 
     /// <summary>x, from x′.</summary>
-    public float[] Undo(float[] demodulated)
+    public float[] Undo(ReadOnlySpan<float> demodulated)
     {
         float[] x = new float[demodulated.Length];
         ComplexPlanes<float>.Of(x).AddProduct(ComplexPlanes<float>.Of(_factors), ComplexPlanes<float>.Of(demodulated));

@@ -42,6 +42,15 @@ public static class Mri
         return new SliceReconstruction(kspace, options, progress, cancellation).Run();
     }
 
+    /// <summary>The problem that one slice poses after calibration, for you to solve in any way.</summary>
+    /// <inheritdoc cref="Reconstruct" path="/param[@name!='progress']|/exception"/>
+    public static PosedTask Pose(NdArray kspace, MriOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(kspace);
+        (kspace, options) = FieldOfView.Narrowed(kspace, options ?? new());
+        return new SliceReconstruction(kspace, options, progress: null, cancellation).Pose();
+    }
+
     /// <summary>
     /// Turns a Cartesian 3-D scan into slices for <see cref="Reconstruct"/>, one at each readout position.
     /// </summary>

@@ -1,6 +1,7 @@
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
@@ -57,22 +58,36 @@ public sealed record MriOptions
     /// <summary>The most iterations. A <see cref="Solver"/> that is given has its own limit.</summary>
     public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
 
-    /// <summary>A trained denoiser that refines the default prior's image. A full scan gets the bundled one.</summary>
-    /// <remarks>Only a <see cref="CascadeModel"/> serves.</remarks>
-    public PictureModel? Model
+    /// <summary>
+    /// A trained model. A cascade refines the default prior's image, and a full scan gets the bundled one. GOAL's
+    /// model, or any with a <see cref="Solver"/>, takes the default prior's place.
+    /// </summary>
+    public PictureModel? Model { get; init; }
+
+    /// <summary>
+    /// Makes priors for an image of a shape, in place of the default. They see the data's own units, and an image whose
+    /// phase at low resolution has been taken out.
+    /// </summary>
+    public Func<Shape, IReadOnlyList<Prior<float>>>? Priors { get; init; }
+
+    /// <summary>The Gaussian loss, or the robust one for spikes in k-space.</summary>
+    public Loss Loss
     {
         get;
-        init => field = value is null or CascadeModel
+        init => field = value is Loss.Gaussian or Loss.Robust
             ? value
-            : throw new InvalidInputException("The model must be a cascade. A GOAL model serves as the analysis.");
+            : throw new InvalidInputException("K-space is complex, so it takes the gaussian or the robust loss.");
     }
 
     /// <summary>
-    /// Makes Ω for an image of a shape, to replace the default prior. With a solver, it is differences.
+    /// Makes Ω for an image of a shape, to replace the default prior.
     /// </summary>
     public Func<Shape, LinearOperator<float>>? Analysis { get; init; }
 
-    /// <summary>A general solver, to replace the default one. With an analysis operator, it is ℓ1.</summary>
+    /// <summary>
+    /// A solver in place of the default, which with an <see cref="Analysis"/> operator is ℓ1. If it cannot serve the
+    /// default prior and no other is given, it gets total variation.
+    /// </summary>
     public Solver? Solver { get; init; }
 
     /// <summary>

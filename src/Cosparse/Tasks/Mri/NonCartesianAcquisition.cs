@@ -38,7 +38,7 @@ internal sealed class NonCartesianAcquisition : Acquisition
         }
 
         _sampling = new(trajectory.Image, _points, gridding => RootsOfAreas(gridding, trajectory.Image));
-        Curvature = 1.05 * _sampling.PowerIterate(new SeededRandom(0).Signs<float>(2 * Image.Count), PowerSteps);
+        Lipschitz = 1.05 * _sampling.PowerIterate(new SeededRandom(0).Signs<float>(2 * Image.Count), PowerSteps);
         NoiseGain = new CoilNoise(SquaredRadii()).Outer.Average(sample => _sampling.Gains[sample]);
 
         // The region's corners must lie within the disc that spokes and spirals cover.
@@ -48,7 +48,7 @@ internal sealed class NonCartesianAcquisition : Acquisition
 
     public override LinearOperator<float> Sampling => _sampling;
 
-    public override double Curvature { get; }
+    public override double Lipschitz { get; }
 
     public override double NoiseGain { get; }
 

@@ -65,7 +65,8 @@ public sealed class GrampaInputTests
         Case few = Problems.Of(Gaussian(2, new(24, 200)), truth);
         Problem<double> problem = few.With(few.Data.PlusNoise(1e-3 * unit)) with { Noise = 1e-3 * unit };
         double ErrorFrom(NdArray? start) => RelativeError(
-            new Grampa { Omega = 6, Start = start }.Solve(problem).Estimate.Map(level => level - offset), steps);
+            new Grampa { Omega = 6 }.Solve(problem with { Start = start }).Estimate.Map(level => level - offset),
+            steps);
 
         Assert.InRange(ErrorFrom(null), 0.1, double.MaxValue);
         Assert.InRange(ErrorFrom(truth.PlusNoise(0.02 * unit)), 0, 1e-3);
@@ -75,14 +76,17 @@ public sealed class GrampaInputTests
     public void ABadStartIsForgotten()
     {
         NdArray<double> start = Gaussian(3, new(120)).Times(100);
-        AssertClose(Series.Truth, new Grampa { Omega = 5, Start = start }.Solve(Noisy(Series)).Estimate, 1e-3);
+        Problem<double> problem = Noisy(Series) with { Start = start };
+
+        AssertClose(Series.Truth, new Grampa { Omega = 5 }.Solve(problem).Estimate, 1e-3);
     }
 
     [Fact]
     public void InputsOutOfRangeAreRefused()
     {
         string Refusal(NdArray start) =>
-            Assert.Throws<InvalidInputException>(() => new Grampa { Start = start }.Solve(Series.Problem)).Message;
+            Assert.Throws<InvalidInputException>(() => new Grampa().Solve(Series.Problem with { Start = start }))
+                .Message;
 
         Assert.Throws<InvalidInputException>(() => new Grampa { Damping = 1.1 });
         Assert.Throws<InvalidInputException>(() => new Grampa { Tolerance = 0 });

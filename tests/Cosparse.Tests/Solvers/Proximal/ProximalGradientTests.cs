@@ -1,70 +1,69 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Priors;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tests.Solvers;
 
 public sealed class ProximalGradientTests
 {
-    private const double Weight = 0.01;
-    private static readonly double[] Curvatures = [1, 0.3, 0.01, 0.002];
-    private static readonly double[] Targets = [2, -0.02, -5, 30];
+    private static readonly NdArray<double> Gains = Arrays.Vector(1, 0.3, 0.01, 0.002).Map(Math.Sqrt);
+    private static readonly LinearOperator<double> Scaling = LinearOperator.Diagonal<double>(Gains);
 
-    private static CancellationToken Token => TestContext.Current.CancellationToken;
+    /// <summary>Σ curvature·(x − target)²/2 + 0.01·|x|, from zero.</summary>
+    private static readonly Problem<double> Lasso = new(
+        Scaling,
+        Scaling.Apply(Arrays.Vector(2, -0.02, -5, 30)),
+        Prior.L1(LinearOperator.Identity<double>(new(4))) with { Weight = 0.01 })
+    {
+        Start = new NdArray<double>(new Shape(4)),
+    };
 
     [Fact]
     public void ReachesTheMinimumOfASeparableLasso()
     {
-        double[] x = new double[4];
-        (_, StopReason reason, _) = new ProximalGradient(100_000, 1e-13).Minimise(new Lasso(), x, null, Token);
+        Recovery<double> result = new ProximalGradient { MaxIterations = 100_000, Tolerance = 1e-13 }.Solve(Lasso);
 
-        Assert.Equal(StopReason.Converged, reason);
-        Assert.Equal([1.99, 0, -4, 25], x, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(StopReason.Converged, result.StopReason);
+        Assert.Equal([1.99, 0, -4, 25], result.Estimate.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     [Fact]
     public void OutrunsPlainDescentAndSaysThatItRanOut()
     {
-        double[] x = new double[4];
-        var (iterations, reason, _) = new ProximalGradient(81, 0).Minimise(new Lasso(), x, null, Token);
+        Recovery<double> result = new ProximalGradient { Schedule = new(81, 0) }.Solve(Lasso);
 
         // Without momentum the flattest entry would have come 1 − 0.998⁸¹, or 15%, of its way.
-        Assert.InRange(x[3], 20, 30);
-        Assert.Equal((81, StopReason.IterationLimit), (iterations, reason));
+        Assert.InRange(result.Estimate[3], 20, 30);
+        Assert.Equal((81, StopReason.IterationLimit), (result.Iterations, result.StopReason));
+        Assert.Equal("not-converged", Assert.Single(result.Notices).Code);
     }
 
     [Fact]
     public void MakesTheLeastIterationsHoweverLooseTheTolerance() =>
-        Assert.Equal(
-            7,
-            new ProximalGradient(50, 10) { MinIterations = 7 }
-                .Minimise(new Lasso(), new double[4], null, Token).Iterations);
+        Assert.Equal(7, new ProximalGradient { Schedule = new(50, 10) { MinIterations = 7 } }.Solve(Lasso).Iterations);
 
     [Fact]
-    public void AScheduleThatIsCutShortHasNotConverged() =>
-        Assert.Equal(
-            StopReason.IterationLimit,
-            new ProximalGradient(6, 10) { MinIterations = 7 }.Minimise(new Lasso(), new double[4], null, Token).Reason);
+    public void AScheduleThatIsCutShortHasNotConverged() => Assert.Equal(
+        StopReason.IterationLimit,
+        new ProximalGradient { Schedule = new(6, 10) { MinIterations = 7 } }.Solve(Lasso).StopReason);
 
     [Fact]
-    public void StopsWhenCancelled() =>
-        Assert.Throws<OperationCanceledException>(
-            () => new ProximalGradient(5, 0).Minimise(new Lasso(), new double[4], null, new CancellationToken(true)));
+    public void RaisesALipschitzConstantThatIsTooLow() => Assert.Equal(
+        [1.99, 0, -4, 25],
+        new ProximalGradient { Lipschitz = 0.1, Tolerance = 1e-12 }.Solve(Lasso).Estimate.Values.ToArray(),
+        (a, b) => Math.Abs(a - b) < 1e-4);
 
-    private sealed class Lasso : IProximalSteps<double>
+    [Fact]
+    public void AFixedStepThatIsTooLongIsReportedAsABlowUp()
     {
-        public void Descend(ReadOnlySpan<double> point, Span<double> result)
-        {
-            for (int i = 0; i < point.Length; i++)
-            {
-                result[i] = point[i] - (Curvatures[i] * (point[i] - Targets[i]));
-            }
-        }
+        Recovery<double> result = new ProximalGradient { Step = 10 }.Solve(Lasso);
 
-        public void Shrink(Span<double> point, Span<double> result, int iteration)
-        {
-            for (int i = 0; i < point.Length; i++)
-            {
-                result[i] = point[i] - Math.Clamp(point[i], -Weight, Weight);
-            }
-        }
+        Assert.Equal((StopReason.Diverged, "diverged"), (result.StopReason, Assert.Single(result.Notices).Code));
+        Assert.Equal(2, result.Estimate[0], 0.1);
     }
+
+    [Fact]
+    public void StopsWhenCancelled() => Assert.Throws<OperationCanceledException>(
+        () => new ProximalGradient().Solve(Lasso, null, new CancellationToken(true)));
 }

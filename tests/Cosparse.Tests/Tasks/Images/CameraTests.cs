@@ -1,4 +1,5 @@
 using Cosparse.Numerics;
+using Cosparse.Solvers;
 using Cosparse.Tasks;
 using static Cosparse.Tests.Tasks.Scenes;
 
@@ -39,13 +40,8 @@ public sealed class CameraTests
         const double Damping = 0.01;
         var camera = Camera.Reducing(new(40, 50), factor, PointSpread.Gaussian(1.6, factor));
         float[] y = Shapes(40, 50).PlusNoise(2).ConvertTo<float>().Values.ToArray(), start = camera.Spread(y);
-        var step = new DataStep(new(PictureTask.Upscale, camera.Blur, y, start, new(new(), null, default))
-        {
-            Noise = 2,
-            Contrast = 40,
-            Unit = 1,
-            Blur = camera.Blur,
-        });
+        var problem = new Problem<float>(camera.Blur, NdArray.Of(y));
+        var step = new DataStep<float>(new(problem, camera.Blur, lipschitz: 1), CancellationToken.None);
         double GradientAt(float[] x)
         {
             float[] misfit = new float[y.Length], gradient = new float[x.Length];

@@ -14,11 +14,11 @@ public sealed class TilingTests
     [InlineData(150, 211, 3, 13)]
     public void TilesAddUpToThePlaneAndTheirCoresCoverItOnce(int height, int width, int factor, int kernelSide)
     {
-        var tiling = new Tiling(new(height, width), mostSide: 1, factor, kernelSide);
+        var tiling = new TiledPlane(new(height, width), mostSide: 1, factor, kernelSide);
         float[] plane = new SeededRandom(1).Gaussian<float>(height * width * factor * factor);
         int[] covers = new int[height * width];
         int tiles = 0;
-        PlaneResult result = tiling.Restore("", tile =>
+        PlaneResult result = tiling.Restore("", (tile, _) =>
         {
             (Window window, Window core) = (tile.Window, tile.Core);
             for (int i = 0; i < core.Shape.Count; i++)

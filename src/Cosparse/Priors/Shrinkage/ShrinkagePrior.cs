@@ -1,0 +1,21 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+
+namespace Cosparse.Priors;
+
+/// <summary><see cref="CosineShrinkage"/> as a denoiser, whose threshold is the level.</summary>
+internal sealed record ShrinkagePrior(Shape Plane) : Prior<float>(new Space(Plane))
+{
+    private readonly CosineShrinkage _kernel = new(Plane[0], Plane[1]);
+
+    public override string Name => "shrinkage";
+
+    internal override bool IsDenoiser => true;
+
+    protected internal override void Proximal(ReadOnlySpan<float> point, double strength, Span<float> result) =>
+        _kernel.Apply(point, Math.Sqrt(strength), result);
+
+    internal override Prior<float> Start(Scales scales, ReadOnlySpan<float> x) => this with { Scales = scales };
+
+    internal override Prior<float> Over(Space whole) => this with { Domain = whole };
+}

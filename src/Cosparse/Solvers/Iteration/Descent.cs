@@ -1,0 +1,97 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// The loop around a solver's steps: limits, continuation, progress and cancellation. The solver's state lives on
+/// between runs, so a run with nearby weights starts almost solved.
+/// </summary>
+internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective, IProgress<SolverProgress>? progress)
+    : IDisposable
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly UsersPart _part = new("solver", solver.Name);
+    private IEnumerator<double>? _steps;
+    private bool _hasEnded;
+
+    public Objective<T> Objective => objective;
+
+    /// <summary>Improves the objective's estimate. A move that is not finite ends the run, unconverged.</summary>
+    public (int Iterations, bool Converged) Run(Schedule schedule)
+    {
+        int iterations = 0, calm = 0;
+        while (calm < schedule.CalmIterations && iterations < schedule.MaxIterations)
+        {
+            objective.Scales.Cancellation.ThrowIfCancellationRequested();
+            Boost(schedule.BoostAt?.Invoke(iterations) ?? 1);
+            double move = Step();
+            if (!double.IsFinite(move) || _hasEnded)
+            {
+                return (iterations, _hasEnded);
+            }
+
+            foreach (WeightedPrior<T> term in objective.Priors)
+            {
+                objective.Version += term.Prior.Observe(iterations, objective.Estimate) ? 1 : 0;
+            }
+
+            calm = ++iterations >= schedule.MinIterations && IsCalm(move, schedule) ? calm + 1 : 0;
+            progress?.Report(ProgressAt(iterations, schedule));
+        }
+
+        return (iterations, calm == schedule.CalmIterations);
+    }
+
+    /// <summary>Forgets the solver's state, such as its momentum, but not the priors'.</summary>
+    public void Restart()
+    {
+        _steps?.Dispose();
+        (_steps, _hasEnded) = (null, false);
+    }
+
+    public void Dispose() => Restart();
+
+    private double Step()
+    {
+        try
+        {
+            // A solver that has ended by itself has solved the problem at the weights of that time only.
+            _steps = _steps is null || _hasEnded
+                ? solver.Iterate(objective, objective.Estimate).GetEnumerator()
+                : _steps;
+            _hasEnded = !_steps.MoveNext();
+            return _hasEnded ? 0 : _steps.Current;
+        }
+        catch (Exception error) when (!solver.IsBuiltIn && error is not InvalidInputException && _part.IsFaultOf(error))
+        {
+            throw _part.Threw(error);
+        }
+    }
+
+    private void Boost(double boost)
+    {
+        foreach (WeightedPrior<T> term in objective.Priors)
+        {
+            objective.Version += term.Boost == boost ? 0 : 1;
+            term.Boost = boost;
+        }
+    }
+
+    private bool IsCalm(double move, Schedule schedule) =>
+        move == 0 || double.IsPositiveInfinity(schedule.Tolerance) || move <= schedule.Tolerance
+            * (schedule.Yardstick?.Invoke(Vectors<T>.Norm(objective.Estimate))
+                ?? ProblemScales<T>.VariationOf(objective.Estimate));
+
+    private SolverProgress ProgressAt(int iterations, Schedule schedule)
+    {
+        const int UsualTail = 15;
+        int expected = Math.Min(schedule.MaxIterations, Math.Max(iterations, schedule.MinIterations) + UsualTail);
+        var report = new SolverProgress(schedule.Stage, iterations, (double)iterations / expected);
+        return !solver.ReportsEstimate ? report : report with
+        {
+            Estimate = new NdArray<T>(objective.Domain.Shape, [.. objective.Estimate], objective.Domain.IsComplex),
+            Residual = objective.Fidelity.Residual(objective.Estimate),
+        };
+    }
+}

@@ -1,0 +1,88 @@
+using System.Numerics;
+using Cosparse.Numerics;
+
+namespace Cosparse.Solvers;
+
+/// <summary>
+/// Chooses the weights that are not given, for any solver, prior and data term, as one factor on their usual values.
+/// Each trial is scored by Stein's unbiased risk estimate if the noise is known, and otherwise by generalised
+/// cross-validation. Its degrees of freedom come from a twin run on slightly shaken data (Ramani, Blu and Unser,
+/// "Monte-Carlo SURE: a black-box optimization of regularization parameters for general denoising algorithms").
+/// </summary>
+internal static class TwinSearch
+{
+    // The shake, as a share of the first fit's residual.
+    private const double ShakeShare = 0.2;
+
+    // A trial is solved to this many times the final tolerance, in at most this share of the final iterations.
+    private const double Roughness = 5, IterationShare = 0.1;
+
+    // The least iterations of a trial, in which a new weight takes hold.
+    private const int LeastIterations = 12;
+
+    // A fit that leaves less of the data than this has an unreliable score; a known noise level steadies it.
+    private const double LeastFreeShare = 0.15, LeastFreeShareIfKnown = 0.03;
+
+    /// <summary>Sets the weights, and leaves the descent all but solved at them.</summary>
+    /// <returns>
+    /// The noise level that the best fit implies; zero if the closer a fit is, the better it predicts.
+    /// </returns>
+    public static double Choose<T>(IterativeSolver solver, Descent<T> descent)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Objective<T> objective = descent.Objective;
+        DataFidelity<T> fidelity = objective.Fidelity;
+        double[] usual = Array.ConvertAll(objective.Priors, term => term.Final);
+        Schedule final =
+            UsualSchedules.For(solver with { MaxIterations = null, Tolerance = null }, objective, isCold: true);
+        Schedule first = final with
+        {
+            MaxIterations = final.MinIterations + (int)(IterationShare * final.MaxIterations),
+            Tolerance = Roughness * final.Tolerance,
+            Stage = "choosing the weight",
+        };
+        descent.Run(first);
+
+        T[] shake = new SeededRandom(solver.Seed).Signs<T>(fidelity.Data.Length);
+        fidelity.Mask(shake);
+        Vectors<T>.Scale(ShakeShare * fidelity.Misfit(objective.Estimate) / Math.Sqrt(fidelity.Count), shake, shake);
+        double energy = Vectors<T>.Dot(shake, shake), floor = 100 * Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
+        if (!(energy > Math.Pow(ShakeShare * floor, 2)))
+        {
+            return 0;
+        }
+
+        using var twin = new Descent<T>(solver, new(objective, shake), progress: null);
+        Schedule trial = first with { BoostAt = null, MinIterations = Math.Min(first.MinIterations, LeastIterations) };
+        double leastFree = fidelity.Noise is null ? LeastFreeShare : LeastFreeShareIfKnown;
+        var walk = new WeightWalk(Try, first: 1, leastFree, floor);
+        SetShare(objective, fidelity.Noise is null || walk.SeesNoise ? walk.Weight : walk.Best.Weight);
+        return walk.SeesNoise ? walk.Best.NoiseLevel(fidelity.Count, leastFree) : 0;
+
+        Trial Try(double share)
+        {
+            SetShare(objective, share);
+            SetShare(twin.Objective, share);
+            int iterations = descent.Run(trial).Iterations;
+            twin.Run(trial with { MaxIterations = Math.Max(iterations, 1), MinIterations = iterations });
+
+            using Scratch<T> apart = new(objective.Estimate.Length), followed = new(shake.Length);
+            Vectors<T>.Subtract(twin.Objective.Estimate, objective.Estimate, apart.Span);
+            fidelity.Measurement.Apply(apart.Span, followed.Span);
+            return new(share, fidelity.Misfit(objective.Estimate), 1 - (Vectors<T>.Dot(shake, followed.Span) / energy))
+            {
+                NoiseEnergy = fidelity.Noise * fidelity.Noise * fidelity.Count,
+            };
+        }
+
+        void SetShare(Objective<T> target, double share)
+        {
+            for (int i = 0; i < usual.Length; i++)
+            {
+                target.Priors[i].Final = (objective.Priors[i].IsSought ? share : 1) * usual[i];
+            }
+
+            target.Version++;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Cosparse.Numerics;
+using Cosparse.Operators;
+using Cosparse.Priors;
+using Cosparse.Solvers;
+
+namespace Cosparse.Tasks;
+
+/// <summary>The priors and the solver that a user chose for a task, in place of its own.</summary>
+/// <param name="Priors">Makes them for the shape of x; null for the task's own.</param>
+/// <param name="Solver">Null, or the automatic one, leaves the choice to the task.</param>
+/// <param name="Weight">For each prior that has none.</param>
+/// <param name="MaxIterations">For a solver that the task chooses.</param>
+internal sealed record Parts(
+    Func<Shape, IReadOnlyList<Prior<float>>>? Priors, Solver? Solver, double? Weight, int? MaxIterations)
+{
+    public Solver? Solver { get; } = Solver is AutomaticSolver ? null : Solver;
+
+    /// <summary>The solver for a problem, where the user named none.</summary>
+    public Func<Problem<float>, IterativeSolver> Suited { get; init; } = IterativeSolver.For;
+
+    /// <summary>Refuses the losses that no task serves, and values that are no loss.</summary>
+    public static Loss RequireServed(Loss loss) => Setting.Defined(loss, "loss") is Loss.Sign or Loss.Magnitude
+        ? throw new InvalidInputException(
+            "Signs and magnitudes are for recovery under your own operator. A task takes the gaussian, robust, " +
+            "poisson or clipped loss.")
+        : loss;
+
+    /// <summary>Completes a problem with priors, and finds its solver.</summary>
+    /// <param name="bare">M, y, and all that is known of the noise and the bounds.</param>
+    /// <param name="usual">The task's own prior. Total variation stands in if the solver cannot serve it.</param>
+    /// <param name="start">A guess at x, for a solver that takes one.</param>
+    public (Problem<float> Problem, Solver Solver) Pose(
+        Problem<float> bare, Func<Shape, Prior<float>> usual, NdArray? start)
+    {
+        Shape shape = bare.Measurement.Domain.Shape;
+        Problem<float> problem = bare with { Priors = Priors?.Invoke(shape) ?? [usual(shape)] };
+        if (Priors is null && Solver?.Refusal(problem) is not null)
+        {
+            problem = bare with { Priors = [Prior.L1(TotalVariation(shape))] };
+        }
+
+        problem = problem.Weighted(Weight);
+        Solver solver = Solver ?? (Suited(problem) with { MaxIterations = MaxIterations });
+        return (solver is IterativeSolver ? problem with { Start = start } : problem, solver);
+    }
+
+    /// <summary>What a report calls the method: the priors, after any solver that the user named.</summary>
+    public string NameOf(Problem<float> problem, string solver)
+    {
+        string priors = string.Join('+', problem.Priors.Select(prior => prior.Name).Distinct());
+        return Solver is null ? priors : problem.HasOnlyAnalysisPriors ? solver : $"{solver}+{priors}";
+    }
+
+    // On each picture, where there are several.
+    private static LinearOperator<float> TotalVariation(Shape shape) =>
+        FiniteDifferences.Along<float>(shape, [shape.Rank - 2, shape.Rank - 1]);
+}
