@@ -50,8 +50,11 @@ internal sealed class RecoverCommand : ToolCommand
     {
         _details = new(_knowledge.Loss);
         Add(_data);
-        AddOptions([_output, .. _measurement.All, .. _blur.All]);
-        AddOptions([_axis, .. _knowledge.All, .. _details.All, .. _parts.All, _start, _variance, _precision]);
+        AddOptions(
+        [
+            _output, .. _measurement.All, .. _blur.All, _axis, .. _knowledge.All, .. _details.All, .. _parts.All,
+            _start, _variance, _precision,
+        ]);
     }
 
     public override IReadOnlyList<string> Examples =>
