@@ -26,6 +26,10 @@ public sealed class HelpTests : ToolTest
         });
     }
 
+    [Fact]
+    public void NoCommandHasAnOptionTwice() => Assert.All(Tool.Root().Subcommands, command =>
+        Assert.Distinct(command.Options.SelectMany(option => option.Aliases.Append(option.Name))));
+
     [Theory]
     [InlineData("help", "--help")]
     [InlineData("help mri", "mri --help")]
@@ -63,7 +67,7 @@ public sealed class HelpTests : ToolTest
     [InlineData("_--sig denoise a.png", "--sigma")]
     [InlineData("_icde recover --solver", "icde-l1 icde-l2")]
     [InlineData("_ learn --kind", "goal cascade")]
-    [InlineData("_ recover --loss", "gaussian poisson sign magnitude")]
+    [InlineData("_ recover --loss", "gaussian robust poisson clipped sign magnitude")]
     [InlineData("_ denoise --model", "")]
     [InlineData("_g denoise --model", "goal")]
     [InlineData("_nam-pha reproduce --full", "nam-phase nam-phantom")]

@@ -21,6 +21,8 @@ public sealed record AutomaticSolver : Solver
         init => field = Setting.AtLeastZero(value?.TotalSeconds, "time limit") is null ? null : value;
     }
 
+    internal override string Label => "auto";
+
     internal override string? Refusal<T>(Problem<T> problem) =>
         problem.Loss is Loss.Sign or Loss.Magnitude ? new Grampa().Refusal(problem) : null;
 

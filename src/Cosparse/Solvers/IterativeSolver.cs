@@ -56,6 +56,8 @@ public abstract record IterativeSolver : Solver
 
     internal bool IsBuiltIn => GetType().Assembly == typeof(Solver).Assembly;
 
+    internal override string Label => Name;
+
     /// <summary>The built-in solver that suits a problem's parts best.</summary>
     internal static IterativeSolver For<T>(Problem<T> problem)
         where T : unmanaged, IFloatingPointIeee754<T>

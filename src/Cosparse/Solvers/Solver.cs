@@ -22,6 +22,9 @@ public abstract record Solver
     /// <summary>Whether each report of progress carries a copy of the estimate, and its residual.</summary>
     public bool ReportsEstimate { get; init; }
 
+    /// <summary>What errors call it, as reports do.</summary>
+    internal abstract string Label { get; }
+
     /// <summary>Whether it begins at the problem's start, or ends at the same place wherever it begins.</summary>
     internal virtual bool TakesStart => false;
 
@@ -41,9 +44,9 @@ public abstract record Solver
     {
         ArgumentNullException.ThrowIfNull(problem);
         problem.Check();
-        if (Refusal(problem) is string part)
+        if (Objection(problem) is string objection)
         {
-            throw new InvalidInputException($"This solver cannot serve {part}. {AdviceFor(problem)}");
+            throw new InvalidInputException(objection);
         }
 
         Recovery<T> result = problem.Loss == Loss.Robust
@@ -57,6 +60,11 @@ public abstract record Solver
 
         return result;
     }
+
+    /// <summary>Why this solver cannot serve a problem, and which can; null if it serves it.</summary>
+    internal string? Objection<T>(Problem<T> problem)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Refusal(problem) is string part ? $"The solver {Label} cannot serve {part}. {AdviceFor(problem)}" : null;
 
     /// <summary>The part of a problem that this solver cannot serve, in words; null if it serves them all.</summary>
     internal virtual string? Refusal<T>(Problem<T> problem)
@@ -112,12 +120,8 @@ public abstract record Solver
     private static string AdviceFor<T>(Problem<T> problem)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        (string Name, Solver Solver)[] general =
-        [
-            (Grampa.Name, new Grampa()), ("l1", new AnalysisL1()),
-            .. IterativeSolver.BuiltIn.Select(solver => (solver.Name, (Solver)solver)),
-        ];
-        string[] able = [.. general.Where(each => each.Solver.Refusal(problem) is null).Select(each => each.Name)];
+        Solver[] general = [new Grampa(), new AnalysisL1(), .. IterativeSolver.BuiltIn];
+        string[] able = [.. general.Where(each => each.Refusal(problem) is null).Select(each => each.Label)];
         return able.Length > 0
             ? $"Use {string.Join(", ", able)} or auto."
             : "No solver can: signs and magnitudes need an analysis operator, and the same bounds for every entry.";

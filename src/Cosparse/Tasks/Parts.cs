@@ -15,6 +15,9 @@ internal sealed record Parts(
 {
     public Solver? Solver { get; } = Solver is AutomaticSolver ? null : Solver;
 
+    /// <summary>For a solver that the task chooses.</summary>
+    public int Seed { get; init; }
+
     /// <summary>The solver for a problem, where the user named none.</summary>
     public Func<Problem<float>, IterativeSolver> Suited { get; init; } = IterativeSolver.For;
 
@@ -40,7 +43,7 @@ internal sealed record Parts(
         }
 
         problem = problem.Weighted(Weight);
-        Solver solver = Solver ?? (Suited(problem) with { MaxIterations = MaxIterations });
+        Solver solver = Solver ?? (Suited(problem) with { MaxIterations = MaxIterations, Seed = Seed });
         return (solver is IterativeSolver ? problem with { Start = start } : problem, solver);
     }
 

@@ -29,7 +29,7 @@ public sealed class BadInputTests : ToolTest
     [InlineData("./y.npy --matrix ./cut.npy", "cut.npy: ", "truncated")]
     [InlineData("./infinite.mat:y", "infinite.mat: ", "holds x")]
     [InlineData("./y.npy --solver gapp", "'gapp'", "auto, gap, l1")]
-    [InlineData("./y.npy --analysis dif", "'dif'", "diff, diff4, identity")]
+    [InlineData("./y.npy --analysis dif", "'dif'", "diff, diff4, diff2, identity")]
     [InlineData("./y.npy --precision half", "'half'", "double, single")]
     [InlineData("./y.npy --noise -1", "--noise", "at least 0")]
     [InlineData("./y.npy --noise NaN", "--noise", "at least 0")]

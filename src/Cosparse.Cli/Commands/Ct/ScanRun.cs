@@ -8,6 +8,7 @@ namespace Cosparse.Cli;
 internal sealed class ScanRun(string source, ScanFile scan, ScanChoices choices, CtOptions options)
 {
     private readonly List<Notice> _ofWriting = [];
+    private readonly OutlierTally _outliers = new();
 
     public Outcome WriteTo(string output, Invocation invocation)
     {
@@ -23,9 +24,11 @@ internal sealed class ScanRun(string source, ScanFile scan, ScanChoices choices,
         // Every rank chooses for itself what the slices share, and comes to the same.
         var volume = CtVolume.Calibrate(scan, options, rows, views, invocation.Progress, invocation.Cancellation);
         using var slices = new VolumeOutput(() => new(output, count));
-        VolumeResult<CtSlice> whole = volume.RunOn(
-            new VolumeScheduler(invocation),
-            slice => slices.Add(OutputDepth.Fit(output, slice.Picture, null, _ofWriting.Add)));
+        VolumeResult<CtSlice> whole = volume.RunOn(new VolumeScheduler(invocation), slice =>
+        {
+            _outliers.Add(slice.Outliers);
+            slices.Add(OutputDepth.Fit(output, slice.Picture, null, _ofWriting.Add));
+        });
         slices.HandTo(invocation.Outputs);
 
         // The figure is drawn after the scan's files are closed.
@@ -50,7 +53,7 @@ internal sealed class ScanRun(string source, ScanFile scan, ScanChoices choices,
     private Report ToReport(CtVolume volume, VolumeResult<CtSlice> whole)
     {
         (double center, double? weight) = Settings(volume, whole.Middle);
-        Report parameters = new Report().Add("center", center).Add("tilt", volume.Tilt);
+        Report parameters = _outliers.AddTo(new Report().Add("center", center).Add("tilt", volume.Tilt));
         return whole.ToReport()
             .Add("parameters", weight is null ? parameters : parameters.Add("weight", weight.Value))
             .Add("axes", scan.Data.Axes.ToString())
@@ -69,6 +72,6 @@ internal sealed class ScanRun(string source, ScanFile scan, ScanChoices choices,
             (volume.Tilt != 0 ? $" at the middle row, and moves by {volume.Tilt:g3} a row." : ".");
         yield return $"Made {(volume.Count == 1 ? "a slice" : $"{volume.Count} slices")} of " +
             $"{whole.Middle.Picture.Shape} by {whole.Solver}" +
-            $"{(weight is null ? "" : $" with the weight {weight:g3}")}. Wrote {output}.";
+            $"{(weight is null ? "" : $" with the weight {weight:g3}")}.{_outliers.Sentence} Wrote {output}.";
     }
 }

@@ -50,6 +50,6 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
 
         return parsed.GetResult(cosparsity) is { Implicit: false }
             ? throw new InvalidInputException($"A phase diagram takes no {Cosparsity}, since each cell has its own.")
-            : new(string.Join(' ', words), options.Read(parsed, warn));
+            : new(string.Join(' ', words), options.Read(parsed, warn, new()));
     }
 }

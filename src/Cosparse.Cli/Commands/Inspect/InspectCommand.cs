@@ -71,6 +71,12 @@ internal sealed class InspectCommand : ToolCommand
                 "option-ignored",
                 "--noise and --loss were ignored. They need an answer X, with --data or a measurement."));
         }
+        else if (knowledge.Loss != Loss.Gaussian)
+        {
+            throw new InvalidInputException(
+                "The theory covers y = Mx + e alone, and no loss but the Gaussian. Leave out --loss, and put NaN in " +
+                "place of any measurement that is wild or clipped.");
+        }
 
         if (signal is null)
         {

@@ -47,7 +47,7 @@ internal sealed class MriCommand : FileCommand
     };
 
     private readonly PartOptions _parts = new(
-        new("Default: shrinkage, which a cascade then refines."),
+        new("Default: shrinkage. A cascade refines its result, unless a solver is named."),
         new("none, or diff under a solver that needs one"),
         new());
 
@@ -110,7 +110,7 @@ internal sealed class MriCommand : FileCommand
     private MriOptions ReadOptions(Invocation invocation, Action<Notice> warn)
     {
         ParseResult parsed = invocation.Parsed;
-        TaskParts parts = _parts.ReadForTask(invocation, warn);
+        TaskParts parts = _parts.ReadForTask(invocation, new(_loss.Read(parsed)), warn, canSearch: true);
         if (_maps.Text(parsed) is not null && _sets.Text(parsed) is not null)
         {
             throw new InvalidInputException("--sets is for estimated maps. With --maps, their file holds the sets.");
@@ -126,6 +126,7 @@ internal sealed class MriCommand : FileCommand
             Weight = parts.Solver is null ? parts.Weight : null,
             Loss = _loss.Read(parsed),
             Solver = parts.Solver,
+            Seed = invocation.Seed,
             Analysis = parts.Analysis,
             Model = parts.Model,
             Priors = parts.Analysis is null ? parts.Priors : null,

@@ -8,19 +8,24 @@ namespace Cosparse.Cli;
 /// <summary>Takes the chosen slices of one scan to their output, and reports on them.</summary>
 internal sealed class MriRun(string source, KSpaceFile scan, MriRequest request)
 {
+    private readonly OutlierTally _outliers = new();
+
     public Outcome WriteTo(string output, Invocation invocation)
     {
         int[]? chosen = Input.Concerning([source], () => request.Slices?.Among(scan.SliceCount, "slices"));
         using var images = new ImageStack(output, scan, chosen?.Length, request.IsMagnitude);
         scan.Origin = scan.Origin.With(request.NoiseSource);
         var volume = new MriVolume(scan, request.Options, chosen);
-        VolumeResult<MriSlice> whole =
-            volume.RunOn(new VolumeScheduler(invocation), slice => images.Add(slice.Picture));
+        VolumeResult<MriSlice> whole = volume.RunOn(new VolumeScheduler(invocation), slice =>
+        {
+            _outliers.Add(slice.Parameters);
+            images.Add(slice.Picture);
+        });
         images.HandTo(invocation.Outputs);
 
         MriSlice middle = whole.Middle;
         Report report = whole.ToReport()
-            .Add("parameters", new Report().AddAll(middle.Parameters))
+            .Add("parameters", _outliers.AddTo(new(), middle.Parameters))
             .Add("axes", scan.Layout)
             .Add("slices", volume.Count);
         if (scan is ArrayKSpace { Axes: var axes } && axes.Of(AxisRole.Coils) is [int coilAxis])
@@ -39,7 +44,7 @@ internal sealed class MriRun(string source, KSpaceFile scan, MriRequest request)
         };
     }
 
-    private static string Making(MriSlice middle, int count, TaskResult whole, string output)
+    private string Making(MriSlice middle, int count, TaskResult whole, string output)
     {
         string? Setting(string name, Func<double, string> say) =>
             middle.Parameters.TryGetValue(name, out double value) ? $", {say(value)}" : null;
@@ -49,7 +54,7 @@ internal sealed class MriRun(string source, KSpaceFile scan, MriRequest request)
             Setting("sets", sets => $"{Counted(sets, "set")} of maps") +
             Setting("noise", noise => $"noise {Rounded(noise)}") +
             Setting("weight", weight => $"weight {Rounded(weight)}") +
-            $". Wrote {output}.";
+            $".{_outliers.Sentence} Wrote {output}.";
     }
 
     private string Reading() => scan is ArrayKSpace { Axes: var axes }

@@ -12,7 +12,10 @@ internal sealed class KnowledgeOptions
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "x is real and in this range; ends are optional.");
 
     private readonly ValueOption _noise = new(
-        "--noise", "STD", "The noise's standard deviation in each real component of y; 0 asks for an exact fit.");
+        "--noise",
+        "STD",
+        "The noise's standard deviation in each real component of y; 0 asks for an exact fit. " +
+        "Under --loss poisson it is the read noise.");
 
     public LossOption Loss { get; } = new([.. LossOption.OfRealData, Solvers.Loss.Sign, Solvers.Loss.Magnitude]);
 

@@ -25,7 +25,7 @@ internal sealed class LossOption
     public ValueOption Option { get; }
 
     public static ValueOption NewGain() =>
-        new("--gain", "G", "Under --loss poisson: what one count adds to the data. The noise is then the read noise.");
+        new("--gain", "G", "Under --loss poisson: what one count adds to the data. Default: 1.");
 
     public Loss Read(ParseResult parsed) => _losses[Array.IndexOf(Option.Words, Option.Choice(parsed))];
 

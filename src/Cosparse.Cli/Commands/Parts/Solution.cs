@@ -9,7 +9,7 @@ namespace Cosparse.Cli;
 internal sealed record Solution(NdArray Estimate, SolveSummary Summary)
 {
     /// <summary>The parameters that a summary names, since the user could give them.</summary>
-    private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta", "outliers"];
+    private static readonly string[] Told = ["weight", "noise", "cosparsity", "omega", "beta", "weight1", "weight2"];
 
     /// <summary>Carries a solution between ranks.</summary>
     public static Serializer<Solution> Serializer => new(Write, Read);
@@ -68,7 +68,20 @@ internal sealed record Solution(NdArray Estimate, SolveSummary Summary)
         string verdict = IsVerified ? " Verified as exact." : Tried.Count > 0 ? " Not verified." : "";
         return (isSearch ? $"Tried {string.Join(", ", Tried.Distinct())}. " : "") +
             $"{name} {(Summary.Converged ? "converged" : "stopped unconverged")} at iteration {Summary.Iterations}: " +
-            $"residual {Summary.Residual:g3}{string.Concat(settings)}.{verdict}";
+            $"residual {Summary.Residual:g3}{string.Concat(settings)}.{verdict}" +
+            Outliers([this]).Sentence;
+    }
+
+    /// <summary>Those of all the solutions, and of all their channels.</summary>
+    public static OutlierTally Outliers(IEnumerable<Solution> solutions)
+    {
+        var tally = new OutlierTally();
+        foreach (Parameter each in solutions.SelectMany(solution => solution.Parameters))
+        {
+            tally.Add(each.Name.StartsWith(OutlierTally.Name, StringComparison.Ordinal) ? each.Value : null);
+        }
+
+        return tally;
     }
 
     private static void Write(BinaryWriter writer, Solution solution)

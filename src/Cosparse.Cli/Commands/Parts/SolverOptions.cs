@@ -9,14 +9,11 @@ namespace Cosparse.Cli;
 /// <param name="ownNames">The names of a command's own methods, of which the first is its default.</param>
 internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeightHelp, params string[] ownNames)
 {
-    /// <summary>A need for GrAMPA that auto sees for itself.</summary>
-    public const string OtherLoss = "this --loss";
-
     public const string UsualWeightHelp =
         "The prior's weight, in the data's units; more is smoother. Not for the pursuits. Default: chosen.";
 
-    private const string TimeLimit = "--time-limit";
-    private const string Weight = "--weight";
+    public const string TimeLimit = "--time-limit";
+    public const string Weight = "--weight";
     private const string Anisotropic = "--anisotropic";
     private const string Tolerance = "--tolerance";
     public const string Iterations = "--iterations";
@@ -31,10 +28,10 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
     private const string Isotropic = "--isotropic";
 
     private static readonly string[] Thresholding = [Cosparsity, Optimal, Iterations];
-    private static readonly string[] Stepping = [Weight, Tolerance, Iterations];
+    private static readonly string[] Stepping = [Weight, Anisotropic, Tolerance, Iterations];
     private static readonly string[] Merging = [.. Thresholding, Breadth];
 
-    /// <summary>The first is the default. Given settings, it stands for the first solver that takes them all.</summary>
+    /// <summary>The first is the default. Given settings, it stands for a solver that takes them all.</summary>
     private static readonly Named[] Table =
     [
         new("auto", [TimeLimit], given => new AutomaticSolver { TimeLimit = given.TimeLimit }),
@@ -85,7 +82,7 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
     private readonly ValueOption _tolerance = new(
         Tolerance, "T", "Stop at this relative residual (l1), or else at this relative change of x in a step.");
     private readonly ValueOption _iterations = new(
-        Iterations, "N", "The most iterations, at each weight or omega that is tried; not for gap or reweighted.");
+        Iterations, "N", "The most iterations; for l1 and grampa, at each weight or omega. Not for gap or reweighted.");
     private readonly ValueOption _omega = new(Omega, "W", "For grampa: SNIPE's ω. Larger is sparser.");
     private readonly ValueOption _damping = new(
         Damping, "B", "For grampa: the fixed share of each update that is taken, up to 1. By default it adapts.");
@@ -96,7 +93,7 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
     };
 
     private readonly ValueOption _timeLimit = new(
-        TimeLimit, "SECONDS", "For auto: stop the search after this long, with the best estimate so far.");
+        TimeLimit, "SECONDS", "For auto's search, in recover and mri: stop after this long, with the best so far.");
 
     private readonly ValueOption _cosparsity = new(
         Cosparsity,
@@ -120,7 +117,7 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
 
     private readonly Option<bool> _anisotropic = new(Anisotropic)
     {
-        Description = "For l1: penalise each difference on its own, not the length of each gradient.",
+        Description = "Penalise each difference on its own, not the length of each gradient. Not for the pursuits.",
     };
 
     public Option[] All =>
@@ -131,10 +128,16 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
 
     public double? GivenWeight(ParseResult parsed) => _weight.Number(parsed);
 
+    public bool IsAnisotropic(ParseResult parsed) => parsed.GetValue(_anisotropic);
+
     /// <summary>The name after <c>--solver</c>, or the default's.</summary>
     public string GivenName(ParseResult parsed) => _solver.Choice(parsed);
 
     public int? GivenIterations(ParseResult parsed) => _iterations.Integer(parsed, least: 1);
+
+    /// <summary>The names of the settings that are given.</summary>
+    public string[] GivenSettings(ParseResult parsed) => Array.ConvertAll(
+        Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
 
     /// <summary>
     /// Whether a solver is named or set, for a command with one of its own that takes a weight and iterations.
@@ -144,8 +147,10 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
 
     /// <param name="parsed">The command line.</param>
     /// <param name="warn">Hears of options that the solver ignores.</param>
-    /// <param name="needsGrampa">The option, if any, that no other solver can serve.</param>
-    public Solver Read(ParseResult parsed, Action<Notice> warn, string? needsGrampa = null)
+    /// <param name="parts">What the solver must serve.</param>
+    /// <param name="forAuto">The solver that auto stands for, if the command knows one.</param>
+    /// <exception cref="InvalidInputException">It cannot serve the parts.</exception>
+    public Solver Read(ParseResult parsed, Action<Notice> warn, PartKinds parts, string? forAuto = null)
     {
         var settings = new Settings
         {
@@ -153,7 +158,7 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
                 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
                 : null,
             Weight = _weight.Number(parsed),
-            IsAnisotropic = parsed.GetValue(_anisotropic),
+            IsAnisotropic = IsAnisotropic(parsed),
             Tolerance = _tolerance.Number(parsed, allowZero: false),
             Iterations = GivenIterations(parsed),
             Cosparsity = _cosparsity.Integer(parsed, least: 0),
@@ -168,21 +173,22 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
                 : Penalty.L2,
             IsIsotropic = parsed.GetValue(_isotropic),
         };
-        string[] given = Array.ConvertAll(
-            Array.FindAll(All[1..], option => parsed.GetResult(option) is { Implicit: false }), option => option.Name);
-        Named chosen = Table[Math.Max(Array.IndexOf(Names, _solver.Choice(parsed)), 0)];
-        bool autoServes = chosen == Table[0] && needsGrampa == OtherLoss && given is [TimeLimit];
-        if (needsGrampa is not null && !autoServes)
+        string[] given = GivenSettings(parsed);
+        Problem<float>? standIn = parts.ArePlain ? null : parts.StandIn();
+        int index = Array.IndexOf(Names, GivenName(parsed));
+        Named chosen = index > 0 ? Table[index]
+            : forAuto is null ? Taking(given, standIn)
+            : Table[Array.IndexOf(Names, forAuto)];
+        if (chosen.Objection(standIn) is string objection)
         {
-            chosen = chosen.Name is "auto" or "grampa"
-                ? Table[Array.IndexOf(Names, "grampa")]
-                : throw new InvalidInputException(
-                    $"The solver {chosen.Name} cannot serve {needsGrampa}. Use grampa or auto.");
+            bool isImplied = index <= 0 && forAuto is null && chosen != Table[0];
+            throw new InvalidInputException(
+                isImplied ? $"{string.Join(" with ", given)} calls for {chosen.Name}. {objection}" : objection);
         }
-        else if (chosen == Table[0])
+
+        if (settings.IsAnisotropic && !parts.HasAnalysis)
         {
-            chosen = Array.Find(Table, named => given.All(named.Takes.Contains))
-                ?? throw new InvalidInputException($"No solver takes {string.Join(" together with ", given)}.");
+            warn(new("option-ignored", $"{Anisotropic} was ignored: it is for --analysis, and not for --model."));
         }
 
         // A command checks its own line, which does not show the options within a solver's quotes.
@@ -199,6 +205,17 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
         return chosen.Create(settings);
     }
 
+    /// <summary>
+    /// The first solver that takes the settings and serves the parts. Of the general four, it is the one that suits.
+    /// </summary>
+    private static Named Taking(string[] given, Problem<float>? standIn)
+    {
+        Named[] takers = Array.FindAll(Table, named => given.All(named.Takes.Contains));
+        Named first = Array.Find(takers, named => named.Objection(standIn) is null) ?? takers.FirstOrDefault()
+            ?? throw new InvalidInputException($"No solver takes {string.Join(" together with ", given)}.");
+        return first.Takes == Stepping ? Table[Array.IndexOf(Names, IterativeSolver.For(standIn!).Name)] : first;
+    }
+
     private static IterativeSolver Stepped(Settings given, IterativeSolver solver) =>
         solver with { Weight = given.Weight, Tolerance = given.Tolerance, MaxIterations = given.Iterations };
 
@@ -211,7 +228,8 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
     private static ThresholdingPursuit Told(Settings given, ThresholdingPursuit pursuit) => pursuit with
     {
         Cosparsity = given.Cosparsity ?? throw new InvalidInputException(
-            $"This solver needs {Cosparsity} L, the number of zeros in Ωx. gap, icde-l1 and l1 do without it."),
+            $"The solver {pursuit.Label} needs {Cosparsity} L, the number of zeros in Ωx. " +
+            "gap, icde-l1 and l1 do without it."),
         MaxIterations = given.Iterations,
         Selection = given.IsOptimal ? CosupportSelection.OptimalForSeries : CosupportSelection.Thresholding,
     };
@@ -247,5 +265,10 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
         public bool IsIsotropic { get; init; }
     }
 
-    private sealed record Named(string Name, string[] Takes, Func<Settings, Solver> Create);
+    private sealed record Named(string Name, string[] Takes, Func<Settings, Solver> Create)
+    {
+        /// <summary>Why it cannot serve a problem, whatever its settings; null if it can.</summary>
+        public string? Objection(Problem<float>? problem) =>
+            problem is null ? null : Create(new() { Cosparsity = 0 }).Objection(problem);
+    }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Cosparse.Learning;
+using Cosparse.Solvers;
 using Cosparse.Tasks;
 using Option = System.CommandLine.Option;
 
@@ -10,7 +12,8 @@ internal sealed class ModelOptions
     private readonly ValueOption _sigma = new(
         "--sigma",
         "STD",
-        "The noise's standard deviation, in the picture's units; 0 for none. Default: estimated.",
+        "The noise's standard deviation, in the picture's units; 0 for none. Default: estimated. " +
+        "Under --loss poisson it is the read noise, by default 0.",
         "--noise");
 
     private readonly ValueOption _missing = new(
@@ -37,13 +40,15 @@ internal sealed class ModelOptions
     public RestoreOptions Read(Invocation invocation, Action<Notice> warn)
     {
         ParseResult parsed = invocation.Parsed;
-        TaskParts parts = _parts.ReadForTask(invocation, warn);
+        (Loss loss, double? gain) = (_loss.Read(parsed), _loss.Gain(_gain, parsed));
+        var kinds = new PartKinds(loss, ImpliedModel(parsed)) { HasGain = gain is not (null or 1) };
+        TaskParts parts = _parts.ReadForTask(invocation, kinds, warn);
         return new()
         {
             Noise = _sigma.Number(parsed),
             Missing = _missing.SignedNumber(parsed),
-            Loss = _loss.Read(parsed),
-            Gain = _loss.Gain(_gain, parsed),
+            Loss = loss,
+            Gain = gain,
             Bounds = _bounds.Bounds(parsed),
             MaxIterations = parts.Iterations,
             Weight = parts.PositiveWeight,
@@ -53,6 +58,15 @@ internal sealed class ModelOptions
             Model = parts.Model,
             Priors = parts.Priors,
             Solver = parts.Solver,
+            Seed = invocation.Seed,
         };
     }
+
+    /// <summary>GOAL, if one of its own settings is given.</summary>
+    private ModelChoice? ImpliedModel(ParseResult parsed) =>
+        Array.Find([_exponent, _smoothing, _stride], option => option.Text(parsed) is not null) is not { } setting
+            ? null
+        : _parts.Analysis.IsGiven(parsed) || _parts.Model.Read(parsed) is { Learned: null }
+            ? throw new InvalidInputException($"{setting.Name} is a setting of goal, and needs that as the only prior.")
+        : new(PictureModel.Goal);
 }

@@ -1,5 +1,6 @@
 using Cosparse.IO;
 using Cosparse.Numerics;
+using Cosparse.Solvers;
 using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
@@ -10,6 +11,7 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
     private const int MostWarnings = 8;
 
     private readonly List<Notice> _ofWriting = [];
+    private readonly OutlierTally _outliers = new();
     private double _leastNoise = double.PositiveInfinity, _mostNoise;
 
     public Outcome WriteTo(string output, Invocation invocation)
@@ -22,6 +24,7 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
         VolumeResult<Restoration> whole = job.Restore(pages, options).RunOn(new VolumeScheduler(invocation), page =>
         {
             NoteNoise(page);
+            _outliers.Add(page.Parameters);
             volume.Add(OutputDepth.Fit(output, page.Picture, page.Depth, _ofWriting.Add));
         });
         volume.HandTo(invocation.Outputs);
@@ -32,11 +35,11 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
         NdArray? before = invocation.Outputs.Plot is null ? null : pages.Read(whole.MiddleIndex);
         string name = pages.Count == 1 ? source : $"{source}, page {whole.MiddleIndex + 1}";
         Report report = whole.ToReport()
-            .Add("parameters", new Report().Add("sigma", shown.Noise).AddAll(shown.Parameters))
+            .Add("parameters", _outliers.AddTo(new Report().Add("sigma", shown.Noise), shown.Parameters))
             .Add("pages", pages.Count);
         return new(report, Warnings(whole), () => BeforeAndAfter.Of(new(name, before!), shown, options.Missing))
         {
-            Summary = () => [$"{Summary(whole)} Wrote {output}."],
+            Summary = () => [$"{Summary(whole)}{_outliers.Sentence} Wrote {output}."],
         };
     }
 
@@ -62,7 +65,10 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
         (string least, string greatest) = (Phrases.Rounded(_leastNoise), Phrases.Rounded(_mostNoise));
         string what = pages.Count == 1 ? "" : $" {pages.Count} pages of {pages.PageShape}";
         string iterations = whole.Iterations <= 1 ? "" : $" in {whole.Iterations} iterations";
+        string basis = options.Loss == Loss.Poisson ? " at the mean brightness"
+            : options.Noise is null ? " (estimated)"
+            : "";
         return $"{job.Verb}{what} with {whole.Solver}{iterations}, at a noise level of " +
-            $"{(least == greatest ? least : $"{least} to {greatest}")}{(options.Noise is null ? " (estimated)" : "")}.";
+            $"{(least == greatest ? least : $"{least} to {greatest}")}{basis}.";
     }
 }

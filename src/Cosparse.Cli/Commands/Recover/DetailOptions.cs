@@ -22,6 +22,12 @@ internal sealed class DetailOptions(LossOption loss)
 
     public bool IsGiven(ParseResult parsed) => All.Any(option => parsed.GetResult(option) is { Implicit: false });
 
+    public PartKinds AddTo(PartKinds kinds, ParseResult parsed) => kinds with
+    {
+        HasGain = loss.Gain(_gain, parsed) is not null,
+        HasEntryBounds = (_lower.Text(parsed) ?? _upper.Text(parsed)) is not null,
+    };
+
     public Details Read(ParseResult parsed)
     {
         Input? ArrayOf(ValueOption option) => option.Text(parsed) is string source ? Input.Read(source) : null;

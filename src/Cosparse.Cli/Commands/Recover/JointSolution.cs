@@ -69,7 +69,8 @@ internal sealed class JointSolution
         : $"Took the {_sides.Axis} axis for {Each.Count} right-hand side{(Each.Count == 1 ? "" : "s")}. " +
             $"{Whole.Summary.Solver} converged on {Each.Count(one => one.Summary.Converged)}: " +
             $"residual {Whole.Summary.Residual:g3}." +
-            (Whole.Tried.Count > 0 ? $" Verified as exact: {Each.Count(one => one.IsVerified)}." : "");
+            (Whole.Tried.Count > 0 ? $" Verified as exact: {Each.Count(one => one.IsVerified)}." : "") +
+            Solution.Outliers(Each).Sentence;
 
     // An estimate that stands in for a diverged one has no variance.
     private static NdArray Unknown(NdArray like)

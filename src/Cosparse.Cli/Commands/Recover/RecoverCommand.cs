@@ -92,16 +92,24 @@ internal sealed class RecoverCommand : ToolCommand
     private Solver ReadSolver(ParseResult parsed, ModelChoice? model, Loss loss, Action<Notice> warn)
     {
         SolverOptions options = _parts.Solver;
-        bool isAuto =
-            options.GivenName(parsed) == SolverOptions.Names[0], isPlain = model is null && !_details.IsGiven(parsed);
-        string? needsGrampa = _variance.Text(parsed) is not null ? _variance.Name
-            : loss is Loss.Sign or Loss.Magnitude
-                || (isAuto && isPlain && loss == Loss.Poisson) ? SolverOptions.OtherLoss
-            : isAuto && isPlain && loss != Loss.Clipped && _start.Text(parsed) is not null ? _start.Name
-            : null;
-        if (model is null || needsGrampa is not null || options.ChoosesSolver(parsed))
+        string name = options.GivenName(parsed);
+        bool hasVariance = _variance.Text(parsed) is not null;
+        if (hasVariance && name is not ("auto" or Grampa.Name))
         {
-            Solver named = options.Read(parsed, warn, needsGrampa);
+            throw new InvalidInputException($"The solver {name} cannot serve {_variance.Name}. Use grampa or auto.");
+        }
+
+        // Left to itself, auto sees that a loss needs GrAMPA.
+        bool isPlain = model is null && !_details.IsGiven(parsed), hasStart = _start.Text(parsed) is not null;
+        bool isLossForGrampa = loss is Loss.Sign or Loss.Magnitude || (isPlain && loss == Loss.Poisson);
+        bool isForGrampa = hasVariance || (isLossForGrampa
+            ? options.GivenSettings(parsed) is not [SolverOptions.TimeLimit]
+            : isPlain && hasStart && loss != Loss.Clipped);
+        if (model is null || isForGrampa || options.ChoosesSolver(parsed))
+        {
+            PartKinds kinds =
+                _details.AddTo(new(loss, model, model is null || _parts.Analysis.IsGiven(parsed)), parsed);
+            Solver named = options.Read(parsed, warn, kinds, isForGrampa ? Grampa.Name : null);
             return model is null ? named : PartOptions.Unweighted(named)!;
         }
 
@@ -153,7 +161,8 @@ internal sealed class RecoverCommand : ToolCommand
         Shape scene = measurement.Domain.Shape;
         LinearOperator<T>? analysis =
             model is null || _parts.Analysis.IsGiven(parsed) ? ReadAnalysis<T>(parsed, scene, blur, sources) : null;
-        Prior<T>[] priors = PartOptions.PriorsOf(analysis, model, scene, _parts.Solver.GivenWeight(parsed));
+        Prior<T>[] priors = PartOptions.PriorsOf(
+            analysis, model, scene, _parts.Solver.GivenWeight(parsed), _parts.IsIsotropic(parsed, solver));
         NdArray[]? starts = start?.Array.Shape == whole ? sides?.Split(start.Array) : null;
         data = data with { Array = NoData.AsNaN(data.Array, warnings.Add) };
         Problem<T>? shared = null;

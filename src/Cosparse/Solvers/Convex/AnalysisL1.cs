@@ -44,6 +44,8 @@ public sealed record AnalysisL1 : Solver
         init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 
+    internal override string Label => "l1";
+
     internal override bool TakesStart => true;
 
     internal override string? Refusal<T>(Problem<T> problem) =>

@@ -44,6 +44,8 @@ public sealed record IterativeCosupportDetection : Solver
         init => field = Setting.AtLeast(1, value, "iteration limit");
     }
 
+    internal override string Label => Penalty == Penalty.L1 ? "icde-l1" : "icde-l2";
+
     internal override bool MayMoveOrigin => Truth is null;
 
     internal override Answer<T> Run<T>(Workspace<T> work) =>

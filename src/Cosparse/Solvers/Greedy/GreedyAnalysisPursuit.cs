@@ -46,6 +46,8 @@ public sealed record GreedyAnalysisPursuit : Solver
         init => field = Setting.Fraction(value, "tolerance");
     }
 
+    internal override string Label => "gap";
+
     internal override Answer<T> Run<T>(Workspace<T> work) =>
         UnknownNoise.Pursue(work, noise => new GapRun<T>(this, work, noise).Solve());
 }

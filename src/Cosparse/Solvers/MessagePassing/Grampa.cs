@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 namespace Cosparse.Solvers;
 
@@ -77,13 +78,16 @@ public sealed record Grampa : Solver
         init => field = Setting.AboveZero(value, "tolerance");
     }
 
+    internal override string Label => Name;
+
     internal override bool TakesStart => true;
 
     // A user's estimators and support speak of x as it is.
     internal override bool MayMoveOrigin => SignalEstimator is null && MeasurementEstimator is null && Support is null;
 
     internal override string? Refusal<T>(Problem<T> problem) =>
-        base.Refusal(problem.Loss == Loss.Clipped ? problem : problem with { Loss = Loss.Gaussian });
+        problem.DataTerm is PoissonGaussianTerm<T> ? "the poisson loss with a gain"
+        : base.Refusal(problem.Loss == Loss.Clipped ? problem : problem with { Loss = Loss.Gaussian });
 
     internal override Answer<T> Run<T>(Workspace<T> work)
     {

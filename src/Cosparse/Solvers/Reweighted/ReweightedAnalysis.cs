@@ -34,6 +34,8 @@ public sealed record ReweightedAnalysis : Solver
             : Setting.Fraction(value, "decay");
     }
 
+    internal override string Label => "reweighted";
+
     internal override Answer<T> Run<T>(Workspace<T> work) =>
         UnknownNoise.Pursue(work, noise => new ReweightedRun<T>(this, work, noise).Solve());
 }

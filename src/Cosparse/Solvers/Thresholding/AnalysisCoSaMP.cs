@@ -5,5 +5,7 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record AnalysisCoSaMP : MergingPursuit
 {
+    internal override string Label => IsRelaxed ? "racosamp" : "acosamp";
+
     internal override Answer<T> Run<T>(Workspace<T> work) => MergingRun<T>.Solve(this, work, "acosamp", refits: false);
 }

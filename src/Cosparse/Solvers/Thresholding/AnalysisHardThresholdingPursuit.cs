@@ -5,5 +5,7 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record AnalysisHardThresholdingPursuit : ThresholdingPursuit
 {
-    internal override Answer<T> Run<T>(Workspace<T> work) => new GradientRun<T>(this, work, refits: true).Solve("ahtp");
+    internal override string Label => "ahtp";
+
+    internal override Answer<T> Run<T>(Workspace<T> work) => new GradientRun<T>(this, work, refits: true).Solve(Label);
 }

@@ -6,6 +6,8 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record AnalysisIterativeHardThresholding : ThresholdingPursuit
 {
+    internal override string Label => "aiht";
+
     internal override Answer<T> Run<T>(Workspace<T> work) =>
-        new GradientRun<T>(this, work, refits: false).Solve("aiht");
+        new GradientRun<T>(this, work, refits: false).Solve(Label);
 }

@@ -5,5 +5,7 @@ namespace Cosparse.Solvers;
 /// </summary>
 public sealed record AnalysisSubspacePursuit : MergingPursuit
 {
+    internal override string Label => IsRelaxed ? "rasp" : "asp";
+
     internal override Answer<T> Run<T>(Workspace<T> work) => MergingRun<T>.Solve(this, work, "asp", refits: true);
 }

@@ -63,6 +63,9 @@ public sealed record CtOptions
         init => field = Parts.RequireServed(value);
     }
 
+    /// <summary>Under the Poisson loss, what one count adds to the sinogram. By default 1.</summary>
+    public double? Gain { get; init => field = Setting.AboveZero(value, "gain"); }
+
     /// <summary>The weight of each prior that has none, in the sinogram's units. By default it is chosen.</summary>
     public double? Weight { get; init => field = Setting.AboveZero(value, "weight"); }
 
@@ -71,6 +74,9 @@ public sealed record CtOptions
 
     /// <summary>The most iterations. By default 300.</summary>
     public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
+
+    /// <summary>Selects the random probes, where no <see cref="Solver"/> brings its own seed.</summary>
+    internal int Seed { get; init; }
 
     internal bool HasOwnParts =>
         Priors is not null || Solver is not (null or AutomaticSolver) || Loss is Loss.Poisson or Loss.Clipped;

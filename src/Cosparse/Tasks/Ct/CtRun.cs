@@ -17,6 +17,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         "No angles were given, and the later views mirror the earlier ones, so they were taken as a full turn.");
 
     private readonly CtSolver _solver = new(options, progress, cancellation);
+    private int? _outliers;
 
     public List<Notice> Warnings { get; } = [];
 
@@ -133,6 +134,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         if (options.Loss == Loss.Robust && scan.Statistics.Height > 0)
         {
             (scan, int wild) = _solver.WithoutOutliers(scan);
+            _outliers = wild;
             Warnings.AddRange(RobustRun.NoticeOf(wild, scan.Sinogram.Values.Length) is { } many ? [many] : []);
         }
 
@@ -159,6 +161,7 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         {
             Center = scan.Beam.Center,
             Weight = weight,
+            Outliers = _outliers,
         };
     }
 
@@ -241,6 +244,11 @@ internal sealed class CtRun(CtOptions options, IProgress<SolverProgress>? progre
         if (!Enum.IsDefined(options.Method))
         {
             throw new InvalidInputException($"There is no method {options.Method}.");
+        }
+
+        if (options.Gain is not null && options.Loss != Loss.Poisson)
+        {
+            throw new InvalidInputException("A gain belongs to the poisson loss.");
         }
 
         if (!IsIterative && options.HasOwnParts)

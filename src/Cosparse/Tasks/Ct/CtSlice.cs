@@ -17,4 +17,7 @@ public sealed class CtSlice : TaskResult
 
     /// <summary>The weight of the total variation, as given or chosen; null where none was needed.</summary>
     public double? Weight { get; internal init; }
+
+    /// <summary>How many rays were left out as wild; null unless the loss is the robust one.</summary>
+    public int? Outliers { get; internal init; }
 }

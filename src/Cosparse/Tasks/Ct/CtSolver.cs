@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Priors;
 using Cosparse.Solvers;
@@ -26,6 +27,7 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
 
     private Parts Parts => new(options.Priors, options.Solver, options.Weight, options.MaxIterations)
     {
+        Seed = options.Seed,
         Suited = problem => problem is { Term.HasLipschitzGradient: true, Priors: not [{ IsSmooth: true }] }
             ? new ProximalGradient()
             : IterativeSolver.For(problem),
@@ -73,9 +75,11 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
     {
         double unit = scan.Sinogram.Unit;
         var parts = new CtProblem(scan, unit);
+        DataTerm<float>? counts = options.Gain is double gain and not 1 ? DataTerm.PoissonGaussian<float>(gain) : null;
         Problem<float> bare = parts.Plain with
         {
-            Loss = options.Loss == Loss.Robust ? Loss.Gaussian : options.Loss,
+            Loss = options.Loss == Loss.Robust || counts is not null ? Loss.Gaussian : options.Loss,
+            DataTerm = counts,
             Noise = options.Loss == Loss.Poisson ? null : unit * NoiseOf(scan),
             Bounds = _bounds,
         };
@@ -88,15 +92,16 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
         }
 
         // The primal-dual iteration has a preconditioner of its own.
-        bool isFiltered = problem.Loss == Loss.Gaussian && solver is not PrimalDual;
-        problem = problem with { Bounds = null, DataTerm = isFiltered ? parts.Filtered() : null };
+        bool isFiltered = problem.Loss == Loss.Gaussian && counts is null && solver is not PrimalDual;
+        problem = problem with { Bounds = null, DataTerm = isFiltered ? parts.Filtered() : counts };
         return (parts.Confined(problem, _bounds), solver);
     }
 
     /// <summary>The scan without its wild rays, and their number.</summary>
     public (CtScan Scan, int Count) WithoutOutliers(CtScan scan)
     {
-        int[] wild = Outliers.Find(new CtProblem(scan).Plain, options.Solver?.Seed ?? 0, progress, cancellation);
+        int[] wild =
+            Outliers.Find(new CtProblem(scan).Plain, options.Solver?.Seed ?? options.Seed, progress, cancellation);
         Sinogram rest = scan.Sinogram.Copy();
         Array.ForEach(wild, ray => rest.IsMissing[ray] = true);
         rest.FillMissing();

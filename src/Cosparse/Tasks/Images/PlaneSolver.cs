@@ -44,7 +44,10 @@ internal sealed class PlaneSolver
         _options.Priors ?? (_options.Model is null && !_options.ShapesGoal ? null : shape => [ModelOn(shape)]),
         _options.Solver,
         _options.Weight,
-        _options.MaxIterations);
+        _options.MaxIterations)
+    {
+        Seed = _options.Seed,
+    };
 
     public PlaneResult Restore(PlaneProblem plane) => DivergenceGuard.Restore(plane, RestoreOnce);
 

@@ -22,7 +22,8 @@ internal static class WildPixels
                 Noise = call.Options.Noise / picture.Statistics.Unit,
             };
             Array.ForEach(
-                Outliers.Find(problem, call.Options.Solver?.Seed ?? 0, call.Progress, call.Cancellation),
+                Outliers.Find(
+                    problem, call.Options.Solver?.Seed ?? call.Options.Seed, call.Progress, call.Cancellation),
                 pixel => missing[pixel] = true);
         }
 

@@ -37,7 +37,7 @@ internal sealed class SliceReconstruction
         if (options.Loss == Loss.Robust)
         {
             _outliers = Outliers.Find(
-                new Problem<float>(_measurement, _data), options.Solver?.Seed ?? 0, progress, cancellation);
+                new Problem<float>(_measurement, _data), options.Solver?.Seed ?? options.Seed, progress, cancellation);
             Array.ForEach(_outliers, sample => _data.Real[sample] = _data.Imaginary[sample] = 0);
             _parameters["outliers"] = _outliers.Length;
             _warnings.AddRange(RobustRun.NoticeOf(_outliers.Length, _data.Shape.Count) is { } many ? [many] : []);
@@ -57,6 +57,7 @@ internal sealed class SliceReconstruction
 
     private Parts Parts => new(PriorsOf, _options.Solver, _options.Weight, _options.MaxIterations)
     {
+        Seed = _options.Seed,
         Suited = problem => problem.Priors is [{ IsSmooth: true }] ? new Lbfgs() : new ProximalGradient(),
     };
 
@@ -184,8 +185,12 @@ internal sealed class SliceReconstruction
     /// </summary>
     private Estimate SolveGenerally()
     {
-        Solver solver = _options.Solver
-            ?? new AnalysisL1 { Weight = _options.Weight, MaxIterations = _options.MaxIterations };
+        Solver solver = _options.Solver ?? new AnalysisL1
+        {
+            Weight = _options.Weight,
+            MaxIterations = _options.MaxIterations,
+            Seed = _options.Seed,
+        };
         double? noise = solver is AnalysisL1 { Weight: not null } or Grampa { Weight: not null }
             ? null
             : Shrink(weight: null).Summary.Residual / Math.Sqrt(_data.Values.Length);

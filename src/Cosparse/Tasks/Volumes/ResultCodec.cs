@@ -64,7 +64,7 @@ internal static class ResultCodec
             slice.Picture,
             typeof(float),
             slice.Summary,
-            Named(("center", slice.Center), ("weight", slice.Weight)),
+            Named(("center", slice.Center), ("weight", slice.Weight), ("outliers", slice.Outliers)),
             Named()),
         _ => throw new ArgumentException("No volume is made of such results.", nameof(result)),
     };
@@ -81,6 +81,7 @@ internal static class ResultCodec
         {
             Center = parts.Properties["center"],
             Weight = parts.Properties.TryGetValue("weight", out double weight) ? weight : null,
+            Outliers = parts.Properties.TryGetValue("outliers", out double wild) ? (int)wild : null,
         },
     };
 

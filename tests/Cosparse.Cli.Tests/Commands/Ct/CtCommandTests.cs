@@ -144,7 +144,7 @@ public sealed class CtCommandTests : ToolTest
     [InlineData("./y.npy --fan 10", "at least 30")]
     [InlineData("./y.npy --size 9000", "1 to 8192")]
     [InlineData("./y.npy --solver fbp --weight 1", "takes no --weight")]
-    [InlineData("./y.npy --solver gap", "fbp")]
+    [InlineData("./y.npy --solver art", "fbp")]
     [InlineData("./y.npy --dark 3", "needs --white")]
     [InlineData("./y.npy --white 1 --dark 2", "Fewer than 2 views")]
     [InlineData("./y.npy --views 3", "at least 2 views")]

@@ -94,11 +94,11 @@ public sealed class CascadeCommandTests : ToolTest
     }
 
     [Theory]
-    [InlineData("recover ./a.png --model cascade --solver gap", "cannot be combined with --solver")]
-    [InlineData("recover ./a.png --model cascade --analysis diff", "cannot be combined with --analysis")]
-    [InlineData("recover ./a.png --model cascade --loss poisson", "Gaussian noise only")]
+    [InlineData("recover ./a.png --model cascade --solver gap", "gap cannot serve the prior cascade")]
+    [InlineData("recover ./a.png --model cascade --analysis diff --solver l1", "l1 cannot serve the prior cascade")]
+    [InlineData("recover ./a.png --model cascade --loss sign", "signs and magnitudes need an analysis operator")]
     [InlineData("recover ./y.npy --matrix ./a.png --model cascade", "give --shape")]
-    [InlineData("recover ./a.png --model best", "cascade, goal or a file")]
+    [InlineData("recover ./a.png --model best", "cascade, goal, shrinkage, steered or a file")]
     [InlineData("denoise ./a.png --model cascade --weight 2", "A cascade has no weight")]
     [InlineData("learn ./a.png --kind cascade --start cascade --filters 32", "keeps its filters")]
     public void SettingsThatConflictAreRefused(string line, string cause)

@@ -111,7 +111,7 @@ public sealed class MriCommandTests : ToolTest
     [InlineData("./k.npy --slices 1", "--slices 1", "0 to 0")]
     [InlineData("./k.npy --size 99x4", "k.npy: ", "36×32")]
     [InlineData("./k.npy --sets 3", "--sets", "1, 2")]
-    [InlineData("./k.npy --model goal", "--model", "--analysis")]
+    [InlineData("./k.npy --model goal --solver l1", "l1 cannot serve the prior goal", "lbfgs")]
     [InlineData("./stack.npy --axes slices,coils,k,k", "x.png: ", "--slices")]
     public void RefusesWithTheCauseAndTheChoices(string arguments, string cause, string choices)
     {

@@ -111,7 +111,7 @@ public sealed class GrampaOptionTests : MatrixToolTest
     [InlineData("--damping 1.5", "damping", "at most 1")]
     [InlineData("--damping 0", "--damping needs a number", "above 0")]
     [InlineData("--start ./m.npy", "start is 30×40 real", "the signal is 40 real")]
-    [InlineData("--start ./y.npy --solver gap", "gap cannot serve --start", "Use grampa or auto")]
+    [InlineData("--loss poisson --gain 2 --omega 1", "grampa cannot serve the poisson loss with a gain", "Use l1")]
     [InlineData("--variance ./v.npy --solver gap", "gap cannot serve --variance", "Use grampa or auto")]
     [InlineData("--variance ./v.npy --weight 1", "has no --variance", "Leave one out")]
     [InlineData("--omega 1 --weight 1", "one prior", "ω for the MMSE form, a weight for the MAP form")]

@@ -98,11 +98,11 @@ public sealed class LossTests : MatrixToolTest
     }
 
     [Theory]
-    [InlineData("--loss poisson --solver gap", "gap cannot serve this --loss", "Use grampa or auto")]
-    [InlineData("--loss sign --solver l1", "l1 cannot serve this --loss", "Use grampa or auto")]
-    [InlineData("--loss magnitude --solver reweighted", "reweighted cannot serve this --loss", "Use grampa or auto")]
-    [InlineData("--loss poisson --solver asp", "asp cannot serve this --loss", "Use grampa or auto")]
-    [InlineData("--loss huber", "--loss needs one of gaussian, poisson, sign, magnitude", "huber")]
+    [InlineData("--loss poisson --solver gap", "gap cannot serve the poisson loss", "Use grampa, l1, admm")]
+    [InlineData("--loss sign --solver l1", "l1 cannot serve the sign loss", "Use grampa or auto")]
+    [InlineData("--loss magnitude --solver reweighted", "reweighted cannot serve the magnitude", "Use grampa or auto")]
+    [InlineData("--loss poisson --solver asp", "asp cannot serve the poisson loss", "Use grampa, l1, admm")]
+    [InlineData("--loss huber", "--loss needs one of gaussian, robust, poisson, clipped, sign, magnitude", "huber")]
     public void ALossThatCannotBeServedIsRefused(string options, string cause, string remedy)
     {
         Measure(Signals.Gaussian(20, 40), Signals.Steps, exact => Signals.Of(exact.Shape, i => i % 2));

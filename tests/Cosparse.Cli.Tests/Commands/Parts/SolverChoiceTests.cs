@@ -14,6 +14,9 @@ public sealed class SolverChoiceTests : MatrixToolTest
     private static readonly string[] Names =
         ["auto", "gap", "l1", .. ToldTheCosparsity, "icde-l1", "icde-l2", "grampa", "reweighted"];
 
+    // They seek no exact answer. CombinationTests has them.
+    private static readonly string[] General = ["fista", "admm", "primal-dual", "lbfgs"];
+
     public SolverChoiceTests() => Measure(Signals.Gaussian(30, 40), Signals.Steps);
 
     public static TheoryData<string> Solvers => [.. Names];
@@ -22,7 +25,7 @@ public sealed class SolverChoiceTests : MatrixToolTest
 
     [Fact]
     public void TheseTestsKnowEverySolver() =>
-        AssertRefused("--solver none", $"one of {string.Join(", ", Names)}, not", "none");
+        AssertRefused("--solver none", $"one of {string.Join(", ", [.. Names, .. General])}, not", "none");
 
     [Theory]
     [MemberData(nameof(Solvers))]
@@ -118,7 +121,7 @@ public sealed class SolverChoiceTests : MatrixToolTest
     [Theory]
     [MemberData(nameof(Pursuits))]
     public void AMissingCosparsityIsRefused(string name) =>
-        AssertRefused($"--solver {name}", "needs --cosparsity L", "gap, icde-l1 and l1 do without it");
+        AssertRefused($"--solver {name}", $"{name} needs --cosparsity L", "gap, icde-l1 and l1 do without it");
 
     [Theory]
     [MemberData(nameof(Pursuits))]
