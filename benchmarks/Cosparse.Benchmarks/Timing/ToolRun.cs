@@ -30,11 +30,12 @@ internal sealed record ToolRun(double Seconds, double ProcessorSeconds, double P
     public static ToolRun BestOf(int runs, string folder, string arguments, string launcher = "") =>
         Enumerable.Range(0, runs).Select(_ => Of(folder, arguments, launcher)).MinBy(run => run.Seconds);
 
-    /// <summary>Runs a command line in a folder. Words are split at spaces.</summary>
+    /// <summary>Runs a command line in a folder, with this tool or another. Words are split at spaces.</summary>
     /// <exception cref="InvalidOperationException">The run fails.</exception>
-    public static ToolRun Of(string folder, string arguments, string launcher = "")
+    public static ToolRun Of(string folder, string arguments, string launcher = "", string tool = null)
     {
-        string[] words = [.. launcher.Split(' ', StringSplitOptions.RemoveEmptyEntries), Tool, .. arguments.Split(' ')];
+        string[] words =
+            [.. launcher.Split(' ', StringSplitOptions.RemoveEmptyEntries), tool ?? Tool, .. arguments.Split(' ')];
         long start = Stopwatch.GetTimestamp();
         using var process = Process.Start(new ProcessStartInfo(words[0], words[1..])
         {
