@@ -8,6 +8,9 @@ namespace Cosparse.Solvers;
 /// <remarks>The constants were chosen on Berkeley training crops, scikit-image's samples and drawn shapes.</remarks>
 internal sealed record PlugAndPlayPlan(double Noise, int Passes, double FirstLevel, double LastLevel)
 {
+    /// <summary>The <see cref="Caution"/> for a blur, which gathers the noise in a few frequencies.</summary>
+    public const double BlurCaution = 1.4;
+
     private const double LeastDamping = 1e-4;
 
     /// <summary>The share of the last pass's change that the next begins with.</summary>
@@ -23,12 +26,12 @@ internal sealed record PlugAndPlayPlan(double Noise, int Passes, double FirstLev
     public double Trust { get; init; } = 0.18;
 
     /// <summary>The least level that a pass is told, as a multiple of the <see cref="PassedNoise{T}"/>.</summary>
-    /// <remarks>A blur gathers that noise in a few frequencies, where it is stronger than on average.</remarks>
     public double Caution { get; init; } = 1;
 
     /// <summary>The plan for an M of which nothing more is known.</summary>
     public static PlugAndPlayPlan Usual(double noise, double contrast) => noise > 0
-        ? Falling(noise, contrast, passes: 16, firstShare: 1.5, lastShare: 0.17) with { Memory = 0.7 }
+        ? Falling(
+            noise, contrast, passes: 16, firstShare: 1, lastShare: 0.05) with { Memory = 0.8, Caution = BlurCaution }
         : Falling(noise, contrast, passes: 28, firstShare: 2, lastShare: 0.12) with { Memory = 0.9, Momentum = 0.2 };
 
     /// <summary>A plan whose first and last levels are given as shares of the contrast.</summary>

@@ -15,14 +15,18 @@ namespace Cosparse.Solvers;
 internal static class Outliers
 {
     private const string Stage = "finding outliers";
-    private const int HeldOutPeriod = 10, MostStages = 40, StageIterations = 20, SmallStageIterations = 150;
+    private const int HeldOutPeriod = 10, MostStages = 50, StageIterations = 12, SmallStageIterations = 120;
     private const int SmallLength = 4096;
 
-    // δ falls by at least this factor in a stage, and stops at this share of the error of prediction.
-    private const double Fall = 3, LastShare = 0.5;
+    // A step moves the fit by about δ, so δ starts at the largest measurement, but at no more than so many spreads of
+    // y. It falls by this factor in a stage, and stops at this share of the error of prediction.
+    private const double MostSpreads = 1e6, Fall = 3, LastShare = 0.4;
 
     // A measurement is wild beyond so many deviations of that error.
     private const double WildDeviations = 4.5;
+
+    // δ rises again to so many of them, once the measurements that were held out return.
+    private const double ReturningDeviations = 9;
 
     // No error of prediction counts as less than this share of the data's own spread.
     private const double LeastError = 1e-4;
@@ -41,29 +45,37 @@ internal static class Outliers
     {
         (LinearOperator<T> measurement, Space signal) = problem.OnSignalSpace();
         var screen = new Screen<T>(problem, measurement, signal, progress, cancellation);
-        int[] rows = problem.PresentRows, order = new SeededRandom(seed).Permutation(rows.Length);
-        int[] held = [.. order.Take(rows.Length / HeldOutPeriod).Select(place => rows[place])];
-        double threshold = screen.ErrorOn(rows), spread = threshold, error = threshold;
-        if (held.Length < 2 || !(threshold > 0))
+        int[] rows = problem.PresentRows;
+        double[] sizes = screen.Misses();
+        double spread = screen.ErrorOn(rows), threshold = Math.Min(rows.Max(row => sizes[row]), MostSpreads * spread);
+
+        // A measurement that stands out, as the centre of k-space does, could not be predicted from the others.
+        int[] ordinary = Array.FindAll(rows, row => sizes[row] <= StandsOut * spread);
+        int[] held = [.. new SeededRandom(seed).Permutation(ordinary.Length)
+            .Take(ordinary.Length / HeldOutPeriod).Select(place => ordinary[place])];
+        if (held.Length < 2 || !(spread > 0))
         {
             return [];
         }
 
         Problem<T> kept = problem.Without(held);
-        for (int stage = 0; stage < MostStages; stage++)
+        double error = 0, least = 0;
+        for (int stage = 0; stage < MostStages && threshold > LastShare * error; stage++, threshold /= Fall)
         {
             screen.Improve(kept, threshold);
-            spread = stage == 0 ? screen.ErrorOn(rows) : spread;
-            error = Math.Max(Math.Max(screen.ErrorOn(held), LeastError * spread), problem.Noise ?? 0);
-            if (threshold <= LastShare * error / Fall)
-            {
-                break;
-            }
+            least = threshold >= spread ? LeastError * Math.Min(spread, screen.ErrorOn(rows)) : least;
+            error = Math.Max(Math.Max(screen.ErrorOn(held), least), problem.Noise ?? 0);
 
-            threshold = Math.Min(threshold / Fall, error);
+            // While δ is large the fit is flat, and its error says nothing yet.
+            error = threshold > Fall * spread ? 0 : error;
         }
 
-        screen.Improve(problem, threshold);
+        // The held-out measurements return, from a δ that reaches most of them.
+        for (double reach = ReturningDeviations * error; reach >= threshold * Fall; reach /= Fall)
+        {
+            screen.Improve(problem, reach);
+        }
+
         double[] misses = screen.Misses(), standing = screen.Standing();
         double usual = Quantiles.Spread(rows.Length, i => standing[rows[i]]);
         return Array.FindAll(rows, row =>

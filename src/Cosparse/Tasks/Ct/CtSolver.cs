@@ -20,15 +20,15 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
     // At the safe weight. Data that bear a lower one are cleaner, and repay more patience.
     private const double Tolerance = 2e-3;
 
-    // The sinogram's roughness holds the detail that is too fine for the pixels; this share of the density adds to it.
-    private const double ModelError = 0.3;
+    // The noise that other priors are told, as a share of a ray's error. It was chosen on scikit-image's samples.
+    private const double NoiseShare = 0.8;
 
     private readonly Bounds _bounds = options.Bounds ?? new(0, double.PositiveInfinity);
 
     private Parts Parts => new(options.Priors, options.Solver, options.Weight, options.MaxIterations)
     {
         Seed = options.Seed,
-        Suited = problem => problem is { Term.HasLipschitzGradient: true, Priors: not [{ IsSmooth: true }] }
+        Suited = problem => problem.Term.HasLipschitzGradient && !problem.Priors.Any(prior => prior.KnowsItsWeight)
             ? new ProximalGradient()
             : IterativeSolver.For(problem),
     };
@@ -75,15 +75,17 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
     {
         double unit = scan.Sinogram.Unit;
         var parts = new CtProblem(scan, unit);
+        (double weight, float[]? trial) = CtWeight.Choose(scan, _bounds, progress, cancellation);
         DataTerm<float>? counts = options.Gain is double gain and not 1 ? DataTerm.PoissonGaussian<float>(gain) : null;
         Problem<float> bare = parts.Plain with
         {
             Loss = options.Loss == Loss.Robust || counts is not null ? Loss.Gaussian : options.Loss,
             DataTerm = counts,
-            Noise = options.Loss == Loss.Poisson ? null : unit * NoiseOf(scan),
+            Noise = options.Loss == Loss.Poisson ? null : unit * NoiseOf(scan, weight),
             Bounds = _bounds,
         };
-        var start = new NdArray<float>(bare.Measurement.Domain.Shape, FilteredBackProjection.Of(scan).Span.ToArray());
+        var start =
+            new NdArray<float>(bare.Measurement.Domain.Shape, trial ?? FilteredBackProjection.Of(scan).Span.ToArray());
         Vectors<float>.Scale(unit, start.Values, start.Values);
         (Problem<float> problem, Solver solver) = Parts.Pose(bare, Prior.SteeredVariation<float>, start);
         if (solver is not IterativeSolver)
@@ -108,7 +110,10 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
         return (new(rest, scan.Beam, new(rest)), wild.Length);
     }
 
-    private static double NoiseOf(CtScan scan) => scan.Statistics.Roughness + (ModelError * scan.Statistics.Density);
+    // Roughness also holds detail that is too fine for the pixels. Where held-out views show that the default prior
+    // bears a low weight, there is less noise than it suggests.
+    private static double NoiseOf(CtScan scan, double weight) =>
+        NoiseShare * CtWeight.ErrorOfRay(scan) * Math.Sqrt(weight / CtWeight.Safe(scan));
 
     private static RunSummary SummaryOf(Recovery<float> result, string name, double unit) =>
         new(name, result.Converged, result.Iterations, unit * result.Residual)

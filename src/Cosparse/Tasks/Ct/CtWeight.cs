@@ -15,9 +15,11 @@ internal static class CtWeight
     // frequencies.
     private const double FullRamp = 0.3;
 
+    /// <summary>The noise in a ray, and what square pixels cannot fit of it.</summary>
+    public static double ErrorOfRay(CtScan scan) => scan.Statistics.Roughness + (0.3 * scan.Statistics.Density);
+
     /// <summary>Back-projection adds up the errors of the views, so they grow as the root of their number.</summary>
-    public static double Safe(CtScan scan) =>
-        1.4 * (scan.Statistics.Roughness + (0.3 * scan.Statistics.Density)) * Math.Sqrt(scan.EffectiveViews);
+    public static double Safe(CtScan scan) => 1.4 * ErrorOfRay(scan) * Math.Sqrt(scan.EffectiveViews);
 
     /// <summary>The weight, and the last trial's slice if there was one, which is a good start.</summary>
     public static (double Weight, float[]? Trial) Choose(

@@ -11,8 +11,8 @@ internal static class CascadePlans
     /// <summary>Below this, a float holds no noise to remove.</summary>
     public const double LeastLevel = 1e-6;
 
-    // A blur gathers the noise in a few frequencies, where it is stronger than on average.
-    private const double BlurCaution = 1.4, CautionPerFactor = 0.9;
+    // A reduction gathers the noise in still fewer frequencies than a blur does.
+    private const double CautionPerFactor = 0.9;
 
     public static PlugAndPlayPlan For(PlaneProblem plane)
     {
@@ -22,13 +22,18 @@ internal static class CascadePlans
             PictureTask.Upscale =>
                 PlugAndPlayPlan.Falling(plane.Noise, plane.Contrast, passes: 8, firstShare: 1, lastShare: 0.17) with
                 {
-                    Caution = Math.Max(BlurCaution, CautionPerFactor * plane.Factor),
+                    Caution = Math.Max(PlugAndPlayPlan.BlurCaution, CautionPerFactor * plane.Factor),
                     Memory = 0.7,
                 },
             PictureTask.Deblur =>
                 PlugAndPlayPlan.Falling(plane.Noise, plane.Contrast, passes: 8, firstShare: 0.53, lastShare: 0.104) with
                 {
-                    Caution = BlurCaution,
+                    Caution = PlugAndPlayPlan.BlurCaution,
+                },
+            _ when plane.Noise > 0 =>
+                PlugAndPlayPlan.Falling(plane.Noise, plane.Contrast, passes: 16, firstShare: 1.5, lastShare: 0.17) with
+                {
+                    Memory = 0.7,
                 },
             _ => PlugAndPlayPlan.Usual(plane.Noise, plane.Contrast),
         };
