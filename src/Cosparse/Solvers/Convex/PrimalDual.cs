@@ -23,6 +23,10 @@ public sealed record PrimalDual : IterativeSolver
     // The relative residuals at which x is as good as after a relative move of 1.
     private const double ResidualPerMove = 4;
 
+    // Rounding can hold small residuals above the tolerance for good. So it has also converged once x has moved by no
+    // more than this many epsilons, for this many iterations.
+    private const int RoundingMove = 8, RestingIterations = 20;
+
     /// <inheritdoc/>
     public override string Name => "primal-dual";
 
@@ -48,7 +52,8 @@ public sealed record PrimalDual : IterativeSolver
             main is null ? AloneShare : others is [] ? PrimalDualIteration<T>.BoundsShare : PriorsShare,
             others is [] && objective.Box is null ? null : ApplyRest);
         iteration.Weigh(main is null ? new T[work.Analysis.Range.Length] : []);
-        for (int taken = 1, version = objective.Version; ; taken++)
+        T[] last = [.. start];
+        for (int taken = 1, resting = 0, version = objective.Version; ; taken++)
         {
             weight = (main?.Strength ?? StandInStrength(objective)) / work.WeightScale;
             var fit = new DataFit<T>(work.Data, weight) { Proximal = fidelity.IsWhite ? null : ApplyData };
@@ -56,7 +61,12 @@ public sealed record PrimalDual : IterativeSolver
             (taken, version) = (version == objective.Version || main?.Boost > 1 ? taken : 1, objective.Version);
             iteration.Balance(taken);
             Vectors<T>.Scale(work.Scale, iteration.Estimate, x);
-            yield return Math.Max(primal, dual) / ResidualPerMove * ProblemScales<T>.VariationOf(x);
+            double residual = Math.Max(primal, dual);
+            bool isAtRest = taken > 1 && residual < Math.Cbrt(Vectors<T>.Epsilon) && Vectors<T>.Distance(
+                iteration.Estimate, last) <= RoundingMove * Vectors<T>.Epsilon * Vectors<T>.Norm(last);
+            resting = isAtRest ? resting + 1 : 0;
+            iteration.Estimate.CopyTo(last);
+            yield return resting > RestingIterations ? 0 : residual / ResidualPerMove * ProblemScales<T>.VariationOf(x);
         }
 
         // The workspace counts x and y in units of their own, and divides the objective by the weight.
