@@ -20,8 +20,9 @@ internal sealed class L1Proximal<T>
 {
     private const int MostSteps = 40;
 
-    // A dual step that moves x by less than this share of the point's own move ends the call.
-    private const double LeastShare = 0.1;
+    // A dual step that moves x by less than this share of the point's own move ends the call. Under momentum the
+    // errors add up, and with a share of 0.1 x can swing for ever.
+    private const double LeastShare = 0.02;
 
     private readonly LinearOperator<T> _analysis;
     private readonly Groups<T> _groups;
@@ -59,7 +60,7 @@ internal sealed class L1Proximal<T>
             _analysis.Apply(x, _coefficients);
             double moved = _groups.StepInBalls(_ahead, 1 / (strength * _squaredNorm), _coefficients, [], relaxation: 1);
             (_dual, _ahead) = (_ahead, _dual);
-            if (!(strength * norm * Math.Sqrt(moved) > enough))
+            if (step > 0 && !(strength * norm * Math.Sqrt(moved) > enough))
             {
                 break;
             }
