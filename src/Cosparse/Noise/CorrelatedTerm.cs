@@ -19,6 +19,8 @@ internal sealed class CorrelatedTerm<T>(LinearMap<T> precision) : DataTerm<T>
 
     internal override DataTerm<T> On(Space range, ReadOnlySpan<T> y) => this;
 
+    protected internal override double Curvature(ReadOnlySpan<T> y) => 1;
+
     protected internal override double Evaluate(ReadOnlySpan<T> y, ReadOnlySpan<T> z, Span<T> gradient)
     {
         using var residual = new Scratch<T>(z.Length);

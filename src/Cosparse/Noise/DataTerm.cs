@@ -28,6 +28,10 @@ public static class DataTerm
     /// The negative log-likelihood of counts, for y = gain·Poisson(z/gain) plus Gaussian read noise. The read noise
     /// counts as (readNoise/gain)² more photons in each measurement, which gives the right variance.
     /// </summary>
+    /// <remarks>
+    /// A penalty dims the minimiser. Where its weight is chosen from the data, the estimate is scaled back until Mx
+    /// holds as much light as y. Under a weight that you give, it is not.
+    /// </remarks>
     /// <exception cref="InvalidInputException">The gain is not above zero, or the read noise is below zero.</exception>
     public static DataTerm<T> PoissonGaussian<T>(double gain = 1, double readNoise = 0)
         where T : unmanaged, IFloatingPointIeee754<T> =>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Numerics;
 using Cosparse.Operators;
 
 namespace Cosparse.Noise;
@@ -9,14 +10,15 @@ namespace Cosparse.Noise;
 /// </summary>
 /// <remarks>
 /// For one of your own, override <see cref="Evaluate"/> and <see cref="Proximal"/>. A complex vector is all real parts,
-/// then all imaginary parts. A missing measurement shows as zero in y, and whatever is made of it is discarded.
+/// then all imaginary parts. A missing measurement shows as zero in y, and in the z of <see cref="Evaluate"/>. What is
+/// made of it must be finite, and has no effect on x.
 /// </remarks>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 public abstract class DataTerm<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>What errors call it.</summary>
-    public virtual string Name => GetType().Name;
+    public virtual string Name => UsersPart.NameOf(GetType());
 
     /// <summary>Whether f is ½(z − y)ᵀW(z − y), so that the gradient at y = 0 is the product with W.</summary>
     internal virtual bool IsQuadratic => false;
@@ -37,11 +39,30 @@ public abstract class DataTerm<T>
     protected internal abstract void Proximal(ReadOnlySpan<T> y, Span<T> z, double strength);
 
     /// <summary>The usual size of f″ near y, from which solvers take their steps. It is 1 for ½‖z − y‖².</summary>
-    protected internal virtual double Curvature(ReadOnlySpan<T> y) => 1;
+    /// <remarks>By default it is measured, from the gradient on either side of y.</remarks>
+    protected internal virtual double Curvature(ReadOnlySpan<T> y)
+    {
+        const double Share = 0.05;
+        T[] z = new T[y.Length], above = new T[y.Length], below = new T[y.Length];
+        Vectors<T>.Scale(1 + Share, y, z);
+        Evaluate(y, z, above);
+        Vectors<T>.Scale(1 - Share, y, z);
+        Evaluate(y, z, below);
+        Vectors<T>.Subtract(above, below, above);
+        double curvature = Vectors<T>.Dot(above, y) / (2 * Share * Vectors<T>.Dot(y, y));
+        return curvature is > 0 and < double.PositiveInfinity ? curvature : 1;
+    }
+
+    /// <summary>An unbiased estimate of each measurement's variance, if the term fixes them.</summary>
+    internal virtual T[]? Variances(ReadOnlySpan<T> y) => null;
 
     /// <summary>The term as it acts on the vectors of a space.</summary>
     /// <exception cref="InvalidInputException">It does not suit that space, or these data.</exception>
     internal virtual DataTerm<T> On(Space range, ReadOnlySpan<T> y) => new GuardedTerm<T>(this);
+
+    /// <summary>The term on some of the measurements. Only one that keeps data of its own changes.</summary>
+    /// <param name="present">1 for each that is, and 0 for the others; empty if all are.</param>
+    internal virtual DataTerm<T> Over(ReadOnlySpan<T> present) => this;
 
     /// <summary>The term for data that have moved by a shift. Only one that keeps data of its own changes.</summary>
     internal virtual DataTerm<T> Moved(ReadOnlySpan<T> shift) => this;

@@ -51,6 +51,20 @@ internal sealed class IntervalTerm<T> : DataTerm<T>
                 $"There are {_intervals.Length} intervals for {range.Count} measurements.");
     }
 
+    internal override DataTerm<T> Over(ReadOnlySpan<T> present)
+    {
+        var open = new Box<T>([.. _intervals.Lower], [.. _intervals.Upper]);
+        for (int i = 0; i < present.Length; i++)
+        {
+            if (T.IsZero(present[i]))
+            {
+                (open.Lower[i], open.Upper[i]) = (T.NegativeInfinity, T.PositiveInfinity);
+            }
+        }
+
+        return new IntervalTerm<T>(open);
+    }
+
     internal override DataTerm<T> Moved(ReadOnlySpan<T> shift)
     {
         var moved = new Box<T>([.. _intervals.Lower], [.. _intervals.Upper]);
@@ -58,6 +72,8 @@ internal sealed class IntervalTerm<T> : DataTerm<T>
         Vectors<T>.AddScaled(1, shift, moved.Upper);
         return new IntervalTerm<T>(moved);
     }
+
+    protected internal override double Curvature(ReadOnlySpan<T> y) => 1;
 
     protected internal override double Evaluate(ReadOnlySpan<T> y, ReadOnlySpan<T> z, Span<T> gradient)
     {

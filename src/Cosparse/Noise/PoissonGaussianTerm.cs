@@ -48,6 +48,9 @@ internal sealed class PoissonGaussianTerm<T>(double gain, double readNoise) : Da
     protected internal override void Proximal(ReadOnlySpan<T> y, Span<T> z, double strength) =>
         Elementwise.For<T, Root>(z.Length, new(y, z, Vectors<T>.Of(strength / gain / gain), Scale));
 
+    internal override T[] Variances(ReadOnlySpan<T> y) => Array.ConvertAll(
+        y.ToArray(), value => T.Max(T.Zero, (Vectors<T>.Of(gain) * value) + Vectors<T>.Of(readNoise * readNoise)));
+
     // One over the mean variance.
     protected internal override double Curvature(ReadOnlySpan<T> y) =>
         1 / ((gain * Math.Max(Vectors<T>.Sum(y) / y.Length, 1e-3 * gain)) + (readNoise * readNoise));

@@ -107,8 +107,8 @@ public static class LinearOperator
         ArgumentNullException.ThrowIfNull(forward);
         ArgumentNullException.ThrowIfNull(adjoint);
         ArgumentNullException.ThrowIfNull(name);
-        GuardedMap<T>[] guards = LinearOperator<T>.Guards(forward, adjoint, $"'{name}'");
-        return new DelegateOperator<T>(domain, range, guards[0].Apply, guards[1].Apply, $"'{name}'");
+        LinearMap<T>[] guards = LinearOperator<T>.Guards(forward, adjoint, $"'{name}'");
+        return new DelegateOperator<T>(domain, range, guards[0], guards[1], $"'{name}'");
     }
 
     /// <summary>The shape of a signal, after checking that it has entries.</summary>

@@ -17,7 +17,7 @@ public abstract partial class LinearOperator<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Only a class of a user's has them.
-    private readonly GuardedMap<T>[]? _guards;
+    private readonly LinearMap<T>[]? _guards;
 
     /// <summary>Fixes what the operator takes and gives.</summary>
     protected LinearOperator(Space domain, Space range)
@@ -61,7 +61,7 @@ public abstract partial class LinearOperator<T>
         }
         else
         {
-            _guards[0].Apply(x, result);
+            _guards[0](x, result);
         }
     }
 
@@ -75,7 +75,7 @@ public abstract partial class LinearOperator<T>
         }
         else
         {
-            _guards[1].Apply(y, result);
+            _guards[1](y, result);
         }
     }
 
@@ -145,8 +145,11 @@ public abstract partial class LinearOperator<T>
     }
 
     /// <summary>A user's map and its adjoint, under guards that name the operator.</summary>
-    internal static GuardedMap<T>[] Guards(LinearMap<T> forward, LinearMap<T> adjoint, string name) =>
-        [new(forward, $"The operator {name}"), new(adjoint, $"The adjoint of the operator {name}")];
+    internal static LinearMap<T>[] Guards(LinearMap<T> forward, LinearMap<T> adjoint, string name) =>
+        [
+            new UsersPart($"The operator {name}").Guard(forward),
+            new UsersPart($"The adjoint of the operator {name}").Guard(adjoint),
+        ];
 
     /// <summary>Overwrites all of <paramref name="result"/> with A·x. The lengths have been checked.</summary>
     protected abstract void Forward(ReadOnlySpan<T> x, Span<T> result);
@@ -154,7 +157,7 @@ public abstract partial class LinearOperator<T>
     /// <summary>Overwrites all of <paramref name="result"/> with Aᴴ·y. The lengths have been checked.</summary>
     protected abstract void Adjoint(ReadOnlySpan<T> y, Span<T> result);
 
-    private static string NameOf(Type type) => $"'{type.Name.Split('`')[0]}'";
+    private static string NameOf(Type type) => $"'{UsersPart.NameOf(type)}'";
 
     private static void Check(ReadOnlySpan<T> input, Space from, Span<T> result, Space to)
     {

@@ -34,7 +34,7 @@ public abstract record Prior<T>
     }
 
     /// <summary>What reports and errors call it.</summary>
-    public virtual string Name => GetType().Name;
+    public virtual string Name => UsersPart.NameOf(GetType());
 
     /// <summary>Whether it has a <see cref="Gradient"/>.</summary>
     public virtual bool IsSmooth => false;
@@ -73,7 +73,8 @@ public abstract record Prior<T>
     protected virtual Prior<T> Begin() => this;
 
     /// <summary>The prior for one run from x, with its settings fitted to the problem.</summary>
-    internal virtual Prior<T> Start(Scales scales, ReadOnlySpan<T> x) => new GuardedPrior<T>(this, Begin, scales);
+    internal virtual Prior<T> Start(Scales scales, ReadOnlySpan<T> x) =>
+        new GuardedPrior<T>(this, Begin, scales, x);
 
     /// <summary>The proximal map of g together with the bounds, if this prior has one.</summary>
     /// <returns>False if it has none, and did nothing.</returns>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cosparse.Numerics;
+using Cosparse.Operators;
 
 namespace Cosparse.Priors;
 
@@ -15,17 +16,21 @@ internal static class SmoothProximal
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         T[] centre = [.. point], x = [.. point];
+        bool isSound = true;
         var descent = new QuasiNewton<T>(Cost, x, _ => { }, Memory);
         for (int step = 0; step < MostSteps && descent.Step() > LeastShare * Vectors<T>.Distance(x, centre);)
         {
             step++;
         }
 
-        x.CopyTo(result);
+        // A line search passes over NaN, but the prior's guard must see it.
+        Vectors<T>.Scale(isSound ? 1 : double.NaN, x, result);
 
         double Cost(ReadOnlySpan<T> at, Span<T> gradient)
         {
+            gradient.Fill(T.NaN);
             double value = prior.Gradient(at, strength, gradient);
+            isSound &= (!double.IsNaN(value) && Vectors<T>.AreFinite(gradient)) || !UsersPart.IsFair(at);
             using var away = new Scratch<T>(at.Length);
             Vectors<T>.Subtract(at, centre, away.Span);
             Vectors<T>.AddScaled(1, away.Span, gradient);

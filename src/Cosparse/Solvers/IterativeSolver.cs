@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cosparse.Operators;
 using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
@@ -16,7 +17,7 @@ public abstract record IterativeSolver : Solver
     }
 
     /// <summary>What reports and errors call it.</summary>
-    public virtual string Name => GetType().Name;
+    public virtual string Name => UsersPart.NameOf(GetType());
 
     /// <summary>The weight of each prior that has none of its own. By default it is chosen from the data.</summary>
     public double? Weight

@@ -39,6 +39,10 @@ public sealed partial record Problem<T>
         _ => new GaussianTerm<T>([]),
     };
 
+    /// <summary>The notices of a solve that left out more measurements, counting only those that are NaN.</summary>
+    internal Notice[] WithOwnMissingNotice(IEnumerable<Notice> notices) =>
+        [.. MissingNotice is { } own ? [own] : (Notice[])[], .. notices.Where(each => each.Code != "missing-data")];
+
     /// <summary>Refuses settings that contradict each other.</summary>
     internal void Check()
     {
@@ -63,10 +67,12 @@ public sealed partial record Problem<T>
     {
         NdArray<T> rest = Data.ConvertTo<T>();
         Array.ForEach(rows, row => rest.Real[row] = T.NaN);
-        return rows.Length == 0
-            ? this
-            : this with { Measurements = new(LinearOperator.Identity<T>(rest.Shape), rest), Setups = new() };
+        return rows.Length == 0 ? this : WithValues(rest);
     }
+
+    /// <summary>The same problem with another entry for each row of M, and a set-up of its own.</summary>
+    internal Problem<T> WithValues(NdArray<T> y) =>
+        this with { Measurements = new(LinearOperator.Identity<T>(y.Shape), y), Setups = new() };
 
     /// <summary>The same problem under white noise: each row of M and y times the root of its weight.</summary>
     internal Problem<T> Whitened()
@@ -76,18 +82,56 @@ public sealed partial record Problem<T>
             return this;
         }
 
-        DataTerm.On(Measurement.Range, []);
-        T[] roots = Array.ConvertAll(weights, T.Sqrt);
-        var scaling = new Diagonal<T>(Measurement.Range.Shape, roots);
-        var white = new Problem<T>(scaling * Measurement, scaling.Apply(Data), [.. Priors])
+        int[] unweighted = UnweightedRows();
+        (LinearOperator<T> scaling, LinearOperator<T> scaled) = Setups.Of(Measurement).Once("whitened", weights, () =>
+        {
+            LinearOperator<T> roots = new Diagonal<T>(Measurement.Range.Shape, Array.ConvertAll(weights, T.Sqrt));
+            return (roots, roots * Measurement);
+        });
+        return new(scaled, scaling.Apply(Without(unweighted).Data), [.. Priors])
         {
             IsReal = IsReal,
             Bounds = Bounds,
             Start = Start,
             Noise = Noise,
             Precision = Precision,
+            Stack = Stack,
+            Setups = Setups,
         };
-        return white.Without([.. Enumerable.Range(0, roots.Length).Where(row => T.IsZero(roots[row]))]);
+    }
+
+    /// <summary>The rows that a weight of zero leaves out.</summary>
+    /// <exception cref="InvalidInputException">The weights do not suit the measurements, or leave none.</exception>
+    internal int[] UnweightedRows()
+    {
+        if (DataTerm?.Weights is not [_, ..] weights)
+        {
+            return [];
+        }
+
+        DataTerm.On(Measurement.Range, []);
+        return !weights.AsSpan().Contains(T.Zero) ? []
+            : Array.Exists(PresentRows, row => weights[row] > T.Zero)
+                ? [.. Enumerable.Range(0, weights.Length).Where(row => T.IsZero(weights[row]))]
+            : throw new InvalidInputException("There are no measurements: each is missing, or has the weight zero.");
+    }
+
+    /// <summary>‖y − Mx‖, over the measurements that are not missing or left out.</summary>
+    internal double ResidualAt(NdArray x)
+    {
+        NdArray<T> predicted = Measurement.Apply(x);
+        var space = new Space(Measurement.Range.Shape, predicted.IsComplex || Data.IsComplex);
+        T[] z = space.VectorOf<T>(predicted), y = space.VectorOf<T>(Data);
+        double length = 0;
+        foreach (int row in PresentRows.Except(UnweightedRows()))
+        {
+            for (int i = row; i < y.Length; i += space.Count)
+            {
+                length = double.Hypot(length, double.CreateTruncating(y[i] - z[i]));
+            }
+        }
+
+        return length;
     }
 
     /// <summary>M on the space of x, with all its rows, and that space.</summary>

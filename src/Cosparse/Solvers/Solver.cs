@@ -81,7 +81,12 @@ public abstract record Solver
         Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var work = new Workspace<T>(problem.Whitened(), Seed, progress, cancellation, MayMoveOrigin)
+        if (problem.DataTerm?.Weights is [_, ..])
+        {
+            return WhitenedRun.Solve(this, problem, progress, cancellation);
+        }
+
+        var work = new Workspace<T>(problem, Seed, progress, cancellation, MayMoveOrigin)
         {
             ReportsEstimate = ReportsEstimate,
         };

@@ -18,7 +18,10 @@ public enum StopReason
     /// <summary>Not converged: the cosupport became so small that any data would fit it.</summary>
     CosupportExhausted,
 
-    /// <summary>Not converged: the estimate stopped improving before it fitted the data within the noise.</summary>
+    /// <summary>
+    /// Not converged: the estimate stopped improving before it fitted the data within the noise, or reached the
+    /// minimum.
+    /// </summary>
     Stalled,
 
     /// <summary>Not converged: the iterations ran out.</summary>

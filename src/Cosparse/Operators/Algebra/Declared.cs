@@ -91,5 +91,5 @@ internal sealed class Declared<T> : LinearOperator<T>
     protected override void Adjoint(ReadOnlySpan<T> y, Span<T> result) => _source.ApplyAdjoint(y, result);
 
     private LinearMap<T> Guarded(LinearMap<T> map, string ability) =>
-        new GuardedMap<T>(map, AbilityTest<T>.Subject(_source, ability)).Apply;
+        new UsersPart(AbilityTest<T>.Subject(_source, ability)).Guard(map);
 }

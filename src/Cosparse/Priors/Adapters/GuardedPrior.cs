@@ -1,5 +1,5 @@
 using System.Numerics;
-using Cosparse.Numerics;
+using Cosparse.Operators;
 
 namespace Cosparse.Priors;
 
@@ -7,24 +7,25 @@ namespace Cosparse.Priors;
 internal sealed record GuardedPrior<T> : Prior<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The gradient is tested over this share of the contrast.
+    private const double TestedShare = 0.01;
+
     private readonly UsersPart _part;
     private readonly Prior<T> _prior;
     private readonly Dictionary<double, double> _strengths = [];
 
-    public GuardedPrior(Prior<T> prior, Func<Prior<T>> begin, Scales scales)
+    public GuardedPrior(Prior<T> prior, Func<Prior<T>> begin, Scales scales, ReadOnlySpan<T> x)
         : base(prior.Domain)
     {
-        (_part, Scales) = (new("prior", prior.Name), scales);
-        try
+        (_part, Scales) = (new($"The prior '{prior.Name}'"), scales);
+        _prior = _part.Ask(begin) is { } begun && begun.Domain.Length == prior.Domain.Length
+            ? begun
+            : throw _part.Failed($"must begin a run with a prior that takes {prior.Domain} signals too");
+        if (IsSmooth)
         {
-            _prior = begin();
+            double reach = TestedShare * scales.Contrast * Math.Sqrt(x.Length);
+            _part.TestGradient<T>((at, gradient) => Gradient(at, weight: 1, gradient), [.. x], reach);
         }
-        catch (Exception error) when (_part.IsFaultOf(error))
-        {
-            throw _part.Threw(error);
-        }
-
-        Prior.Require(_prior, prior.Domain.Shape);
     }
 
     public override string Name => _prior.Name;
@@ -33,32 +34,16 @@ internal sealed record GuardedPrior<T> : Prior<T>
 
     internal override bool IsDenoiser => _prior.IsDenoiser;
 
-    protected internal override void Proximal(ReadOnlySpan<T> point, double strength, Span<T> result)
-    {
-        try
+    protected internal override void Proximal(ReadOnlySpan<T> point, double strength, Span<T> result) =>
+        _part.Overwrite(point, result, (_prior, strength), static (call, input, output) =>
         {
-            result.Fill(T.NaN);
-            _prior.Proximal(point, strength, result);
-            _part.Finite<T>(0, point, result);
-        }
-        catch (Exception error) when (_part.IsFaultOf(error))
-        {
-            throw _part.Threw(error);
-        }
-    }
+            call._prior.Proximal(input, call.strength, output);
+            return 0;
+        });
 
-    protected internal override double Gradient(ReadOnlySpan<T> x, double weight, Span<T> gradient)
-    {
-        try
-        {
-            gradient.Fill(T.NaN);
-            return _part.Finite<T>(_prior.Gradient(x, weight, gradient), x, gradient);
-        }
-        catch (Exception error) when (_part.IsFaultOf(error))
-        {
-            throw _part.Threw(error);
-        }
-    }
+    protected internal override double Gradient(ReadOnlySpan<T> x, double weight, Span<T> gradient) =>
+        _part.Overwrite(
+            x, gradient, (_prior, weight), static (call, at, output) => call._prior.Gradient(at, call.weight, output));
 
     // A probe takes many calls.
     internal override double UsualStrength(double level) =>

@@ -20,6 +20,9 @@ internal sealed record L1Prior<T>(LinearOperator<T> Operator, bool IsIsotropic) 
 
     internal override LinearOperator<T> Analysis => Operator;
 
+    /// <summary>A bound on ‖Ω‖², if one is known already.</summary>
+    public double? SquaredNorm { get; init; }
+
     private L1Proximal<T>? Running { get; init; }
 
     /// <summary>g(Ax).</summary>
@@ -32,7 +35,7 @@ internal sealed record L1Prior<T>(LinearOperator<T> Operator, bool IsIsotropic) 
         Running!.Smoothed(x, weight, SmoothedShare * Scales!.Detail * Running.RowLength, gradient);
 
     internal override Prior<T> Start(Scales scales, ReadOnlySpan<T> x) =>
-        this with { Scales = scales, Running = new(Operator, IsIsotropic, scales.Cancellation) };
+        this with { Scales = scales, Running = new(Operator, IsIsotropic, SquaredNorm, scales.Cancellation) };
 
     internal override bool TryProximal(ReadOnlySpan<T> point, double strength, Box<T> box, Span<T> result)
     {

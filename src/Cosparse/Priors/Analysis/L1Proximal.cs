@@ -31,7 +31,7 @@ internal sealed class L1Proximal<T>
     private readonly double _squaredNorm;
     private Aligned<T> _dual, _ahead;
 
-    public L1Proximal(LinearOperator<T> analysis, bool isIsotropic, CancellationToken cancellation)
+    public L1Proximal(LinearOperator<T> analysis, bool isIsotropic, double? squaredNorm, CancellationToken cancellation)
     {
         PaddedForm<T> form = analysis.Padded;
         (_analysis, _cancellation) = (form.Operator, cancellation);
@@ -39,7 +39,7 @@ internal sealed class L1Proximal<T>
         int length = _analysis.Range.Length;
         (_coefficients, _dual, _ahead, _lastPoint) =
             (new(length), new(length), new(length), new(analysis.Domain.Length));
-        _squaredNorm = _analysis.SquaredNormBound() is > 0 and double bound ? bound : 1;
+        _squaredNorm = (squaredNorm ?? _analysis.SquaredNormBound()) is > 0 and double bound ? bound : 1;
         RowLength = Math.Sqrt(analysis.HutchinsonTrace() / length) is > 0 and double mean ? mean : 1;
     }
 

@@ -39,7 +39,8 @@ public sealed record PrimalDual : IterativeSolver
         WeightedPrior<T>? main =
             Array.Find(objective.Priors, term => term.Prior.Analysis is not null && term.Final > 0);
         WeightedPrior<T>[] others = Array.FindAll(objective.Priors, term => term != main);
-        Workspace<T> work = WorkspaceOf(objective, main?.Prior.Analysis);
+        Workspace<T> work = WorkspaceOf(
+            objective, main is null ? null : objective.Problem.Priors[Array.IndexOf(objective.Priors, main)].Analysis);
         var rest = new PriorSum<T>(others, objective.Box);
         double weight = 0;
 
@@ -104,11 +105,13 @@ public sealed record PrimalDual : IterativeSolver
             y[i] = T.IsZero(fidelity.Present[i]) ? T.NaN : y[i];
         }
 
-        var problem = new Problem<T>(
-            fidelity.Measurement,
-            analysis ?? LinearOperator.Identity<T>(objective.Domain.Shape),
-            new NdArray<T>(range.Shape, y, range.IsComplex))
+        // The operators are those that the user gave, by which copies of the problem know their set-up.
+        (Problem<T> given, Shape shape) = (objective.Problem, objective.Domain.Shape);
+        analysis ??=
+            given.Setups.Of(given.Measurement).Once("stand-in", shape, () => LinearOperator.Identity<T>(shape));
+        var problem = new Problem<T>(given.Measurement, analysis, new NdArray<T>(range.Shape, y, range.IsComplex))
         {
+            Setups = given.Setups,
             IsReal = !objective.Domain.IsComplex,
         };
         return new(problem, Seed, progress: null, objective.Scales.Cancellation);

@@ -11,7 +11,6 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
     : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly UsersPart _part = new("solver", solver.Name);
     private IEnumerator<double>? _steps;
     private bool _hasEnded;
 
@@ -26,6 +25,13 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
             objective.Scales.Cancellation.ThrowIfCancellationRequested();
             Boost(schedule.BoostAt?.Invoke(iterations) ?? 1);
             double move = Step();
+            if (_hasEnded && Array.Exists(objective.Priors, term => term.Boost != 1))
+            {
+                // It has solved a problem on the way to the final one, and needs no continuation.
+                schedule = schedule with { BoostAt = null, MinIterations = 0 };
+                continue;
+            }
+
             if (!double.IsFinite(move) || _hasEnded)
             {
                 return (iterations, _hasEnded);
@@ -36,7 +42,7 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
                 objective.Version += term.Prior.Observe(iterations, objective.Estimate) ? 1 : 0;
             }
 
-            calm = ++iterations >= schedule.MinIterations && IsCalm(move, schedule) ? calm + 1 : 0;
+            calm = ++iterations >= schedule.MinIterations && IsCalm(move, iterations, schedule) ? calm + 1 : 0;
             progress?.Report(ProgressAt(iterations, schedule));
         }
 
@@ -54,19 +60,17 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
 
     private double Step()
     {
-        try
+        // A solver that has ended by itself has solved the problem at the weights of that time only.
+        if (_steps is null || _hasEnded)
         {
-            // A solver that has ended by itself has solved the problem at the weights of that time only.
-            _steps = _steps is null || _hasEnded
-                ? solver.Iterate(objective, objective.Estimate).GetEnumerator()
-                : _steps;
-            _hasEnded = !_steps.MoveNext();
-            return _hasEnded ? 0 : _steps.Current;
+            Restart();
+            _steps = (solver.IsBuiltIn
+                ? solver.Iterate(objective, objective.Estimate)
+                : GuardedSteps.Of(solver, objective)).GetEnumerator();
         }
-        catch (Exception error) when (!solver.IsBuiltIn && error is not InvalidInputException && _part.IsFaultOf(error))
-        {
-            throw _part.Threw(error);
-        }
+
+        _hasEnded = !_steps.MoveNext();
+        return _hasEnded ? 0 : _steps.Current;
     }
 
     private void Boost(double boost)
@@ -78,8 +82,9 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
         }
     }
 
-    private bool IsCalm(double move, Schedule schedule) =>
+    private bool IsCalm(double move, int iterations, Schedule schedule) =>
         move == 0 || double.IsPositiveInfinity(schedule.Tolerance) || move <= schedule.Tolerance
+            * Math.Min(1, (double)schedule.Horizon / iterations)
             * (schedule.Yardstick?.Invoke(Vectors<T>.Norm(objective.Estimate))
                 ?? ProblemScales<T>.VariationOf(objective.Estimate));
 

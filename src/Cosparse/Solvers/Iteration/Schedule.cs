@@ -21,6 +21,12 @@ internal sealed record Schedule(int MaxIterations, double Tolerance)
     /// <summary>What moves are measured against, from ‖x‖. By default it is the length of x less its mean.</summary>
     public Func<double, double>? Yardstick { get; init; }
 
+    /// <summary>
+    /// Past so many iterations the tolerance falls in proportion, since a slow run is about as far from its end as its
+    /// last move times its length.
+    /// </summary>
+    public int Horizon { get; init; } = int.MaxValue;
+
     /// <summary>The name under which progress is reported.</summary>
     public string Stage { get; init; } = MainStage;
 

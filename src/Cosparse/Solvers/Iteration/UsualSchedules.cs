@@ -37,6 +37,7 @@ internal static class UsualSchedules
         {
             MinIterations = settled + 1,
             CalmIterations = CalmIterations,
+            Horizon = solver.Tolerance is null ? PictureIterations : int.MaxValue,
         };
 
         // Where y is x itself with noise, there are no artefacts to remove.

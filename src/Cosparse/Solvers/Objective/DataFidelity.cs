@@ -15,6 +15,7 @@ internal sealed class DataFidelity<T>
 {
     private const int PowerSteps = 8;
 
+    private readonly Problem<T> _problem;
     private readonly DataTerm<T> _term;
     private readonly T[] _present = [];
     private Aligned<T>? _backProjection;
@@ -25,23 +26,26 @@ internal sealed class DataFidelity<T>
     /// <param name="lipschitz">‖M‖², if the caller knows it.</param>
     public DataFidelity(Problem<T> problem, LinearOperator<T> measurement, double? lipschitz)
     {
-        (Measurement, _lipschitz) = (measurement, lipschitz);
+        (_problem, Measurement, _lipschitz) = (problem, measurement, lipschitz);
         Data = measurement.Range.VectorOf<T>(problem.Data);
-        if (problem.HasMissing)
+        int[] unweighted = problem.UnweightedRows();
+        Array.ForEach(unweighted, row => Data[row] = T.NaN);
+        if (problem.HasMissing || unweighted.Length > 0)
         {
             _present = ClearMissing(Data, measurement.Range.Count);
         }
 
         OperatorCheck.RequireModerate<T>(Data);
-        _term = problem.Term.On(measurement.Range, Data);
+        _term = problem.Term.On(measurement.Range, Data).Over(_present);
         Curvature = _term.Curvature(Data);
-        Noise = (_term.OwnNoise ?? problem.Noise) / Math.Sqrt(Curvature);
+        Noise = (_term.OwnNoise ?? problem.Noise) / NoiseUnit;
     }
 
     /// <summary>The same with y moved by a shift.</summary>
     public DataFidelity(DataFidelity<T> other, ReadOnlySpan<T> shift)
     {
         (Measurement, _present, _term) = (other.Measurement, other._present, other._term.Moved(shift));
+        _problem = other._problem;
         (Data, Curvature, Noise, _lipschitz) = ([.. other.Data], other.Curvature, other.Noise, other.Lipschitz);
         Vectors<T>.AddScaled(1, shift, Data);
     }
@@ -56,6 +60,12 @@ internal sealed class DataFidelity<T>
 
     /// <summary>The usual deviation of y from the true Mx, if it is known.</summary>
     public double? Noise { get; }
+
+    /// <summary>What <see cref="Noise"/> is multiplied by to give the problem's noise level.</summary>
+    public double NoiseUnit => IsQuadratic || _term.OwnNoise is not null ? Math.Sqrt(Curvature) : 1;
+
+    /// <summary>The variance of each measurement, if the data term fixes them.</summary>
+    public T[]? Variances => _term.Variances(Data);
 
     public bool IsQuadratic => _term.IsQuadratic;
 
@@ -199,6 +209,24 @@ internal sealed class DataFidelity<T>
             : Vectors<T>.Norm(pull.Span);
     }
 
+    /// <summary>
+    /// For counts, the factor on x at which Mx holds as much light as y; otherwise 1. A penalty that scales with x
+    /// takes its own value out of the light, and the product is the minimiser that keeps it all.
+    /// </summary>
+    public double LightFactor(ReadOnlySpan<T> x)
+    {
+        if (_term.OwnNoise is null)
+        {
+            return 1;
+        }
+
+        using var predicted = new Scratch<T>(Data.Length);
+        Measurement.Apply(x, predicted.Span);
+        Mask(predicted.Span);
+        (double seen, double kept) = (Vectors<T>.Sum(Data), Vectors<T>.Sum(predicted.Span));
+        return kept > 0 && seen > kept ? seen / kept : 1;
+    }
+
     /// <summary>Sets to zero the entries whose measurements are missing.</summary>
     public void Mask(Span<T> z)
     {
@@ -238,11 +266,14 @@ internal sealed class DataFidelity<T>
 
     private double FindLipschitz()
     {
-        if (IsWhite || !IsQuadratic)
-        {
-            return Measurement.SquaredNormBound();
-        }
+        OperatorFacts<T> facts = _problem.Setups.Of(_problem.Measurement);
+        return IsWhite || !IsQuadratic
+            ? facts.Once("squared norm", Measurement.Domain, Measurement.SquaredNormBound)
+            : facts.Once("weighted norm", (Measurement.Domain, _problem.DataTerm, _problem.HasMissing), WeightedNorm);
+    }
 
+    private double WeightedNorm()
+    {
         var hessian = new DelegateOperator<T>(Measurement.Domain, Measurement.Domain, Normal, Normal);
         return 1.1 * Math.Sqrt(hessian.PowerIterate(new SeededRandom(0).Signs<T>(hessian.Domain.Length), PowerSteps));
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Cosparse.Numerics;
 using Cosparse.Operators;
+using Cosparse.Priors;
 
 namespace Cosparse.Solvers;
 
@@ -15,8 +16,6 @@ public sealed class Objective<T>
 {
     // A smooth prior's usual curvature at an entry, as a share of its largest in any direction.
     private const double UsualShareOfStiffest = 0.1;
-
-    private PriorSum<T>? _rough;
 
     /// <param name="problem">The parts, with a loss that a data term stands for.</param>
     /// <param name="lipschitz">‖M‖², if the caller knows it.</param>
@@ -72,18 +71,29 @@ public sealed class Objective<T>
     /// <summary>Counts the changes of the weights and the priors.</summary>
     internal int Version { get; set; }
 
+    /// <summary>The priors that are not smooth, with the bounds.</summary>
+    internal PriorSum<T> Rough => field ??= new(Array.FindAll(Priors, term => !term.Prior.IsSmooth), Box);
+
     internal bool HasDenoiser => Array.Exists(Priors, term => term.Prior.IsDenoiser);
 
     /// <summary>Returns the data term plus the smooth priors at x, and overwrites their gradient.</summary>
-    public double Gradient(ReadOnlySpan<T> x, Span<T> gradient) =>
-        Fidelity.Evaluate(x, gradient) + AddPriorGradients(x, gradient, smoothsAll: false);
+    public double Gradient(ReadOnlySpan<T> x, Span<T> gradient)
+    {
+        using Scratch<T> at = CopyOf(x, gradient);
+        return Fidelity.Evaluate(at.Span, gradient) + AddPriorGradients(at.Span, gradient, smoothsAll: false);
+    }
 
     /// <summary>
     /// Overwrites the result with the x within the bounds that minimises step times the other priors plus
     /// ½‖x − point‖². Where that takes an inner iteration, it grows exact as the points come to rest.
     /// </summary>
-    public void Proximal(ReadOnlySpan<T> point, double step, Span<T> result) =>
-        (_rough ??= new(Array.FindAll(Priors, term => !term.Prior.IsSmooth), Box)).Proximal(point, step, result);
+    /// <remarks>The result may take the point's place.</remarks>
+    public void Proximal(ReadOnlySpan<T> point, double step, Span<T> result)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(step);
+        using Scratch<T> given = CopyOf(point, result);
+        Rough.Proximal(given.Span, step, result);
+    }
 
     /// <summary>Adds the gradients of the smooth priors, or of all, and returns the sum of their values.</summary>
     internal double AddPriorGradients(ReadOnlySpan<T> x, Span<T> gradient, bool smoothsAll)
@@ -114,12 +124,33 @@ public sealed class Objective<T>
         return sum;
     }
 
+    // A user's input, which the result may then overwrite.
+    private Scratch<T> CopyOf(ReadOnlySpan<T> input, Span<T> result)
+    {
+        if (input.Length != Domain.Length || result.Length != Domain.Length)
+        {
+            throw new ArgumentException(
+                $"The objective takes and gives {Domain.Length} numbers, not {input.Length} and {result.Length}.");
+        }
+
+        var copy = new Scratch<T>(input.Length);
+        input.CopyTo(copy.Span);
+        return copy;
+    }
+
     private WeightedPrior<T>[] StartPriors()
     {
         var priors = new WeightedPrior<T>[Problem.Priors.Count];
         for (int i = 0; i < priors.Length; i++)
         {
-            priors[i] = new(Problem.Priors[i].On(Domain), Fidelity, Scales, Estimate);
+            Prior<T> given = Problem.Priors[i], prior = given.On(Domain);
+            if (prior is L1Prior<T> l1)
+            {
+                Func<double> find = l1.Operator.Padded.Operator.SquaredNormBound;
+                prior = l1 with { SquaredNorm = Problem.Setups.Of(given.Analysis!).Once("norm", Domain, find) };
+            }
+
+            priors[i] = new(prior, Fidelity, Scales, Estimate);
         }
 
         return priors;

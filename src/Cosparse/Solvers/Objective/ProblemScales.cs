@@ -37,10 +37,8 @@ internal sealed class ProblemScales<T>(DataFidelity<T> fidelity, double? contras
         return Math.Max(Vectors<T>.Distance(x, centred.Span), 1e3 * Vectors<T>.Epsilon * Vectors<T>.Norm(x));
     }
 
-    private static double ContrastOf(T[] x) =>
-        VariationOf(x) is > 0 and double length ? length / Math.Sqrt(x.Length) : 1;
-
-    private T[] Guess()
+    /// <summary>The constant x that fits the data best.</summary>
+    public T[] BestConstant()
     {
         T[] x = fidelity.Measurement.Domain.Ones<T>(), image = new T[fidelity.Data.Length];
         fidelity.Measurement.Apply(x, image);
@@ -50,6 +48,15 @@ internal sealed class ProblemScales<T>(DataFidelity<T> fidelity, double? contras
         double energy = Vectors<T>.Dot(image, image);
         bool isSeen = energy > 1e-8 * fidelity.Lipschitz * x.Length;
         Vectors<T>.Scale(isSeen ? Vectors<T>.Dot(image, fidelity.Data) / energy : 0, x, x);
+        return x;
+    }
+
+    private static double ContrastOf(T[] x) =>
+        VariationOf(x) is > 0 and double length ? length / Math.Sqrt(x.Length) : 1;
+
+    private T[] Guess()
+    {
+        T[] x = BestConstant();
         new DataStep<T>(fidelity, cancellation).Fit(fidelity.Data, GuessDamping * fidelity.Lipschitz, x, GuessAccuracy);
         return x;
     }

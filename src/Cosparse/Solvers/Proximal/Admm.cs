@@ -20,6 +20,9 @@ public sealed record Admm : IterativeSolver
     // ρ stays within these multiples of ‖M‖².
     private const double LeastPenalty = 1e-7, MostPenalty = 2;
 
+    // Bounds pull as hard as the data do, however weak the priors are.
+    private const double LeastPenaltyWithinBounds = 3e-3;
+
     // The few passes of a denoiser need each data step solved more fully.
     private const int PlugAndPlaySweeps = 3;
 
@@ -115,8 +118,9 @@ public sealed record Admm : IterativeSolver
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         double lipschitz = objective.Fidelity.Lipschitz;
+        double least = objective.Box is null ? LeastPenalty : LeastPenaltyWithinBounds;
         return Penalty / objective.Fidelity.Curvature ?? planned * lipschitz
-            ?? Math.Clamp(objective.Stiffness(), LeastPenalty * lipschitz, MostPenalty * lipschitz);
+            ?? Math.Clamp(objective.Stiffness(), least * lipschitz, MostPenalty * lipschitz);
     }
 
     // A denoiser's own weight takes the place of the noise level.

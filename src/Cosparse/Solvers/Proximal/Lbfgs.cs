@@ -10,13 +10,16 @@ namespace Cosparse.Solvers;
 /// x ← x − α·H·∇F(x)
 /// </code>
 /// H is built on the last few steps from (MᵀM + the priors' usual curvature)⁻¹, and α comes from backtracking. It
-/// rounds the corner of an ℓ1 prior slightly. Bounds add the squared distance from them to F, and the result is then
-/// moved into them: equation (57) of Hawe, Kleinsteuber and Diepold.
+/// rounds the corner of an ℓ1 prior slightly. Bounds add the squared distance from them to F, as in equation (57) of
+/// Hawe, Kleinsteuber and Diepold. Under any prior but GOAL, the method of multipliers then makes them exact.
 /// </summary>
 public sealed record Lbfgs : IterativeSolver
 {
     private const int Memory = 4;
     private const int LearnedIterations = 300;
+
+    // The multipliers move once x moves by less than this share of their own move.
+    private const double SettledShare = 0.1;
 
     // The least curvature that the priors are taken to have, as a share of ‖M‖².
     private const double LeastDamping = 1e-6;
@@ -29,20 +32,37 @@ public sealed record Lbfgs : IterativeSolver
     /// <inheritdoc/>
     protected internal override IEnumerable<double> Iterate<T>(Objective<T> objective, T[] x)
     {
+        // GOAL's paper leaves the multipliers at zero.
+        bool isExact = objective.Box is not null && !Array.Exists(objective.Priors, term => term.Prior.KnowsItsWeight);
+        T[] multipliers = new T[isExact ? x.Length : 0], excess = new T[multipliers.Length];
         var descent = new QuasiNewton<T>(
-            (at, gradient) => Cost(objective, at, gradient), x, PreconditionerOf(objective), Memory);
+            (at, gradient) => Cost(objective, at, gradient, multipliers), x, PreconditionerOf(objective), Memory);
         for (int version = objective.Version; ; version = objective.Version)
         {
-            yield return descent.Step();
-            if (version != objective.Version)
+            double move = descent.Step(), violation = 0;
+            if (isExact)
+            {
+                FindExcess(objective.Box!, x, multipliers, excess);
+                violation = Vectors<T>.Distance(excess, multipliers);
+            }
+
+            yield return Math.Max(move, violation);
+            bool isDue = move < SettledShare * violation;
+            if (isDue)
+            {
+                excess.CopyTo(multipliers, 0);
+            }
+
+            if (isDue || version != objective.Version)
             {
                 descent.Reevaluate();
             }
         }
     }
 
-    /// <summary>Returns F(x), and overwrites its gradient.</summary>
-    internal static double Cost<T>(Objective<T> objective, ReadOnlySpan<T> x, Span<T> gradient)
+    /// <summary>Returns F(x), and overwrites its gradient. Empty multipliers are all zero.</summary>
+    internal static double Cost<T>(
+        Objective<T> objective, ReadOnlySpan<T> x, Span<T> gradient, ReadOnlySpan<T> multipliers = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         double cost =
@@ -53,9 +73,7 @@ public sealed record Lbfgs : IterativeSolver
         }
 
         using var excess = new Scratch<T>(x.Length);
-        x.CopyTo(excess.Span);
-        box.Clamp(excess.Span);
-        Vectors<T>.Subtract(x, excess.Span, excess.Span);
+        FindExcess(box, x, multipliers, excess.Span);
         Vectors<T>.AddScaled(2 * objective.Fidelity.Lipschitz, excess.Span, gradient);
         return cost + (objective.Fidelity.Lipschitz * Vectors<T>.Dot(excess.Span, excess.Span));
     }
@@ -75,6 +93,17 @@ public sealed record Lbfgs : IterativeSolver
     }
 
     private protected override bool Serves<T>(Prior<T> prior) => prior.HasGradient;
+
+    // How far x plus the multipliers lies beyond the bounds.
+    private static void FindExcess<T>(Box<T> box, ReadOnlySpan<T> x, ReadOnlySpan<T> multipliers, Span<T> excess)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        using var shifted = new Scratch<T>(x.Length);
+        Vectors<T>.Combine(1, x, multipliers.IsEmpty ? 0 : 1, multipliers.IsEmpty ? x : multipliers, shifted.Span);
+        shifted.Span.CopyTo(excess);
+        box.Clamp(excess);
+        Vectors<T>.Subtract(shifted.Span, excess, excess);
+    }
 
     private Preconditioner<T> PreconditionerOf<T>(Objective<T> objective)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -59,7 +59,7 @@ public sealed record ProximalGradient : IterativeSolver
 
             double step = Step * objective.Fidelity.Curvature ?? (1 / Math.Max(seen, objective.Lipschitz));
             Vectors<T>.Combine(1, ahead, -step, gradient, stepped);
-            objective.Proximal(stepped, step, next);
+            objective.Rough.Proximal(stepped, step, next);
 
             double move = Vectors<T>.Distance(next, x);
             (double momentum, t) = Momentum.After(FinalMomentum is null && IsUphill<T>(ahead, next, x, move) ? 1 : t);

@@ -18,8 +18,7 @@ internal static class RobustRun
         result.Parameters = new Dictionary<string, double>(result.Parameters) { ["outliers"] = wild.Length };
         result.Notices =
         [
-            .. problem.MissingNotice is { } missing ? [missing] : (Notice[])[],
-            .. result.Notices.Where(notice => notice.Code != "missing-data"),
+            .. problem.WithOwnMissingNotice(result.Notices),
             .. NoticeOf(wild.Length, problem.PresentRows.Length) is { } many ? [many] : (Notice[])[],
         ];
         return result;

@@ -26,7 +26,7 @@ internal sealed class IterativeRun<T>(
         bool isSearched = Array.Exists(objective.Priors, term => term.IsSought);
         if (isSearched)
         {
-            _parameters["noise"] = TwinSearch.Choose(solver, descent) * Math.Sqrt(objective.Fidelity.Curvature);
+            _parameters["noise"] = TwinSearch.Choose(solver, descent) * objective.Fidelity.NoiseUnit;
         }
 
         (int iterations, bool converged) =
@@ -36,10 +36,10 @@ internal sealed class IterativeRun<T>(
 
     private void CheckOperators()
     {
-        Notice? doubt = OperatorCheck.TestAdjoint(problem.Measurement, "measurement");
+        Notice? doubt = Doubt(problem.Measurement, "measurement");
         foreach (Prior<T> prior in problem.Priors)
         {
-            doubt ??= prior.Analysis is { } analysis ? OperatorCheck.TestAdjoint(analysis, "analysis") : null;
+            doubt ??= prior.Analysis is { } analysis ? Doubt(analysis, "analysis") : null;
         }
 
         foreach (Notice? notice in (Notice?[])[doubt, solver.Schedule is null ? problem.MissingNotice : null])
@@ -50,6 +50,10 @@ internal sealed class IterativeRun<T>(
             }
         }
     }
+
+    private Notice? Doubt(LinearOperator<T> source, string role) => source.IsBuiltIn
+        ? null
+        : problem.Setups.Of(source).Once("adjoint", role, () => OperatorCheck.TestAdjoint(source, role));
 
     // A denoiser or a learned penalty follows the noise. If that is not known, a fit under total variation shows it.
     private Problem<T> WithNoise()
@@ -65,7 +69,7 @@ internal sealed class IterativeRun<T>(
         Problem<T> plain = problem with { Priors = [Prior.L1(FiniteDifferences.Of<T>(shape))] };
         var objective = new Objective<T>(plain, solver.Lipschitz, cancellation);
         using var descent = new Descent<T>(solver.NoiseFinder, objective, progress);
-        double noise = TwinSearch.Choose(solver.NoiseFinder, descent) * Math.Sqrt(objective.Fidelity.Curvature);
+        double noise = TwinSearch.Choose(solver.NoiseFinder, descent) * objective.Fidelity.NoiseUnit;
         return problem with { Noise = _parameters["noise"] = noise };
     }
 
@@ -90,6 +94,14 @@ internal sealed class IterativeRun<T>(
         }
 
         (double residual, StopReason reason) = Soundness.Judge(objective, solver, converged, _notices);
+        if (Array.Exists(objective.Priors, term => term.IsSought)
+            && objective.Fidelity.LightFactor(x) is > 1 and var light)
+        {
+            Vectors<T>.Scale(light, x, x);
+            objective.Box?.Clamp(x);
+            residual = objective.Fidelity.Residual(x);
+        }
+
         if (reason == StopReason.IterationLimit)
         {
             _notices.Add(new("not-converged", $"Not converged after {iterations} iterations."));

@@ -13,6 +13,22 @@ internal static class Soundness
     // Amplified noise has this many times the total variation of the damped fit, and M shrinks it this much.
     private const double Rougher = 4, HardlySeen = 0.03;
 
+    // Its mean step from one entry to the next is at least this share of its deviation.
+    private const double NoisySteps = 0.3;
+
+    // A fit is not exact if it leaves this share of what the best constant leaves, and so many roundings of y.
+    private const double PlainMiss = 0.2, Roundings = 10;
+
+    private static Notice Amplified => new(
+        "noise-amplified",
+        "The estimate is far rougher than the data can show, as amplified noise is. " +
+        "A larger noise level or weight would prevent that.");
+
+    private static Notice NoExactFit => new(
+        "noise-too-low",
+        "The noise level is zero, but the estimate does not fit the data. They are noisy or contradict the bounds, " +
+        "or the measurement operator is too ill-conditioned for the chosen weight.");
+
     /// <summary>Moves the estimate into the bounds, or puts the first guess in its place if it has blown up.</summary>
     /// <returns>‖y − Mx‖, and why the run ended.</returns>
     public static (double Residual, StopReason Reason) Judge<T>(
@@ -25,15 +41,12 @@ internal static class Soundness
         double residual = isFinite ? fidelity.Residual(x) : double.NaN;
         if (residual <= AbsurdResidual * Vectors<T>.Norm(fidelity.Data) || (isFinite && IsForced(objective, residual)))
         {
-            if (solver.Schedule is null && !objective.Problem.IsWatched && IsAmplifiedNoise(objective))
-            {
-                notices.Add(new(
-                    "noise-amplified",
-                    "The estimate is far rougher than the data can show, as amplified noise is. " +
-                    "A larger noise level or weight would prevent that."));
-            }
-
-            return (residual, converged ? StopReason.Converged : StopReason.IterationLimit);
+            // A schedule is that of a task, which knows its problem.
+            Notice? doubt = solver.Schedule is null ? Doubt(objective, solver, converged) : null;
+            notices.AddRange(doubt is null ? [] : [doubt]);
+            return (residual, !converged ? StopReason.IterationLimit
+                : doubt == Shortfall.Seen ? StopReason.Stalled
+                : StopReason.Converged);
         }
 
         objective.Scales.FirstGuess.CopyTo(x, 0);
@@ -43,6 +56,32 @@ internal static class Soundness
             ? (fidelity.Residual(x), StopReason.Diverged)
             : throw new InvalidInputException(
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
+    }
+
+    private static Notice? Doubt<T>(Objective<T> objective, IterativeSolver solver, bool converged)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Notice? shortfall = converged ? Shortfall.Find(objective, solver) : null;
+        bool isHardlySeen = shortfall != Shortfall.Seen && !objective.Problem.IsWatched && IsHardlySeen(objective);
+        return isHardlySeen && IsRough(objective) ? Amplified
+            : isHardlySeen && converged && Shortfall.IsBlind(objective, solver) ? Shortfall.Feared
+            : shortfall ?? (converged && MissesExactData(objective) ? NoExactFit : null);
+    }
+
+    // Without noise the weights are meant to be too small to matter.
+    private static bool MissesExactData<T>(Objective<T> objective)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        DataFidelity<T> fidelity = objective.Fidelity;
+        if (fidelity is not { Noise: 0, IsWhite: true }
+            || Array.Exists(objective.Priors, term => term.Given is not null || term.Prior.KnowsItsWeight))
+        {
+            return false;
+        }
+
+        double rounding = Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
+        return fidelity.Residual(objective.Estimate) is var residual && residual > Roundings * rounding
+            && residual > PlainMiss * fidelity.Residual(objective.Scales.BestConstant());
     }
 
     // Bounds or intervals may rightly keep Mx far from y.
@@ -55,7 +94,8 @@ internal static class Soundness
             || objective.Fidelity.Misfit(objective.Estimate) <= objective.Fidelity.Misfit(least);
     }
 
-    private static bool IsAmplifiedNoise<T>(Objective<T> objective)
+    // Whether most of the estimate lies where M is far weaker than at its strongest.
+    private static bool IsHardlySeen<T>(Objective<T> objective)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         (T[] x, T[] guess) = (objective.Estimate, objective.Scales.FirstGuess);
@@ -63,14 +103,18 @@ internal static class Soundness
         Vectors<T>.Subtract(x, guess, change);
         objective.Fidelity.Measurement.Apply(change, seen);
         double length = Vectors<T>.Norm(change);
-        if (!(length > ProblemScales<T>.VariationOf(guess) / 2
-            && Vectors<T>.Norm(seen) < HardlySeen * Math.Sqrt(objective.Fidelity.Lipschitz) * length))
-        {
-            return false;
-        }
+        return length > ProblemScales<T>.VariationOf(guess) / 2
+            && Vectors<T>.Norm(seen) < HardlySeen * Math.Sqrt(objective.Fidelity.Lipschitz) * length;
+    }
 
+    private static bool IsRough<T>(Objective<T> objective)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
         LinearOperator<T> differences = FiniteDifferences.Of<T>(objective.Domain.Shape);
-        return VariationOf(x) > Rougher * VariationOf(guess);
+        T[] x = objective.Estimate;
+        return VariationOf(x) > Math.Max(
+            Rougher * VariationOf(objective.Scales.FirstGuess),
+            NoisySteps * ProblemScales<T>.VariationOf(x) * Math.Sqrt(x.Length));
 
         double VariationOf(T[] signal) => Vectors<T>.SumAbs(
             differences.Apply(new NdArray<T>(objective.Domain.Shape, signal, objective.Domain.IsComplex)).Values);

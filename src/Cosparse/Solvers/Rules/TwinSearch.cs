@@ -45,7 +45,16 @@ internal static class TwinSearch
 
         T[] shake = new SeededRandom(solver.Seed).Signs<T>(fidelity.Data.Length);
         fidelity.Mask(shake);
-        Vectors<T>.Scale(ShakeShare * fidelity.Misfit(objective.Estimate) / Math.Sqrt(fidelity.Count), shake, shake);
+
+        // Counts are shaken by their own deviations, which gives Luisier, Blu and Unser's Poisson risk estimate.
+        T[]? variances = fidelity.Variances;
+        double level = variances is null ? fidelity.Misfit(objective.Estimate) / Math.Sqrt(fidelity.Count) : 1;
+        Vectors<T>.Scale(ShakeShare * level, shake, shake);
+        if (variances is not null)
+        {
+            Vectors<T>.Multiply(Array.ConvertAll(variances, T.Sqrt), shake, shake);
+        }
+
         double energy = Vectors<T>.Dot(shake, shake), floor = 100 * Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
         if (!(energy > Math.Pow(ShakeShare * floor, 2)))
         {
@@ -67,11 +76,17 @@ internal static class TwinSearch
             twin.Run(trial with { MaxIterations = Math.Max(iterations, 1), MinIterations = iterations });
 
             using Scratch<T> apart = new(objective.Estimate.Length), followed = new(shake.Length);
-            Vectors<T>.Subtract(twin.Objective.Estimate, objective.Estimate, apart.Span);
+            (T[] x, T[] shaken) = (objective.Estimate, twin.Objective.Estimate);
+            double light = fidelity.LightFactor(x);
+            Vectors<T>.Combine(twin.Objective.Fidelity.LightFactor(shaken), shaken, -light, x, apart.Span);
             fidelity.Measurement.Apply(apart.Span, followed.Span);
-            return new(share, fidelity.Misfit(objective.Estimate), 1 - (Vectors<T>.Dot(shake, followed.Span) / energy))
+            Vectors<T>.Scale(light, x, apart.Span);
+            double misfit = variances is null ? fidelity.Misfit(x) : fidelity.Residual(apart.Span);
+            return new(share, misfit, 1 - (Vectors<T>.Dot(shake, followed.Span) / energy))
             {
-                NoiseEnergy = fidelity.Noise * fidelity.Noise * fidelity.Count,
+                NoiseEnergy = variances is null
+                    ? fidelity.Noise * fidelity.Noise * fidelity.Count
+                    : energy / (ShakeShare * ShakeShare),
             };
         }
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using Cosparse.Operators;
 
 namespace Cosparse.Solvers;
 
@@ -11,7 +13,22 @@ internal sealed class SetupCache<T>
 {
     // One for each answer to: are measurements missing, are they complex, must x be real, and may M be scaled?
     private readonly OperatorSetup<T>?[] _setups = new OperatorSetup<T>?[16];
+    private readonly ConditionalWeakTable<LinearOperator<T>, OperatorFacts<T>> _facts = [];
     private readonly Lock _gate = new();
+
+    /// <summary>What is known of an operator as the user gave it.</summary>
+    public OperatorFacts<T> Of(LinearOperator<T> source)
+    {
+        lock (_gate)
+        {
+            if (!_facts.TryGetValue(source, out OperatorFacts<T>? known) || !known.StillHold)
+            {
+                _facts.AddOrUpdate(source, known = new(source));
+            }
+
+            return known;
+        }
+    }
 
     /// <summary>A problem's set-up, which the first caller makes while any others wait.</summary>
     public OperatorSetup<T> For(Problem<T> problem)

@@ -152,7 +152,7 @@ public sealed class SharedSetupTests
     }
 
     // A user's operator that notes a checksum of each vector that it is given.
-    private static LinearOperator<double> Recorded(LinearOperator<double> source, List<double> inputs)
+    internal static LinearOperator<double> Recorded(LinearOperator<double> source, List<double> inputs)
     {
         return LinearOperator.FromDelegates(
             source.Domain, source.Range, Noting(source.Apply), Noting(source.ApplyAdjoint));
