@@ -28,6 +28,18 @@ internal static class Signals
         return Of(array.Shape, i => array.Values[i] + (deviation * noise[i]), array.IsComplex);
     }
 
+    /// <summary>The arrivals of a Poisson process of unit rate within a time.</summary>
+    public static int Count(double mean, SeededRandom random)
+    {
+        int arrivals = 0;
+        while ((mean += Math.Log(1 - random.NextDouble())) > 0)
+        {
+            arrivals++;
+        }
+
+        return arrivals;
+    }
+
     /// <summary>The differences of a vector's neighbours, each row <paramref name="repeats"/> times.</summary>
     public static SparseArray Differences(int length, int repeats = 1)
     {

@@ -26,7 +26,7 @@ public sealed class LossTests : MatrixToolTest
         {
             var random = new SeededRandom(seed);
             NdArray<double> matrix = Signals.Of(new(150, 60), _ => random.NextDouble() < 0.05 ? 1 : 0);
-            Measure(matrix, rates, means => Signals.Map(means, mean => Count(mean, random)).ConvertTo<int>());
+            Measure(matrix, rates, means => Signals.Map(means, mean => Signals.Count(mean, random)).ConvertTo<int>());
             poisson += ErrorOf("--loss poisson", rates) / 5;
             gaussian += Math.Min(ErrorOf("--solver grampa --bounds 0:", rates), ErrorOf("--bounds 0:", rates)) / 5;
         }
@@ -107,18 +107,6 @@ public sealed class LossTests : MatrixToolTest
     {
         Measure(Signals.Gaussian(20, 40), Signals.Steps, exact => Signals.Of(exact.Shape, i => i % 2));
         AssertRefused(options, cause, remedy);
-    }
-
-    /// <summary>The arrivals of a Poisson process of unit rate within a time.</summary>
-    private static int Count(double mean, SeededRandom random)
-    {
-        int arrivals = 0;
-        while ((mean += Math.Log(1 - random.NextDouble())) > 0)
-        {
-            arrivals++;
-        }
-
-        return arrivals;
     }
 
     private static IEnumerable<Complex> Entries(NdArray<double> array) => Enumerable.Range(0, array.Shape.Count)
