@@ -54,6 +54,30 @@ internal sealed record Parts(
         return Solver is null ? priors : problem.HasOnlyAnalysisPriors ? solver : $"{solver}+{priors}";
     }
 
+    /// <summary>
+    /// The warnings of a run that are news to the user of a task, which knows of its own missing data and convergence.
+    /// </summary>
+    /// <param name="problem">What was solved.</param>
+    /// <param name="result">The run's result.</param>
+    /// <param name="isNoiseGiven">Whether the noise level came from the user, and not from the task.</param>
+    public Notice[] NoticesOf(Problem<float> problem, Recovery<float> result, bool isNoiseGiven)
+    {
+        List<Notice> notices = [.. result.Notices.Where(notice =>
+            notice.Code is not ("missing-data" or "not-converged")
+                && (isNoiseGiven || notice.Code != "noise-ignored"))];
+        bool seeksExactZeros = Solver is not (null or IterativeSolver or AnalysisL1 or Grampa);
+        if (seeksExactZeros && !result.IsVerified && (problem.HasMissing || !problem.Measurement.IsIdentity)
+            && !notices.Exists(notice => notice.Code is "approximate" or "no-cosparse-fit" or "diverged"))
+        {
+            notices.Add(new(
+                "approximate",
+                $"The solver {Solver!.Label} seeks an exactly cosparse picture, and could not verify that it found " +
+                "one. Its estimate may then be worse than the data. l1 and the default make no such assumption."));
+        }
+
+        return [.. notices];
+    }
+
     // On each picture, where there are several.
     private static LinearOperator<float> TotalVariation(Shape shape) =>
         FiniteDifferences.Along<float>(shape, [shape.Rank - 2, shape.Rank - 1]);

@@ -8,7 +8,7 @@ namespace Cosparse.Cli.Tests;
 /// <summary>What one command is given of two nested rectangles, under the noise that a loss stands for.</summary>
 internal sealed class TinyTask
 {
-    private const double Peak = 200, NoiseShare = 0.05, WildShare = 0.03, ClippedShare = 0.07;
+    private const double Peak = 200, NoiseShare = 0.05, WildShare = 0.03, ClippedShare = 0.03;
     private const int Views = 16;
 
     private readonly SeededRandom _random = new(1);
@@ -59,6 +59,9 @@ internal sealed class TinyTask
         "ct" => $"--angles 0:180:{Views} --center 12",
         _ => "",
     };
+
+    /// <summary>A picture of 12×12 is too small to show its noise.</summary>
+    public string Hint => _task == "upscale" && _loss != "poisson" ? $"--sigma {NoiseShare * Peak}" : "";
 
     /// <summary>The number of zeros that the truth has under the operator of a prior.</summary>
     public int CosparsityUnder(string prior)

@@ -13,10 +13,10 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
         : base("--solver")
     {
         (HelpName, Required) = ("S", true);
-        Description = "A solver of recover, with any options in quotes: \"asp --breadth 2\". Repeat it to compare.";
+        Description = "A solver of recover that seeks exact answers, with any options in quotes: \"asp --breadth 2\". Repeat it to compare.";
     }
 
-    public string[] Words => SolverOptions.Names;
+    public string[] Words => SolverOptions.Exact;
 
     public bool IsOpen => false;
 
@@ -46,6 +46,14 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
             throw new InvalidInputException(
                 $"{Name} needs one solver's name and then any of " +
                 $"{string.Join(", ", settings.Select(option => option.Name))}, not '{text}'.");
+        }
+
+        string solver = options.GivenName(parsed);
+        if (!Words.Contains(solver))
+        {
+            throw new InvalidInputException(
+                $"The solver {solver} cannot serve a phase diagram, which counts exact recoveries. " +
+                $"Use one of {string.Join(", ", Words)}.");
         }
 
         return parsed.GetResult(cosparsity) is { Implicit: false }

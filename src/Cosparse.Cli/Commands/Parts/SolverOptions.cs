@@ -120,6 +120,9 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
         Description = "Penalise each difference on its own, not the length of each gradient. Not for the pursuits.",
     };
 
+    /// <summary>The names of the solvers that seek an exactly cosparse signal.</summary>
+    public static string[] Exact => [.. Table.Where(named => named.Takes != Stepping).Select(named => named.Name)];
+
     public Option[] All =>
     [
         _solver, _timeLimit, _weight, _anisotropic, _tolerance, _iterations, _cosparsity, _breadth, _optimal, _beta,

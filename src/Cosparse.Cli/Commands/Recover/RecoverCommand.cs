@@ -99,6 +99,12 @@ internal sealed class RecoverCommand : ToolCommand
             throw new InvalidInputException($"The solver {name} cannot serve {_variance.Name}. Use grampa or auto.");
         }
 
+        PartKinds kinds = _details.AddTo(new(loss, model, model is null || _parts.Analysis.IsGiven(parsed)), parsed);
+        if (hasVariance && !kinds.ArePlain && new Grampa().Refusal(kinds.StandIn()) is string part)
+        {
+            throw new InvalidInputException($"{_variance.Name} needs the solver grampa, which cannot serve {part}.");
+        }
+
         // Left to itself, auto sees that a loss needs GrAMPA.
         bool isPlain = model is null && !_details.IsGiven(parsed), hasStart = _start.Text(parsed) is not null;
         bool isLossForGrampa = loss is Loss.Sign or Loss.Magnitude || (isPlain && loss == Loss.Poisson);
@@ -107,8 +113,6 @@ internal sealed class RecoverCommand : ToolCommand
             : isPlain && hasStart && loss != Loss.Clipped);
         if (model is null || isForGrampa || options.ChoosesSolver(parsed))
         {
-            PartKinds kinds =
-                _details.AddTo(new(loss, model, model is null || _parts.Analysis.IsGiven(parsed)), parsed);
             Solver named = options.Read(parsed, warn, kinds, isForGrampa ? Grampa.Name : null);
             return model is null ? named : PartOptions.Unweighted(named)!;
         }

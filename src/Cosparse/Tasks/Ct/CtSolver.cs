@@ -61,7 +61,10 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
             Vectors<float>.Scale(1 / unit, own.Estimate.Values, own.Estimate.Values);
             return (
                 own.Estimate,
-                SummaryOf(own, Parts.NameOf(problem, own.Solver), unit: 1),
+                SummaryOf(own, Parts.NameOf(problem, own.Solver), unit: 1) with
+                {
+                    Notices = Parts.NoticesOf(problem, own, isNoiseGiven: false),
+                },
                 own.Parameters.TryGetValue("weight", out double found) ? found : null);
         }
 

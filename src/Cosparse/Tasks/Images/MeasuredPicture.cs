@@ -63,7 +63,8 @@ internal static class MeasuredPicture
         var values = new NdArray<double>(shape, picture);
         NdArray estimate = Samples.NeedsDouble(data) ? values : values.ConvertTo<float>();
         double residual = unit * norm * problem.ResidualOf(result.Estimate);
-        var summary = new RunSummary(solver.Name, result.Converged, result.Iterations, residual)
+        var summary =
+            new RunSummary(solver.NameOn(measurement.Domain.Shape), result.Converged, result.Iterations, residual)
         {
             Notices = [.. doubt is null ? [] : (Notice[])[doubt], .. Caveats.Of([result])],
         };
@@ -89,7 +90,8 @@ internal static class MeasuredPicture
         var solver = new PlaneSolver(options);
         Recovery<float> result = solver.Solve(bare, start: null, call, "restoring");
         NdArray estimate = Samples.NeedsDouble(data) ? result.Estimate.ConvertTo<double>() : result.Estimate;
-        var summary = new RunSummary(solver.Name, result.Converged, result.Iterations, result.Residual)
+        var summary = new RunSummary(
+            solver.NameOn(measurement.Domain.Shape), result.Converged, result.Iterations, result.Residual)
         {
             Notices = result.Notices,
         };

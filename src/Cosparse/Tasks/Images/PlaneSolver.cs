@@ -17,12 +17,12 @@ internal sealed class PlaneSolver
 
     // The planes of a picture share the cascade's memory.
     private CascadePrior? _cascade;
+    private string? _name;
 
     public PlaneSolver(RestoreOptions options)
     {
         _options = options;
         _model = options.Model ?? (options.AsksForGoal ? PictureModel.Goal : PictureModel.Cascade);
-        Name = _model is GoalModel ? GoalModel.KindName : CascadeModel.KindName;
         if (options.Priors is not null && (options.Model is not null || options.ShapesGoal))
         {
             throw new InvalidInputException(
@@ -36,9 +36,6 @@ internal sealed class PlaneSolver
         }
     }
 
-    /// <summary>The short name that a report gives.</summary>
-    public string Name { get; private set; }
-
     /// <summary>The user's parts. A model that was named counts as their prior.</summary>
     public Parts Parts => new(
         _options.Priors ?? (_options.Model is null && !_options.ShapesGoal ? null : shape => [ModelOn(shape)]),
@@ -48,6 +45,12 @@ internal sealed class PlaneSolver
     {
         Seed = _options.Seed,
     };
+
+    /// <summary>The short name that a report gives, also if a picture of this shape needed no work.</summary>
+    public string NameOn(Shape shape) => _name
+        ?? (_options.Priors is { } priors ? string.Join('+', priors(shape).Select(prior => prior.Name).Distinct())
+        : _model is GoalModel ? GoalModel.KindName
+        : CascadeModel.KindName);
 
     public PlaneResult Restore(PlaneProblem plane) => DivergenceGuard.Restore(plane, RestoreOnce);
 
@@ -60,7 +63,7 @@ internal sealed class PlaneSolver
     {
         (Problem<float> problem, Solver solver) = Parts.Pose(bare, ModelOn, start);
         Recovery<float> result = solver.Solve(problem, call.ProgressOf(stage), call.Cancellation);
-        Name = Parts.NameOf(problem, result.Solver);
+        _name = Parts.NameOf(problem, result.Solver);
         return result;
     }
 
@@ -83,7 +86,7 @@ internal sealed class PlaneSolver
         plane.ToWorkingUnits(result.Estimate.Values);
         return ResultOf(result, new(result.Parameters.Where(each => each.Key != "noise"))) with
         {
-            Notices = [.. result.Notices.Where(notice => notice.Code is not ("missing-data" or "not-converged"))],
+            Notices = Parts.NoticesOf(bare, result, isNoiseGiven: _options.Noise is not null),
         };
     }
 

@@ -46,7 +46,7 @@ internal sealed class Restorer(
             Clipping = camera is null && !picture.HasSeparateChannels ? statistics.ClippingOf(noise) : null,
         };
         var summary = new RunSummary(
-            solver!.Name,
+            solver!.NameOn(frame),
             results.All(each => each.Converged),
             results.Max(each => each.Iterations),
             statistics.Unit * Math.Sqrt(squaredResidual * picture.Colours / picture.Planes))

@@ -38,7 +38,8 @@ public sealed class CombinationTests : ToolTest
 
             string[] able = [.. Combination.Solvers.Where(name => Refusals[refused with { Solver = name }] is null)];
             string solver = refused.Solver == "auto" ? "grampa" : refused.Solver;
-            Assert.Matches($"The solver {solver} cannot serve the ({refused.Loss} loss|prior {refused.Prior})", message);
+            Assert.Matches(
+                $"The solver {solver} cannot serve the ({refused.Loss} loss|prior {refused.Prior})", message);
             Assert.Equal(
                 able.Order(),
                 (message.Split(". Use ") is [_, string list] ? list.TrimEnd('.').Replace(" or ", ", ").Split(", ") : [])
@@ -58,7 +59,8 @@ public sealed class CombinationTests : ToolTest
         [
             "| Commands | Losses |",
             "|---|---|",
-            .. Combination.Tasks.GroupBy(task => Words(LossesOf(task))).Select(same => $"| {Words(same)} | {same.Key} |"),
+            .. Combination.Tasks.GroupBy(task => Words(LossesOf(task))).Select(
+                same => $"| {Words(same)} | {same.Key} |"),
             "",
             "| Solvers | Priors | Losses |",
             "|---|---|---|",
@@ -123,8 +125,11 @@ public sealed class CombinationTests : ToolTest
 
     private string? FaultOf(Combination each, TinyTask task)
     {
-        string cosparsity = each.NeedsCosparsity ? $"--cosparsity {task.CosparsityUnder(each.Prior)}" : "";
-        Ending ending = Run($"{TinyTask.LineOf(each.Task)} {each.Flags} {cosparsity} --threads 1 --json");
+        // The default β of small problems would take ICDE many rounds.
+        string setting = each.NeedsCosparsity ? $"--cosparsity {task.CosparsityUnder(each.Prior)}"
+            : each.Solver is "icde-l1" or "icde-l2" ? "--beta 0.4"
+            : "";
+        Ending ending = Run($"{TinyTask.LineOf(each.Task)} {task.Hint} {each.Flags} {setting} --threads 1 --json");
         if (ending.Code != 0)
         {
             return $"{each}: {ending.Error.Trim()}";
