@@ -134,7 +134,8 @@ internal sealed class TinyTask
             _random.NextDouble() < 0.45 || (i / 24 is >= 8 and < 16 && i % 24 is >= 8 and < 16))];
         NdArray<double> full = Sensed(Signals.Spectrum(Truth), peak: Peak / 2);
         NdArray<double> data = Signals.Of(full.Shape, i => isSampled[i % count] ? full.Values[i] : 0, isComplex: true);
-        return (data, FourierSampling.Of<double>(Signals.Of(data.Shape, _ => 1)).ApplyAdjoint(data.Reshape(new(count))));
+        LinearOperator<double> transform = FourierSampling.Of<double>(Signals.Of(data.Shape, _ => 1));
+        return (data, transform.ApplyAdjoint(data.Reshape(new(count))));
     }
 
     private (NdArray<double>, NdArray<double>) Projected()
@@ -151,10 +152,12 @@ internal sealed class TinyTask
         double top = peak ?? Vectors<double>.MaxAbs(exact.Values) / (_task == "recover" ? 4 : 1);
         NdArray<double> noisy = Signals.Noisy(exact, NoiseShare * top);
         double ceiling = noisy.Values.ToArray().Order().ElementAt((int)((1 - ClippedShare) * noisy.Values.Length));
+        int[] wild = _random.Permutation(noisy.Values.Length)[..(int)(WildShare * noisy.Shape.Count)];
         return _loss switch
         {
             "gaussian" => noisy,
-            "robust" => Signals.Map(noisy, value => value + (_random.NextDouble() < WildShare ? 3 * top : 0)),
+            "robust" =>
+                Signals.Of(noisy.Shape, i => noisy.Values[i] + (wild.Contains(i) ? 3 * top : 0), noisy.IsComplex),
             "poisson" => Signals.Map(exact, mean => Signals.Count(mean, _random)),
             "clipped" => Signals.Map(noisy, value => Math.Min(value, ceiling)),
             "sign" => Signals.Map(noisy, value => value > 0 ? 1 : -1),

@@ -13,7 +13,8 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
         : base("--solver")
     {
         (HelpName, Required) = ("S", true);
-        Description = "A solver of recover that seeks exact answers, with any options in quotes: \"asp --breadth 2\". Repeat it to compare.";
+        Description = "A solver of recover that seeks exact answers, with any options in quotes: " +
+            "\"asp --breadth 2\". Repeat it to compare.";
     }
 
     public string[] Words => SolverOptions.Exact;

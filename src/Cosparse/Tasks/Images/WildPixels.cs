@@ -11,7 +11,10 @@ internal static class WildPixels
     {
         Picture channels = picture.WithSeparateChannels();
         bool[] missing = picture.Statistics.Missing is { } known ? [.. known] : new bool[picture.Frame.Count];
-        LinearOperator<float> measurement = camera?.Blur ?? LinearOperator.Identity<float>(picture.Frame);
+
+        // A finer canvas could fit any one pixel with a small spike, so a reduced picture is screened as it is.
+        LinearOperator<float> measurement =
+            camera is { Factor: 1 } ? camera.Blur : LinearOperator.Identity<float>(picture.Frame);
         float[] data = new float[picture.Frame.Count];
         for (int plane = 0; plane < channels.Planes; plane++)
         {

@@ -86,6 +86,10 @@ public sealed class PartOptionTests : ToolTest
         Assert.Equal(name, Report($"{Prepare(task, "gaussian")} {options}").GetProperty("solver").GetString());
 
     [Fact]
+    public void UpscalingFindsEveryWildPixel() => Assert.Contains(
+        "Left out 4 outliers.", Run($"{Prepare("upscale", "robust")} --loss robust --sigma 10").Error);
+
+    [Fact]
     public void PlugAndPlayWithShrinkageAmplifiesNoNoise()
     {
         var task = new TinyTask("deblur", "gaussian");
