@@ -60,9 +60,11 @@ public abstract record IterativeSolver : Solver
     internal override string Label => Name;
 
     /// <summary>The built-in solver that suits a problem's parts best.</summary>
-    internal static IterativeSolver For<T>(Problem<T> problem)
+    public static IterativeSolver For<T>(Problem<T> problem)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        ArgumentNullException.ThrowIfNull(problem);
+
         // Up to here the primal-dual iteration has its normal equations as matrices, or nearly as cheaply.
         const int SmallLength = 4096;
         bool isDirect = problem is { Measurement.IsIdentity: true, HasMissing: false, Term.Weights: [] };

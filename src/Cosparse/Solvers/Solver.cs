@@ -44,7 +44,7 @@ public abstract record Solver
     {
         ArgumentNullException.ThrowIfNull(problem);
         problem.Check();
-        if (Objection(problem) is string objection)
+        if (ObjectionTo(problem) is string objection)
         {
             throw new InvalidInputException(objection);
         }
@@ -61,10 +61,14 @@ public abstract record Solver
         return result;
     }
 
-    /// <summary>Why this solver cannot serve a problem, and which can; null if it serves it.</summary>
-    internal string? Objection<T>(Problem<T> problem)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        Refusal(problem) is string part ? $"The solver {Label} cannot serve {part}. {AdviceFor(problem)}" : null;
+    /// <summary>Asks, without any work, whether this solver serves a problem's priors, loss and bounds.</summary>
+    /// <returns>Null if it does, and otherwise a message that names the part and the solvers that serve it.</returns>
+    public string? ObjectionTo<T>(Problem<T> problem)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return Refusal(problem) is string part ? $"The solver {Label} cannot serve {part}. {AdviceFor(problem)}" : null;
+    }
 
     /// <summary>The part of a problem that this solver cannot serve, in words; null if it serves them all.</summary>
     internal virtual string? Refusal<T>(Problem<T> problem)

@@ -149,15 +149,15 @@ internal sealed class TinyTask
 
     private NdArray<double> Sensed(NdArray<double> exact, double? peak = null)
     {
-        double top = peak ?? Vectors<double>.MaxAbs(exact.Values) / (_task == "recover" ? 4 : 1);
-        NdArray<double> noisy = Signals.Noisy(exact, NoiseShare * top);
+        double top = peak ?? Vectors<double>.MaxAbs(exact.Values), spike = 3 * top;
+        NdArray<double> noisy = Signals.Noisy(exact, NoiseShare * top / (_task == "recover" ? 4 : 1));
         double ceiling = noisy.Values.ToArray().Order().ElementAt((int)((1 - ClippedShare) * noisy.Values.Length));
         int[] wild = _random.Permutation(noisy.Values.Length)[..(int)(WildShare * noisy.Shape.Count)];
         return _loss switch
         {
             "gaussian" => noisy,
             "robust" =>
-                Signals.Of(noisy.Shape, i => noisy.Values[i] + (wild.Contains(i) ? 3 * top : 0), noisy.IsComplex),
+                Signals.Of(noisy.Shape, i => noisy.Values[i] + (wild.Contains(i) ? spike : 0), noisy.IsComplex),
             "poisson" => Signals.Map(exact, mean => Signals.Count(mean, _random)),
             "clipped" => Signals.Map(noisy, value => Math.Min(value, ceiling)),
             "sign" => Signals.Map(noisy, value => value > 0 ? 1 : -1),

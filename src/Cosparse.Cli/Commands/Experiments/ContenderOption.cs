@@ -49,7 +49,8 @@ internal sealed class ContenderOption : Option<string[]>, IVocabulary
                 $"{string.Join(", ", settings.Select(option => option.Name))}, not '{text}'.");
         }
 
-        string solver = options.GivenName(parsed);
+        var named = (ValueOption)options.All.Single(option => option.Name == Name);
+        string solver = SolverOptions.Names.Contains(words[0]) ? words[0] : named.Choice(parsed, Words);
         if (!Words.Contains(solver))
         {
             throw new InvalidInputException(

@@ -205,7 +205,11 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
             warn(new("option-ignored", $"The solver {chosen.Name} ignores {option}."));
         }
 
-        return chosen.Create(settings);
+        return settings.Cosparsity is null && chosen.Takes.Contains(Optimal)
+            ? throw new InvalidInputException(
+                $"The solver {chosen.Name} needs {Cosparsity} L, the number of zeros in Ωx. " +
+                "gap, icde-l1 and l1 do without it.")
+            : chosen.Create(settings);
     }
 
     /// <summary>
@@ -230,9 +234,7 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
 
     private static ThresholdingPursuit Told(Settings given, ThresholdingPursuit pursuit) => pursuit with
     {
-        Cosparsity = given.Cosparsity ?? throw new InvalidInputException(
-            $"The solver {pursuit.Label} needs {Cosparsity} L, the number of zeros in Ωx. " +
-            "gap, icde-l1 and l1 do without it."),
+        Cosparsity = given.Cosparsity ?? 0,
         MaxIterations = given.Iterations,
         Selection = given.IsOptimal ? CosupportSelection.OptimalForSeries : CosupportSelection.Thresholding,
     };
@@ -272,6 +274,6 @@ internal sealed class SolverOptions(string weightHelp = SolverOptions.UsualWeigh
     {
         /// <summary>Why it cannot serve a problem, whatever its settings; null if it can.</summary>
         public string? Objection(Problem<float>? problem) =>
-            problem is null ? null : Create(new() { Cosparsity = 0 }).Objection(problem);
+            problem is null ? null : Create(new()).ObjectionTo(problem);
     }
 }

@@ -100,9 +100,9 @@ internal sealed class RecoverCommand : ToolCommand
         }
 
         PartKinds kinds = _details.AddTo(new(loss, model, model is null || _parts.Analysis.IsGiven(parsed)), parsed);
-        if (hasVariance && !kinds.ArePlain && new Grampa().Refusal(kinds.StandIn()) is string part)
+        if (hasVariance && !kinds.ArePlain && new Grampa().ObjectionTo(kinds.StandIn()) is string objection)
         {
-            throw new InvalidInputException($"{_variance.Name} needs the solver grampa, which cannot serve {part}.");
+            throw new InvalidInputException($"{objection} But only grampa serves {_variance.Name}.");
         }
 
         // Left to itself, auto sees that a loss needs GrAMPA.

@@ -75,8 +75,8 @@ public sealed record CtOptions
     /// <summary>The most iterations. By default 300.</summary>
     public int? MaxIterations { get; init => field = Setting.AtLeast(1, value, "number of iterations"); }
 
-    /// <summary>Selects the random probes, where no <see cref="Solver"/> brings its own seed.</summary>
-    internal int Seed { get; init; }
+    /// <summary>Selects the random probes of other priors and losses. A <see cref="Solver"/> has its own.</summary>
+    public int Seed { get; init; }
 
     internal bool HasOwnParts =>
         Priors is not null || Solver is not (null or AutomaticSolver) || Loss is Loss.Poisson or Loss.Clipped;

@@ -73,8 +73,8 @@ public sealed record RestoreOptions
     /// <summary>The distance between patches. The default, 1, is the best and the slowest.</summary>
     public int? Stride { get; init => field = Setting.AtLeast(1, value, "stride"); }
 
-    /// <summary>Selects the random probes, where no <see cref="Solver"/> brings its own seed.</summary>
-    internal int Seed { get; init; }
+    /// <summary>Selects the random probes of other priors and losses. A <see cref="Solver"/> has its own.</summary>
+    public int Seed { get; init; }
 
     /// <summary>Whether the result may take the place of the input's values, to save memory.</summary>
     internal bool MayOverwrite { get; init; }

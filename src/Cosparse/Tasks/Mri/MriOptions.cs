@@ -90,8 +90,8 @@ public sealed record MriOptions
     /// </summary>
     public Solver? Solver { get; init; }
 
-    /// <summary>Selects the random probes, where no <see cref="Solver"/> brings its own seed.</summary>
-    internal int Seed { get; init; }
+    /// <summary>Selects the random probes of other priors and losses. A <see cref="Solver"/> has its own.</summary>
+    public int Seed { get; init; }
 
     /// <summary>
     /// Whether k-space of zeros gives an image of zeros and no error, as one slice of a volume should.

@@ -62,7 +62,7 @@ public sealed class PartOptionTests : ToolTest
     [InlineData("ct", "--solver tv --model cascade", "tv takes no --model")]
     [InlineData("ct", "--solver tv --cosparsity 3", "tv takes no --cosparsity")]
     [InlineData("ct", "--solver fbp --loss poisson", "fbp takes no --loss poisson")]
-    [InlineData("recover", "--model goal --variance ./v.npy", "grampa, which cannot serve the prior goal")]
+    [InlineData("recover", "--model goal --variance ./v.npy", "only grampa serves --variance")]
     [InlineData("recover", "--solver gap --lower-bounds ./truth.npy", "gap cannot serve bounds for each entry")]
     public void AnOptionThatMakesNoSenseIsRefused(string task, string options, string cause) =>
         AssertRefused($"{Prepare(task, "gaussian")} {options}", cause);
