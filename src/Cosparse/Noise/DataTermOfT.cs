@@ -64,6 +64,9 @@ public abstract class DataTerm<T>
     /// <param name="present">1 for each that is, and 0 for the others; empty if all are.</param>
     internal virtual DataTerm<T> Over(ReadOnlySpan<T> present) => this;
 
+    /// <summary>For a term that fixes its own noise: Gaussian noise of level 1, weighted as it would be at z.</summary>
+    internal virtual DataTerm<T> GaussianNear(T[] z) => this;
+
     /// <summary>The term for data that have moved by a shift. Only one that keeps data of its own changes.</summary>
     internal virtual DataTerm<T> Moved(ReadOnlySpan<T> shift) => this;
 

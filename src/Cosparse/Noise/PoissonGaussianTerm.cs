@@ -16,6 +16,9 @@ internal sealed class PoissonGaussianTerm<T>(double gain, double readNoise) : Da
 {
     private const double KneeShare = 1.0 / 64;
 
+    // No mean count is taken for less than this, and no single variance for less than this share of the mean one.
+    private const double LeastPhotons = 1e-3, LeastShare = 0.2;
+
     // Noise reaches no further below zero than so many deviations.
     private const double MostDeviations = 8;
 
@@ -42,6 +45,13 @@ internal sealed class PoissonGaussianTerm<T>(double gain, double readNoise) : Da
         return this;
     }
 
+    internal override DataTerm<T> GaussianNear(T[] z)
+    {
+        double least = LeastShare * Math.Max(Vectors<T>.Sum(z) / z.Length, LeastPhotons * gain);
+        return new GaussianTerm<T>(Array.ConvertAll(z, mean =>
+            Vectors<T>.Of(1 / ((gain * Math.Max(double.CreateTruncating(mean), least)) + (readNoise * readNoise)))));
+    }
+
     protected internal override double Evaluate(ReadOnlySpan<T> y, ReadOnlySpan<T> z, Span<T> gradient) =>
         Elementwise.Sum<T, Deviance>(z.Length, new(y, z, gradient, Scale));
 
@@ -53,7 +63,7 @@ internal sealed class PoissonGaussianTerm<T>(double gain, double readNoise) : Da
 
     // One over the mean variance.
     protected internal override double Curvature(ReadOnlySpan<T> y) =>
-        1 / ((gain * Math.Max(Vectors<T>.Sum(y) / y.Length, 1e-3 * gain)) + (readNoise * readNoise));
+        1 / ((gain * Math.Max(Vectors<T>.Sum(y) / y.Length, LeastPhotons * gain)) + (readNoise * readNoise));
 
     /// <summary>u or v, from z or y.</summary>
     private readonly record struct Photons(T PerUnit, T Shift)

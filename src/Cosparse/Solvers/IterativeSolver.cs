@@ -94,7 +94,9 @@ public abstract record IterativeSolver : Solver
 
     internal override Recovery<T> Recover<T>(
         Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation) =>
-        new IterativeRun<T>(this, problem.Weighted(Weight), progress, cancellation).Solve();
+        problem.Term.OwnNoise is null
+            ? new IterativeRun<T>(this, problem.Weighted(Weight), progress, cancellation).Solve()
+            : QuasiLikelihood.Solve(this, problem.Weighted(Weight), progress, cancellation);
 
     /// <summary>The schedule for an objective whose final weights are set.</summary>
     /// <param name="objective">The objective.</param>

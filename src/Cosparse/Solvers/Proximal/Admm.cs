@@ -135,6 +135,9 @@ public sealed record Admm : IterativeSolver
         PlugAndPlayPlan plan = Plan ?? PlugAndPlayPlan.Usual(
             denoiser.Given / Math.Sqrt(
                 objective.Fidelity.Lipschitz) ?? objective.Scales.Noise, objective.Scales.Contrast);
-        return plan with { Passes = passes ?? plan.Passes };
+
+        // The identity passes all frequencies of the noise alike.
+        bool isEven = Plan is null && objective.Fidelity.Measurement.IsIdentity;
+        return plan with { Passes = passes ?? plan.Passes, Caution = isEven ? 1 : plan.Caution };
     }
 }

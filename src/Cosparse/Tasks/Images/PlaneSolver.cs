@@ -1,4 +1,5 @@
 using Cosparse.Learning;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Priors;
 using Cosparse.Solvers;
@@ -75,9 +76,36 @@ internal sealed class PlaneSolver
         };
 
     private PlaneResult RestoreOnce(PlaneProblem plane) =>
-        _options.HasOwnParts ? WithOwnParts(plane)
-        : _model is GoalModel goal ? WithGoal(goal, plane)
-        : WithCascade((CascadeModel)_model, plane);
+        !_options.HasOwnParts ? WithModel(plane)
+        : _options.IsStabilised && plane.Measurement.IsIdentity ? WithStabilisedModel(plane)
+        : WithOwnParts(plane);
+
+    private PlaneResult WithModel(PlaneProblem plane) =>
+        _model is GoalModel goal ? WithGoal(goal, plane) : WithCascade((CascadeModel)_model, plane);
+
+    // Counts that are seen directly can be given white noise, which is what the models know.
+    private PlaneResult WithStabilisedModel(PlaneProblem plane)
+    {
+        var transform = new Anscombe(_options.Gain ?? 1, _options.Noise ?? 0);
+        double zero = transform.Stabilise(plane.Offset);
+        float[] data = Array.ConvertAll(plane.Data, Stabilised);
+        PlaneResult result = WithModel(plane with
+        {
+            Data = data,
+            Start = Array.ConvertAll(plane.Start, Stabilised),
+            Noise = 1,
+            Contrast = Math.Max(Intensity.Deviation(data, data.Length - plane.Missing.AsSpan().Count(true)), 1),
+            Bounds = null,
+        });
+        return result with
+        {
+            Estimate = Array.ConvertAll(
+                result.Estimate, value => (float)((transform.Invert(value + zero) - plane.Offset) / plane.Unit)),
+            Parameters = [],
+        };
+
+        float Stabilised(float value) => (float)(transform.Stabilise(plane.Offset + (plane.Unit * value)) - zero);
+    }
 
     private PlaneResult WithOwnParts(PlaneProblem plane)
     {

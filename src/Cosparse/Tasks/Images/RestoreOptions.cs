@@ -92,6 +92,10 @@ public sealed record RestoreOptions
     internal bool HasOwnParts =>
         Priors is not null || Solver is not (null or AutomaticSolver) || Loss is Loss.Poisson or Loss.Clipped;
 
+    /// <summary>Whether the Poisson loss is all that was chosen, so that a model may see the counts' roots.</summary>
+    internal bool IsStabilised =>
+        this is { Loss: Loss.Poisson, Priors: null, Solver: null or AutomaticSolver, Weight: null, ShapesGoal: false };
+
     /// <summary>Whether pixels that are free of noise are to stay as they are.</summary>
     internal bool LeavesCleanPixels => Weight is null && Loss != Loss.Clipped;
 }

@@ -50,6 +50,12 @@ internal sealed class MriDefault
 
     public double Weight { get; }
 
+    /// <summary>
+    /// The shrinkage, with its weight as the threshold: the samples' noise is spread over all pixels.
+    /// </summary>
+    public static Prior<float> PriorOn(Shape shape) =>
+        new ShrinkagePrior(new(shape.Sizes[^2..])) { ThresholdPerLevel = 1 }.Over(new(shape));
+
     /// <summary>The result, with the iterations and the convergence of the whole.</summary>
     public (Recovery<float> Last, int Iterations, bool Converged) Solve(
         int? most, CascadeModel? model, IProgress<SolverProgress>? progress, CancellationToken cancellation)
@@ -58,7 +64,7 @@ internal sealed class MriDefault
         double boost = Weight > 0 ? Math.Pow(_firstWeight / Weight, 2) : 1;
         Recovery<float> main = Run(
             _solver, Lasting(most ?? UsualIterations).Falling(boost, Fall * Fall), _problem.Start!,
-            Prior.Shrinkage<float>(shape) with { Weight = Weight });
+            PriorOn(shape) with { Weight = Weight });
         Recovery<float>? refined = model is null ? null : Run(
             _solver, Lasting(_isComplete ? 1 : RefiningIterations) with { Stage = "refining" }, main.Estimate,
             Prior.Learned<float>(model, shape) with { Weight = (_isComplete ? CompleteLevel : PartialLevel) * Weight });

@@ -151,7 +151,7 @@ internal sealed class SliceReconstruction
     {
         Problem<float> bare = Demodulated(_samples.Scale);
         (Problem<float> problem, Solver solver) =
-            Parts.Pose(bare with { Start = null }, Prior.Shrinkage<float>, bare.Start);
+            Parts.Pose(bare with { Start = null }, MriDefault.PriorOn, bare.Start);
         return (problem, solver);
     }
 
