@@ -94,7 +94,7 @@ public abstract record IterativeSolver : Solver
 
     internal override Recovery<T> Recover<T>(
         Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation) =>
-        problem.Term.OwnNoise is null
+        problem.Term.OwnNoise is null || !problem.Priors.Any(prior => prior.KnowsItsWeight)
             ? new IterativeRun<T>(this, problem.Weighted(Weight), progress, cancellation).Solve()
             : QuasiLikelihood.Solve(this, problem.Weighted(Weight), progress, cancellation);
 

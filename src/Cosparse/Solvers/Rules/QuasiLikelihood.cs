@@ -6,10 +6,9 @@ using Cosparse.Priors;
 namespace Cosparse.Solvers;
 
 /// <summary>
-/// Serves a data term whose variance depends on Mx, as that of counts does. A smooth pilot estimate is the start. Where
-/// a weight is to be chosen, or a prior knows Gaussian noise alone, the term gives way to Gaussian noise with the
-/// variance that the pilot predicts (Wedderburn, "Quasi-likelihood functions, generalized linear models, and the
-/// Gauss-Newton method"). That keeps the light, of which the exact likelihood with a prior loses much at low counts.
+/// Lets a denoiser or a learned penalty, which know Gaussian noise alone, serve a data term whose variance depends on
+/// Mx, as that of counts does. The term gives way to Gaussian noise with the variance that a smooth pilot estimate
+/// predicts (Wedderburn, "Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method").
 /// </summary>
 internal static class QuasiLikelihood
 {
@@ -24,13 +23,8 @@ internal static class QuasiLikelihood
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         (NdArray<T> pilot, T[] predicted) = Pilot(solver, problem, progress, cancellation);
-        problem = problem with { Start = pilot };
-        if (problem.Priors.All(prior => prior is { KnowsItsWeight: false, Weight: not null }))
-        {
-            return new IterativeRun<T>(solver, problem, progress, cancellation).Solve();
-        }
-
-        Recovery<T> result = new IterativeRun<T>(solver, Near(problem, predicted), progress, cancellation).Solve();
+        Problem<T> near = Near(problem, predicted) with { Start = pilot };
+        Recovery<T> result = new IterativeRun<T>(solver, near, progress, cancellation).Solve();
         result.Parameters = result.Parameters.Where(each => each.Key != "noise").ToDictionary();
         return result;
     }

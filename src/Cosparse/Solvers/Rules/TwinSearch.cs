@@ -14,6 +14,11 @@ internal static class TwinSearch
     // The shake, as a share of the first fit's residual.
     private const double ShakeShare = 0.2;
 
+    // Rounded or counted data have equal neighbours, which a fit joins at any weight. Only a shake near their step
+    // shows how many degrees of freedom that hides. From this share of ties on it is used in full. Past the last share,
+    // data of unknown noise are taken as clean.
+    private const double TiedShakeShare = 0.8, FullyTied = 0.25, MostTied = 0.8;
+
     // A trial is solved to this many times the final tolerance, in at most this share of the final iterations.
     private const double Roughness = 5, IterationShare = 0.1;
 
@@ -49,14 +54,15 @@ internal static class TwinSearch
         // Counts are shaken by their own deviations, which gives Luisier, Blu and Unser's Poisson risk estimate.
         T[]? variances = fidelity.Variances;
         double level = variances is null ? fidelity.Misfit(objective.Estimate) / Math.Sqrt(fidelity.Count) : 1;
-        Vectors<T>.Scale(ShakeShare * level, shake, shake);
+        double size = ShakeFor(fidelity);
+        Vectors<T>.Scale(size * level, shake, shake);
         if (variances is not null)
         {
             Vectors<T>.Multiply(Array.ConvertAll(variances, T.Sqrt), shake, shake);
         }
 
         double energy = Vectors<T>.Dot(shake, shake), floor = 100 * Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
-        if (!(energy > Math.Pow(ShakeShare * floor, 2)))
+        if (!(energy > Math.Pow(size * floor, 2)))
         {
             return 0;
         }
@@ -86,7 +92,7 @@ internal static class TwinSearch
             {
                 NoiseEnergy = variances is null
                     ? fidelity.Noise * fidelity.Noise * fidelity.Count
-                    : energy / (ShakeShare * ShakeShare),
+                    : energy / (size * size),
             };
         }
 
@@ -99,5 +105,21 @@ internal static class TwinSearch
 
             target.Version++;
         }
+    }
+
+    private static double ShakeFor<T>(DataFidelity<T> fidelity)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (T[] y, int pairs, int ties) = (fidelity.Data, 0, 0);
+        for (int i = 1; i < y.Length; i++)
+        {
+            bool isPair = fidelity.Present.IsEmpty || !T.IsZero(fidelity.Present[i] * fidelity.Present[i - 1]);
+            (pairs, ties) = (pairs + (isPair ? 1 : 0), ties + (isPair && y[i] == y[i - 1] ? 1 : 0));
+        }
+
+        double tied = (double)ties / Math.Max(pairs, 1);
+        return tied > MostTied && fidelity.Noise is null
+            ? ShakeShare
+            : double.Lerp(ShakeShare, TiedShakeShare, Math.Min(1, tied / FullyTied));
     }
 }
