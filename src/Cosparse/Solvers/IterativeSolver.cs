@@ -55,6 +55,9 @@ public abstract record IterativeSolver : Solver
     /// <summary>The solver that finds an unknown noise level, by a fit under total variation.</summary>
     internal IterativeSolver NoiseFinder => new Admm { Seed = Seed };
 
+    /// <summary>Whether its steps are preconditioned so fully that a weak direction of M cannot stall it.</summary>
+    internal virtual bool SolvesNormalEquations => false;
+
     internal bool IsBuiltIn => GetType().Assembly == typeof(Solver).Assembly;
 
     internal override string Label => Name;

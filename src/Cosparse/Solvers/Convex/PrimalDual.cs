@@ -30,6 +30,8 @@ public sealed record PrimalDual : IterativeSolver
     /// <inheritdoc/>
     public override string Name => "primal-dual";
 
+    internal override bool SolvesNormalEquations => true;
+
     private protected override bool ServesSteepTerms => true;
 
     /// <inheritdoc/>

@@ -36,7 +36,7 @@ internal static class Shortfall
     /// <summary>Whether the solver's steps are short wherever M is weak, however far it has yet to go.</summary>
     public static bool IsBlind<T>(Objective<T> objective, IterativeSolver solver, double share = Weak)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        solver is not PrimalDual && objective.Fidelity.Measurement.Gram is not { IsExact: true }
+        !solver.SolvesNormalEquations && objective.Fidelity.Measurement.Gram is not { IsExact: true }
         && objective.Stiffness() < share * objective.Fidelity.Lipschitz;
 
     /// <returns>A warning, or null.</returns>
