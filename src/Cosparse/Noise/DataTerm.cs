@@ -49,7 +49,8 @@ public static class DataTerm
 
     /// <summary>
     /// Half the squared distance of each zᵢ from its own interval, as after quantisation. An end may be infinite. With
-    /// a noise level of zero, z is kept within the intervals. y only sets the start and the reported residual.
+    /// a noise level of zero, z ends all but within the intervals. y only sets the start and the reported residual,
+    /// and marks by NaN what is missing.
     /// </summary>
     /// <exception cref="InvalidInputException">The shapes differ, or an interval holds no number.</exception>
     public static DataTerm<T> Intervals<T>(NdArray lower, NdArray upper)

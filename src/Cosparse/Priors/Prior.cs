@@ -6,6 +6,7 @@ using Cosparse.Operators;
 namespace Cosparse.Priors;
 
 /// <summary>Makes the built-in priors. Give one a weight by <c>prior with { Weight = 0.1 }</c>.</summary>
+/// <remarks>The learned, shrinkage and steered priors work in single precision inside.</remarks>
 public static class Prior
 {
     /// <summary>The sum of the magnitudes of Ωx, which with differences is total variation.</summary>
@@ -54,11 +55,13 @@ public static class Prior
         where T : unmanaged, IFloatingPointIeee754<T> =>
         new DenoiserPrior<T>(new(shape), denoiser ?? throw new ArgumentNullException(nameof(denoiser)), name);
 
-    /// <summary>Any prior along chosen axes: the sum of its penalty over all places on the others.</summary>
+    /// <summary>A prior along chosen axes: the sum of its penalty over all places on the others.</summary>
     /// <param name="shape">The whole signal's.</param>
-    /// <param name="axes">Counted from zero.</param>
+    /// <param name="axes">Counted from zero. They keep the order that they have in the signal.</param>
     /// <param name="prior">Makes the prior for the shape of those axes alone. Its weight is kept.</param>
-    /// <exception cref="InvalidInputException">An axis does not exist, or the prior has another size.</exception>
+    /// <exception cref="InvalidInputException">
+    /// An axis does not exist, or the prior has another size, or takes complex signals and is no ℓ1 prior.
+    /// </exception>
     public static Prior<T> Along<T>(Shape shape, ReadOnlySpan<int> axes, Func<Shape, Prior<T>> prior)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

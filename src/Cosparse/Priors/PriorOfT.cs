@@ -68,7 +68,7 @@ public abstract record Prior<T>
     protected internal virtual void Proximal(ReadOnlySpan<T> point, double strength, Span<T> result) =>
         SmoothProximal.Find(this, point, strength, result);
 
-    /// <summary>Returns weight·g(x), and overwrites its gradient.</summary>
+    /// <summary>Returns weight·g(x), and overwrites its gradient. A run first tests that the two agree.</summary>
     protected internal virtual double Gradient(ReadOnlySpan<T> x, double weight, Span<T> gradient) =>
         throw new NotSupportedException("It overrides neither Proximal nor Gradient.");
 

@@ -15,6 +15,9 @@ internal abstract class Scales
     /// <summary>1 − trace(MᵀM)/(N·‖M‖²): how much of a signal M loses.</summary>
     public abstract double LostShare { get; }
 
+    /// <summary>‖M‖².</summary>
+    public virtual double Gain => 1;
+
     public abstract CancellationToken Cancellation { get; }
 
     public double Detail => DetailShare * Contrast;

@@ -9,7 +9,7 @@ namespace Cosparse.Priors;
 /// </summary>
 internal static class StrengthProbe
 {
-    private const int MostLeaps = 24, Bisections = 4;
+    private const int Bisections = 4;
     private const double Leap = 16;
 
     public static double Find<T>(Prior<T> prior, double level)
@@ -17,8 +17,11 @@ internal static class StrengthProbe
     {
         T[] noise = new SeededRandom(0).Gaussian<T>(prior.Domain.Length), result = new T[noise.Length];
         Vectors<T>.Scale(level, noise, noise);
+
+        // Enough to cross the range of data that solvers take.
+        int leaps = typeof(T) == typeof(float) ? 20 : 90;
         double half = Vectors<T>.Norm(noise) / 2, weak = level, strong = level;
-        for (int leap = 0; leap < MostLeaps && Removed(weak) > half; leap++)
+        for (int leap = 0; leap < leaps && Removed(weak) > half; leap++)
         {
             (weak, strong) = (weak / Leap, weak);
         }
@@ -26,7 +29,7 @@ internal static class StrengthProbe
         // A prior that is blind to most directions, or is a constraint, never removes half.
         for (double last = -1; Removed(strong) is var removed && removed <= half; last = removed)
         {
-            if ((removed > 0 && removed < 1.05 * last) || strong > level * Math.Pow(Leap, MostLeaps / 2))
+            if ((removed > 0 && removed < 1.05 * last) || strong > level * Math.Pow(Leap, leaps))
             {
                 return weak / Leap;
             }

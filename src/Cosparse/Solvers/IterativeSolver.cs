@@ -26,7 +26,9 @@ public abstract record IterativeSolver : Solver
         init => field = Setting.AtLeastZero(value, "weight");
     }
 
-    /// <summary>The most iterations at the final weights. By default, 600 for a picture and more for less.</summary>
+    /// <summary>
+    /// The most iterations once the weights are chosen. By default, 600 for a picture and more for less.
+    /// </summary>
     public int? MaxIterations
     {
         get;
@@ -35,7 +37,8 @@ public abstract record IterativeSolver : Solver
 
     /// <summary>
     /// It has converged once iterations move x by no more than this share of its length about its mean. By default,
-    /// 2e-4 for a picture and down to 1e-6 for less.
+    /// 2e-4 for a picture and down to 1e-6 for less, and it tightens in a long run. A denoiser takes a fixed number
+    /// of passes instead, always under <see cref="Admm"/>.
     /// </summary>
     public double? Tolerance
     {
@@ -83,6 +86,10 @@ public abstract record IterativeSolver : Solver
     }
 
     /// <summary>Improves x in place, for as long as the sequence is read.</summary>
+    /// <remarks>
+    /// While weights are chosen, several sequences are under way at once, so keep the state in local variables. A
+    /// solver of your own is not given the Poisson loss, whose gradient has no useful Lipschitz constant.
+    /// </remarks>
     /// <param name="objective">What to minimise.</param>
     /// <param name="x">The start. It must hold the estimate whenever an item is yielded.</param>
     /// <returns>After each iteration, how far x has moved. A sequence that ends has converged.</returns>

@@ -92,6 +92,8 @@ public sealed partial record Problem<T>
         {
             IsReal = IsReal,
             Bounds = Bounds,
+            LowerBounds = LowerBounds,
+            UpperBounds = UpperBounds,
             Start = Start,
             Noise = Noise,
             Precision = Precision,

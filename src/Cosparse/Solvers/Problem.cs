@@ -11,7 +11,7 @@ namespace Cosparse.Solvers;
 /// </summary>
 /// <remarks>
 /// x is complex if an operator takes complex signals or y is complex, unless <see cref="IsReal"/> or
-/// <see cref="Bounds"/> says otherwise. A real operator acts on both planes of a complex signal.
+/// a bound says otherwise. A real operator acts on both planes of a complex signal.
 /// </remarks>
 /// <typeparam name="T"><see cref="double"/> for exact recovery; <see cref="float"/> is faster.</typeparam>
 public sealed partial record Problem<T>
@@ -84,12 +84,14 @@ public sealed partial record Problem<T>
     public NdArray? UpperBounds { get; init; }
 
     /// <summary>A guess at x, for <see cref="Grampa"/> or an <see cref="IterativeSolver"/> to begin from.</summary>
+    /// <remarks>It is not copied, and nor are the bounds for each entry. No solver changes them.</remarks>
     public NdArray? Start { get; init; }
 
     /// <summary>
     /// The standard deviation of e in each real component of y. A solver on one Ω then meets ‖y − Mx‖ ≤ ε, with ε
     /// this times the square root of the number of real components, and an <see cref="IterativeSolver"/> chooses its
-    /// weights by it. Zero asks for an exact fit; null lets the solver choose.
+    /// weights by it. Zero asks for an exact fit, which an iterative solver only comes near; null lets the solver
+    /// choose. Under weighted measurements it is that of one with the weight 1.
     /// </summary>
     public double? Noise
     {

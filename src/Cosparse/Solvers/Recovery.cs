@@ -46,7 +46,10 @@ public sealed class Recovery<T>
     /// <summary>The iterations of the solver's main loop.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>‖y − Mx‖, in the units of the data. For signs or magnitudes, those of Mx take its place.</summary>
+    /// <summary>
+    /// ‖y − Mx‖, in the units of the data, without any measurement that is missing, wild or of the weight zero. For
+    /// signs or magnitudes, those of Mx take its place.
+    /// </summary>
     public double Residual { get; internal set; }
 
     /// <summary>The rows of Ω that the solver found to be zero at x, in increasing order.</summary>
@@ -56,8 +59,8 @@ public sealed class Recovery<T>
     public IReadOnlyList<int> Outliers { get; internal set; } = [];
 
     /// <summary>
-    /// True if M and Ω were found to share a null space. The answer is then not unique: adding any signal from that
-    /// space gives another that is just as good.
+    /// True if M and the priors were found to share a null space. The answer is then not unique: adding any signal from
+    /// that space gives another that is just as good.
     /// </summary>
     public bool IsAmbiguous { get; internal init; }
 

@@ -80,8 +80,8 @@ internal sealed class DenseOracle(int length)
     public double[] Minimum(double step = 1)
     {
         Oracle all = CreateMatrix.DenseOfRowArrays(_terms.SelectMany(term => term.Rows));
-        double[][] rows =
-            all.ToRowArrays(), fit = all.TransposeThisAndMultiply(all).Solve(all.Transpose()).ToRowArrays();
+        double[][] rows = all.ToRowArrays();
+        double[][] fit = all.TransposeThisAndMultiply(all).Solve(all.Transpose()).ToRowArrays();
         double[] z = new double[rows.Length], u = new double[rows.Length];
         for (int iteration = 0; iteration < 30_000; iteration++)
         {

@@ -29,8 +29,9 @@ public sealed class UsersPartsInTasksTests
         // The data are good, so any sound prior lands near the task's own result.
         Assert.All([false, true], isPosed => AssertClose(usual, With(Fault.None, isPosed), 0.3));
         Assert.All([Fault.Throws, Fault.GivesNaN, Fault.WritesNothing, Fault.WrongSize], fault => Assert.Contains(
-            $"'{part}'", Assert.Throws<InvalidInputException>(
-                () => With(fault, false)).Message, StringComparison.Ordinal));
+            $"'{part}'",
+            Assert.Throws<InvalidInputException>(() => With(fault, false)).Message,
+            StringComparison.Ordinal));
         Assert.Throws<OperationCanceledException>(() => With(Fault.Cancels, false));
 
         NdArray With(Fault fault, bool isPosed) => Run(

@@ -31,8 +31,12 @@ internal sealed record L1Prior<T>(LinearOperator<T> Operator, bool IsIsotropic) 
     protected internal override void Proximal(ReadOnlySpan<T> point, double strength, Span<T> result) =>
         Running!.Find(point, strength, box: null, result);
 
-    protected internal override double Gradient(ReadOnlySpan<T> x, double weight, Span<T> gradient) =>
-        Running!.Smoothed(x, weight, SmoothedShare * Scales!.Detail * Running.RowLength, gradient);
+    protected internal override double Gradient(ReadOnlySpan<T> x, double weight, Span<T> gradient)
+    {
+        // A strong penalty makes long flat stretches, along which the slopes that the rounding allows add up.
+        double sharpening = Math.Max(1, weight / (Scales!.Gain * UsualStrength(Scales.Contrast)));
+        return Running!.Smoothed(x, weight, SmoothedShare * Scales.Detail * Running.RowLength / sharpening, gradient);
+    }
 
     internal override Prior<T> Start(Scales scales, ReadOnlySpan<T> x) =>
         this with { Scales = scales, Running = new(Operator, IsIsotropic, SquaredNorm, scales.Cancellation) };

@@ -82,11 +82,18 @@ internal sealed class Descent<T>(IterativeSolver solver, Objective<T> objective,
         }
     }
 
-    private bool IsCalm(double move, int iterations, Schedule schedule) =>
-        move == 0 || double.IsPositiveInfinity(schedule.Tolerance) || move <= schedule.Tolerance
-            * Math.Min(1, (double)schedule.Horizon / iterations)
-            * (schedule.Yardstick?.Invoke(Vectors<T>.Norm(objective.Estimate))
-                ?? ProblemScales<T>.VariationOf(objective.Estimate));
+    private bool IsCalm(double move, int iterations, Schedule schedule)
+    {
+        if (move == 0 || double.IsPositiveInfinity(schedule.Tolerance))
+        {
+            return true;
+        }
+
+        T[] x = objective.Estimate;
+        double yardstick = schedule.Yardstick?.Invoke(Vectors<T>.Norm(x)) ?? ProblemScales<T>.VariationOf(x);
+        return move <= schedule.Tolerance * Math.Min(1, (double)schedule.Horizon / iterations) * yardstick
+            || (schedule.Roundings > 0 && move <= schedule.Roundings * Vectors<T>.Epsilon * Vectors<T>.Norm(x));
+    }
 
     private SolverProgress ProgressAt(int iterations, Schedule schedule)
     {

@@ -27,6 +27,9 @@ internal sealed record Schedule(int MaxIterations, double Tolerance)
     /// </summary>
     public int Horizon { get; init; } = int.MaxValue;
 
+    /// <summary>A move of so many roundings of x is calm too, as it must be beside a large offset.</summary>
+    public double Roundings { get; init; }
+
     /// <summary>The name under which progress is reported.</summary>
     public string Stage { get; init; } = MainStage;
 

@@ -37,6 +37,7 @@ internal static class UsualSchedules
         {
             MinIterations = settled + 1,
             CalmIterations = CalmIterations,
+            Roundings = 2,
             Horizon = solver.Tolerance is null ? PictureIterations : int.MaxValue,
         };
 

@@ -81,7 +81,8 @@ internal sealed class DataFidelity<T>
     /// <summary>L, the largest eigenvalue of the Hessian; of the usual Hessian, if that varies.</summary>
     public double Lipschitz => _lipschitz ??= FindLipschitz() is > 0 and < double.PositiveInfinity and double found
         ? found
-        : throw new InvalidInputException("The measurement operator is zero, or too large for the working precision.");
+        : throw new InvalidInputException(
+            "The measurement operator is zero, or too large or small for the working precision. Use other units.");
 
     /// <summary>Returns the value at x, and overwrites the gradient.</summary>
     public double Evaluate(ReadOnlySpan<T> x, Span<T> gradient)

@@ -40,7 +40,8 @@ public sealed class Objective<T>
     /// <summary>The space of x.</summary>
     public Space Domain { get; }
 
-    /// <summary>An estimate of the Lipschitz constant of <see cref="Gradient"/>: its inverse is a safe step.</summary>
+    /// <summary>An estimate of the Lipschitz constant of <see cref="Gradient"/>: its inverse is a sound step.</summary>
+    /// <remarks>It is a bound for the built-in data terms, and only a guess for smooth priors.</remarks>
     public double Lipschitz
     {
         get

@@ -24,6 +24,8 @@ internal sealed class ProblemScales<T>(DataFidelity<T> fidelity, double? contras
 
     public override double LostShare => _lostShare ??= ProbeLostShare();
 
+    public override double Gain => fidelity.Lipschitz;
+
     public override CancellationToken Cancellation => cancellation;
 
     /// <summary>A fit of the data near the constant that fits them best. The caller must not change it.</summary>

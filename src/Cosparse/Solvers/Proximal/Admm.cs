@@ -89,7 +89,9 @@ public sealed record Admm : IterativeSolver
                 data.Solve(damping, x, LastAccuracy);
             }
 
-            yield return double.Hypot(Vectors<T>.Distance(x, before), Vectors<T>.Distance(dual, ahead));
+            // A penalty that is too large makes every move look like the end.
+            double haste = Penalty is null ? 1 : Math.Max(1, damping / (MostPenalty * fidelity.Lipschitz));
+            yield return haste * double.Hypot(Vectors<T>.Distance(x, before), Vectors<T>.Distance(dual, ahead));
         }
     }
 

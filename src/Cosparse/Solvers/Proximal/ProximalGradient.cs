@@ -71,7 +71,9 @@ public sealed record ProximalGradient : IterativeSolver
 
             Vectors<T>.Combine(1 + momentum, next, -momentum, x, ahead);
             next.Span.CopyTo(x);
-            yield return move;
+
+            // A step that is too short makes every move look like the end.
+            yield return Step is null || Schedule is not null ? move : move / Math.Min(1, step * objective.Lipschitz);
         }
     }
 

@@ -14,6 +14,9 @@ namespace Cosparse.Solvers;
 /// </summary>
 internal static class Outliers
 {
+    /// <summary>With fewer measurements, too few can be held out.</summary>
+    public const int LeastRows = 2 * HeldOutPeriod;
+
     private const string Stage = "finding outliers";
     private const int HeldOutPeriod = 10, MostStages = 50, StageIterations = 12, SmallStageIterations = 120;
     private const int SmallLength = 4096;
@@ -43,7 +46,7 @@ internal static class Outliers
         Problem<T> problem, int seed, IProgress<SolverProgress>? progress, CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        problem = Tamed(problem);
+        problem = Taming.Of(problem);
         (LinearOperator<T> measurement, Space signal) = problem.OnSignalSpace();
         var screen = new Screen<T>(problem, measurement, signal, progress, cancellation);
         int[] rows = problem.PresentRows;
@@ -81,23 +84,6 @@ internal static class Outliers
         double usual = Quantiles.Spread(rows.Length, i => standing[rows[i]]);
         return Array.FindAll(rows, row =>
             misses[row] > Math.Max(WildDeviations * error, ModelError * (standing[row] - (StandsOut * usual))));
-    }
-
-    // Huber's cost treats all wild measurements alike, but vast ones would leave no digits for the others.
-    private static Problem<T> Tamed<T>(Problem<T> problem)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        const double Vast = 1e5;
-        T[] sizes = Array.FindAll(Array.ConvertAll(problem.Data.Values.ToArray(), T.Abs), size => size > T.Zero);
-        double most = sizes is [] ? 0 : Vast * Quantiles.Median(sizes.Length, i => double.CreateTruncating(sizes[i]));
-        if (!(Vectors<T>.MaxAbs(sizes) > most))
-        {
-            return problem;
-        }
-
-        T[] y = Array.ConvertAll(
-            problem.Data.Values.ToArray(), value => T.Clamp(value, Vectors<T>.Of(-most), Vectors<T>.Of(most)));
-        return problem.WithValues(new(problem.Data.Shape, y, problem.Data.IsComplex));
     }
 
     /// <summary>The fit, which starts at zero since least squares would follow the outliers.</summary>

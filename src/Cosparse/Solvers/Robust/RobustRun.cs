@@ -8,6 +8,9 @@ internal static class RobustRun
     // Past this share, the outliers have a say in the fit that finds them.
     private const double MostShare = 0.2;
 
+    private static Notice TooFew => new(
+        "option-ignored", $"No outliers were sought: that takes at least {Outliers.LeastRows} measurements.");
+
     public static Recovery<T> Solve<T>(
         Solver solver, Problem<T> problem, IProgress<SolverProgress>? progress, CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -19,6 +22,7 @@ internal static class RobustRun
         result.Notices =
         [
             .. problem.WithOwnMissingNotice(result.Notices),
+            .. problem.PresentRows.Length < Outliers.LeastRows ? [TooFew] : (Notice[])[],
             .. NoticeOf(wild.Length, problem.PresentRows.Length) is { } many ? [many] : (Notice[])[],
         ];
         return result;

@@ -107,6 +107,18 @@ internal sealed class IterativeRun<T>(
             _notices.Add(new("not-converged", $"Not converged after {iterations} iterations."));
         }
 
+        bool isAmbiguous = solver.Schedule is null && Soundness.IsAmbiguous(objective);
+        if (isAmbiguous)
+        {
+            _notices.Add(new(
+                "not-unique", "The answer is not unique: the measurements and the priors leave some of it open."));
+        }
+
+        if (problem is { Noise: > 0, DataTerm.OwnNoise: not null })
+        {
+            _notices.Add(new("noise-ignored", "The noise level was not used: the data term has its own."));
+        }
+
         var estimate = new NdArray<T>(objective.Domain.Shape, x, objective.Domain.IsComplex);
         return new(estimate, solver.Name, new(() => CosupportOf(estimate)))
         {
@@ -115,6 +127,7 @@ internal sealed class IterativeRun<T>(
             Tried = [solver.Name],
             Iterations = iterations,
             Residual = residual,
+            IsAmbiguous = isAmbiguous,
             Parameters = _parameters,
             Notices = _notices,
         };

@@ -33,6 +33,12 @@ internal static class Shortfall
         "The measurement operator is so ill-conditioned that this solver may have come to rest far from the " +
         "minimum. The primal-dual solver is not misled by that.");
 
+    /// <summary>The same where the priors alone decide a part of x.</summary>
+    private static Notice Faint => new(
+        "ill-conditioned",
+        "The weight is so small that this solver may have come to rest far from the minimum, in what the " +
+        "measurements leave open. The primal-dual solver is not misled by that.");
+
     /// <summary>Whether the solver's steps are short wherever M is weak, however far it has yet to go.</summary>
     public static bool IsBlind<T>(Objective<T> objective, IterativeSolver solver, double share = Weak)
         where T : unmanaged, IFloatingPointIeee754<T> =>
@@ -64,7 +70,10 @@ internal static class Shortfall
         Vectors<T>.Subtract(fit, x, rival);
         fidelity.Measurement.Apply(rival, seen);
         double way = Vectors<T>.Norm(rival), gain = Vectors<T>.Dot(seen, seen) / (way * way * fidelity.Lipschitz);
-        return way > least && gain < Flat && IsBlind(objective, solver, Flat) ? Feared : null;
+        return way > least && gain < Flat && IsBlind(objective, solver, Flat) ? Feared
+            : !solver.SolvesNormalEquations && fidelity.Count < x.Length
+                && objective.Stiffness() / fidelity.Lipschitz is > 0 and < Flat ? Faint
+            : null;
 
         bool IsRival(double share)
         {

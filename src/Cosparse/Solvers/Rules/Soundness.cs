@@ -58,6 +58,25 @@ internal static class Soundness
                 "The operators gave NaN or infinity. Check their values, or work in double precision.");
     }
 
+    /// <summary>Whether M plainly has a null space that nothing else settles: any at all, or the constants.</summary>
+    public static bool IsAmbiguous<T>(Objective<T> objective)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        WeightedPrior<T>[] active = Array.FindAll(objective.Priors, term => term.Final > 0 || term.Prior.IsDenoiser);
+        LinearOperator<T> measurement = objective.Fidelity.Measurement;
+        return objective.Box is null
+            && ((active is [] && objective.Fidelity.Count < objective.Domain.Length)
+                || (Array.TrueForAll(active, term => term.Prior.Analysis is not null) && LosesConstants(measurement)
+                    && Array.TrueForAll(active, term => LosesConstants(term.Prior.Analysis!))));
+
+        static bool LosesConstants(LinearOperator<T> source)
+        {
+            var image = new T[source.Range.Length];
+            source.Apply(source.Domain.Ones<T>(), image);
+            return Vectors<T>.Norm(image) <= Roundings * Vectors<T>.Epsilon * Math.Sqrt(source.HutchinsonTrace());
+        }
+    }
+
     private static Notice? Doubt<T>(Objective<T> objective, IterativeSolver solver, bool converged)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -61,7 +61,7 @@ internal static class TwinSearch
             Vectors<T>.Multiply(Array.ConvertAll(variances, T.Sqrt), shake, shake);
         }
 
-        double energy = Vectors<T>.Dot(shake, shake), floor = 100 * Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
+        double energy = Vectors<T>.Dot(shake, shake), floor = 20 * Vectors<T>.Epsilon * Vectors<T>.Norm(fidelity.Data);
         if (!(energy > Math.Pow(size * floor, 2)))
         {
             return 0;

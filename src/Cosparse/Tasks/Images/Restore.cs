@@ -79,8 +79,11 @@ public static class Restore
     /// <param name="options">The noise, the loss, the bounds and any parts.</param>
     /// <exception cref="InvalidInputException">The picture is in colour, or an argument does not suit it.</exception>
     public static PosedTask Pose(
-        NdArray picture, NdArray? mask =
-            null, NdArray? pointSpread = null, int factor = 1, RestoreOptions? options = null)
+        NdArray picture,
+        NdArray? mask = null,
+        NdArray? pointSpread = null,
+        int factor = 1,
+        RestoreOptions? options = null)
     {
         var source = new Picture(picture, mask, options?.Missing);
         (PictureTask task, Camera? camera) =

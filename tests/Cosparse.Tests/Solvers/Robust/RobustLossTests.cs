@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
@@ -87,6 +88,40 @@ public sealed class RobustLossTests
         Recovery<double> result = new AutomaticSolver().Solve(Easy.With(y) with { Loss = Loss.Robust });
 
         Assert.NotEmpty(result.Warnings);
+    }
+
+    [Fact]
+    public void ALargeOffsetHidesNone()
+    {
+        double[] offset = [.. Easy.Problem.Measurement.Apply(Easy.Truth.Map(_ => 1e7)).Values];
+        NdArray y = Vector([.. Spoiled(Noise, Wild, 1).Values.ToArray().Zip(offset, (a, b) => a + b)]);
+
+        Assert.Equal(Wild, new Admm().Solve(Easy.With(y) with { Loss = Loss.Robust }).Outliers);
+    }
+
+    [Fact]
+    public void AMeasurementThatIsKnownToBeNoisyIsNotWild()
+    {
+        int[] noisy = [.. Enumerable.Range(0, 25).Select(i => (4 * i) + 3).Except(Wild)];
+        double[] y = [.. Spoiled(Noise, Wild, 5).Values];
+        Array.ForEach(noisy, row => y[row] += 50 * Noise);
+        Problem<double> problem = Easy.With(Vector(y)) with
+        {
+            Loss = Loss.Robust,
+            DataTerm = DataTerm.Gaussian<double>(Vector([.. y.Select((_, row) => noisy.Contains(row) ? 4e-4 : 1)])),
+        };
+
+        Assert.Equal(Wild, new Admm().Solve(problem).Outliers);
+    }
+
+    [Fact]
+    public void TooFewMeasurementsToSearchBringAWarning()
+    {
+        Case small = Problems.Of(Gaussian(1, new(15, 8)), Problems.Steps(8, 1));
+
+        Recovery<double> result = new PrimalDual().Solve(small.Problem with { Loss = Loss.Robust });
+
+        Assert.Contains(result.Notices, notice => notice.Code == "option-ignored");
     }
 
     private static NdArray<double> Spoiled(double noise, int[] rows, double size)

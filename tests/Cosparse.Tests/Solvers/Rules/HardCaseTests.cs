@@ -52,10 +52,81 @@ public sealed class HardCaseTests
                 Engine.Named(solver).Solve(new Problem<T>(LinearOperator.Matrix<T>(matrix), y, prior) { Noise = 0 });
             double error = RelativeError(result.Estimate, Truth);
 
-            // The first three are fair problems, which must also raise no alarm.
-            Assert.True(matrix != Wide || result.Notices.Count == 0, result.ToString());
+            // The fair problems must also raise no alarm.
+            Assert.True(name is not ("a small weight" or "no noise") || result.Notices.Count == 0, result.ToString());
             Assert.True(error < 0.03 || result.Notices.Count > 0, $"{typeof(T).Name}, {result}, error {error}");
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engine.IterativeNames), MemberType = typeof(Engine))]
+    public void ALargeOffsetInSinglePrecisionStillConverges(string solver)
+    {
+        Recovery<float> Solve(double offset) => Engine.Named(solver).Solve(new Problem<float>(
+            LinearOperator.Identity<float>(Truth.Shape),
+            Truth.PlusNoise(0.1).Map(y => y + offset),
+            Prior.L1(FiniteDifferences.Of<float>(Truth.Shape)) with { Weight = 0.2 }));
+
+        Recovery<float> result = Solve(1000);
+
+        Assert.True(result is { Converged: true, Warnings: [] }, result.ToString());
+        AssertClose(Solve(0).Estimate, result.Estimate.Map(x => x - 1000), 0.01);
+    }
+
+    // Two flat halves of n entries each move towards each other by weight/n.
+    [Theory]
+    [MemberData(nameof(Engine.IterativeNames), MemberType = typeof(Engine))]
+    public void AStrongPenaltyOnLongStretchesReachesTheClosedForm(string solver)
+    {
+        NdArray<double> step = Naive.Tabulate(new(400), at => at[0] < 200 ? -1 : 1);
+        var problem = new Problem<double>(
+            LinearOperator.Identity<double>(step.Shape),
+            step,
+            Prior.L1(FiniteDifferences.Of<double>(step.Shape)) with { Weight = 100 });
+
+        AssertClose(step.Times(0.5), Engine.Named(solver).Solve(problem).Estimate, 0.02);
+    }
+
+    [Fact]
+    public void StepsThatTheUserMadeTooShortDoNotPassForConvergence()
+    {
+        var problem = new Problem<double>(
+            LinearOperator.Identity<double>(Truth.Shape), FiniteDifferences.Of<double>(Truth.Shape), Truth);
+
+        Assert.False(new ProximalGradient { Step = 1e-9, Weight = 1, MaxIterations = 50 }.Solve(problem).Converged);
+        Assert.False(new Admm { Penalty = 1e9, Weight = 1, MaxIterations = 50 }.Solve(problem).Converged);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engine.IterativeNames), MemberType = typeof(Engine))]
+    public void WhatNothingSettlesIsCalledNotUnique(string solver)
+    {
+        LinearOperator<double> wide = LinearOperator.Matrix<double>(Wide);
+        LinearOperator<double> differences = FiniteDifferences.Of<double>(Truth.Shape);
+        Problem<double>[] problems =
+            [new(wide, wide.Apply(Truth)), new(differences, differences, differences.Apply(Truth))];
+
+        Assert.All(problems, problem =>
+        {
+            Recovery<double> result = Engine.Named(solver).Solve(problem with { Noise = 0.1 });
+            Assert.True(result is { IsAmbiguous: true, Notices: [.., { Code: "not-unique" }] }, result.ToString());
+        });
+    }
+
+    [Theory]
+    [InlineData(1e40, 0)]
+    [InlineData(1e-30, 0)]
+    [InlineData(1, 1e8)]
+    public void APriorInSinglePrecisionRefusesWhatThatCannotHold(double unit, double offset)
+    {
+        NdArray<double> y = Problems.Blocks(new(8, 8)).Map(x => (unit * x) + offset);
+        var problem =
+            new Problem<double>(LinearOperator.Identity<double>(y.Shape), y, Prior.Shrinkage<double>(y.Shape));
+
+        Assert.Contains(
+            "single precision",
+            Assert.Throws<InvalidInputException>(() => new Admm().Solve(problem with { Noise = 0.1 * unit })).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]

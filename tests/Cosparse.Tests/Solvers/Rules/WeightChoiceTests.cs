@@ -69,6 +69,15 @@ public sealed class WeightChoiceTests
     }
 
     [Fact]
+    public void SoItIsWhereManyMeasurementsAreClipped() => AssertNearBest(
+        "primal-dual",
+        new(LinearOperator.Identity<double>(Truth.Shape), Truth.PlusNoise(Noise).Map(y => Math.Max(y, 0)), Variation)
+        {
+            Loss = Loss.Clipped,
+            Noise = Noise,
+        });
+
+    [Fact]
     public void AUsersDataTermKeepsTheNoiseLevelsMeaning()
     {
         var plain = new Problem<double>(Mixing, Mixing.Apply(Truth).PlusNoise(Noise), Variation) { Noise = Noise };
@@ -97,6 +106,7 @@ public sealed class WeightChoiceTests
         NdArray<double> usual = Estimate(1, 1, 0);
 
         AssertClose(usual, Estimate(3e-7, 1, 0), 0.03);
+        AssertClose(usual, Estimate(prior is Ridge<double> ? 1e-40 : 1e-11, 1, 0), 0.03);
         AssertClose(usual, Estimate(7e8, 3e4, 0), 0.03);
         AssertClose(usual, Estimate(1, 1, offset), 0.03);
 

@@ -124,12 +124,12 @@ public sealed class IterativeSetupTests
         Prior<float> Along(int axis) =>
             Prior.Along(y.Shape, [axis], part => Prior.L1(FiniteDifferences.Of<float>(part)));
         Solver solver = (IterativeSolver)Engine.Named(name) with { Weight = 0.1, MaxIterations = 4 };
-        float[] Estimate() =>
-            [.. solver.Solve(new Problem<float>(LinearOperator.Identity<float>(y.Shape), y, Along(0), Along(1))
+        var problem = new Problem<float>(LinearOperator.Identity<float>(y.Shape), y, Along(0), Along(1))
         {
             DataTerm = DataTerm.Huber<float>(0.1),
             Bounds = new(0, 1.5),
-        }).Estimate.Values];
+        };
+        float[] Estimate() => [.. solver.Solve(problem with { Setups = new() }).Estimate.Values];
 
         Assert.True(ThreadCount.With(1, Estimate).AsSpan().SequenceEqual(ThreadCount.With(3, Estimate)));
     }
