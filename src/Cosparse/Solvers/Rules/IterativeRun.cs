@@ -97,7 +97,10 @@ internal sealed class IterativeRun<T>(
         if (Array.Exists(objective.Priors, term => term.IsSought)
             && objective.Fidelity.LightFactor(x) is > 1 and var light)
         {
+            // The term lets a mean count dip slightly below zero, which must not grow with the rest.
+            double least = objective.Fidelity.Measurement.IsIdentity ? 0 : double.NegativeInfinity;
             Vectors<T>.Scale(light, x, x);
+            Vectors<T>.Clamp(x, least, double.PositiveInfinity);
             objective.Box?.Clamp(x);
             residual = objective.Fidelity.Residual(x);
         }
