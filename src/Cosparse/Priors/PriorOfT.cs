@@ -42,9 +42,6 @@ public abstract record Prior<T>
     /// <summary>Whether its proximal map is a denoiser told the level √strength, with no penalty behind it.</summary>
     internal virtual bool IsDenoiser => false;
 
-    /// <summary>The multiple of a noise level that a denoiser must be told, if it is to leave none of it.</summary>
-    internal virtual double ClearingFactor => 1;
-
     /// <summary>Whether <see cref="Gradient"/> serves, if need be for a slightly smoothed g.</summary>
     internal virtual bool HasGradient => IsSmooth;
 

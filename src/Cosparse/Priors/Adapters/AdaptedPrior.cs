@@ -15,8 +15,6 @@ internal abstract record AdaptedPrior<T, TInner>(Prior<TInner> Inner, Space Oute
 
     public override bool IsSmooth => Inner.IsSmooth;
 
-    internal override double ClearingFactor => Inner.ClearingFactor;
-
     internal override bool IsDenoiser => Inner.IsDenoiser;
 
     internal override bool HasGradient => Inner.HasGradient;

@@ -13,8 +13,6 @@ internal sealed record Slicewise<T>(Prior<T> Inner, Space Whole) : Prior<T>(Whol
 
     public override bool IsSmooth => Inner.IsSmooth;
 
-    internal override double ClearingFactor => Inner.ClearingFactor;
-
     internal override bool IsDenoiser => Inner.IsDenoiser;
 
     internal override bool HasGradient => Inner.HasGradient;

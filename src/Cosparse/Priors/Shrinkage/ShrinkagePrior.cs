@@ -15,9 +15,6 @@ internal sealed record ShrinkagePrior(Shape Plane) : Prior<float>(new Space(Plan
 
     internal override bool IsDenoiser => true;
 
-    // Noise at the threshold is only halved, and ADMM's data step would amplify the rest from pass to pass.
-    internal override double ClearingFactor => 2.5;
-
     protected internal override void Proximal(ReadOnlySpan<float> point, double strength, Span<float> result) =>
         _kernel.Apply(point, ThresholdPerLevel * Math.Sqrt(strength), result);
 

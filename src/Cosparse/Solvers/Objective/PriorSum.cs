@@ -58,9 +58,7 @@ internal sealed class PriorSum<T>(WeightedPrior<T>[] priors, Box<T>? box)
     }
 
     private double StrengthOf(int part, double step, double? level) =>
-        priors[part].Prior is { IsDenoiser: true } denoiser && level * denoiser.ClearingFactor is double told
-            ? told * told
-            : step * priors[part].Strength;
+        priors[part].Prior.IsDenoiser && level is double told ? told * told : step * priors[part].Strength;
 
     // A denoiser has no penalty that the bounds could be added to, so they just follow it.
     private bool TryAtOnce(ReadOnlySpan<T> point, double strength, Span<T> result)
