@@ -47,7 +47,12 @@ internal static class WarmUp
                     LinearOperator.Identity<double>(speck.Shape), FiniteDifferences.Of<double>(speck.Shape), speck));
                 break;
             case string command when model is null or "cascade" or "goal":
-                var options = new RestoreOptions { Noise = 1, MaxIterations = 1, Model = model == "goal" ? PictureModel.Goal : null };
+                var options = new RestoreOptions
+                {
+                    Noise = 1,
+                    MaxIterations = 1,
+                    Model = model == "goal" ? PictureModel.Goal : null,
+                };
                 _ = command switch
                 {
                     "denoise" => Restore.Denoise(speck, options),

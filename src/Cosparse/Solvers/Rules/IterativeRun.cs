@@ -29,6 +29,12 @@ internal sealed class IterativeRun<T>(
             _parameters["noise"] = TwinSearch.Choose(solver, descent) * objective.Fidelity.NoiseUnit;
         }
 
+        if (_parameters.GetValueOrDefault("noise", 1) == 0 && problem is { Noise: null, Term.OwnNoise: null }
+            && problem is { Measurement.IsIdentity: true, HasMissing: false })
+        {
+            _notices.Add(new("no-noise-found", "No noise was found, so little was changed. Rounding may have hidden it."));
+        }
+
         (int iterations, bool converged) =
             descent.Run(solver.Schedule ?? solver.UsualSchedule(objective, isCold: !isSearched));
         return Conclude(objective, iterations, converged);

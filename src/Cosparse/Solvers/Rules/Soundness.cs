@@ -84,7 +84,7 @@ internal static class Soundness
         bool isHardlySeen = shortfall != Shortfall.Seen && !objective.Problem.IsWatched && IsHardlySeen(objective);
         return isHardlySeen && IsRough(objective) ? Amplified
             : isHardlySeen && converged && Shortfall.IsBlind(objective, solver) ? Shortfall.Feared
-            : shortfall ?? (converged && MissesExactData(objective) ? NoExactFit : null);
+            : shortfall ?? (converged && MissesExactData(objective) ? NoExactFit : BoundsConflict.Find(objective));
     }
 
     // Without noise the weights are meant to be too small to matter.

@@ -59,6 +59,19 @@ public sealed class HardCaseTests
     }
 
     [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.1, false)]
+    public void DenoisingThatFindsNoNoiseSaysSo(double noise, bool isSaid)
+    {
+        Recovery<double> result = new Admm().Solve(new Problem<double>(
+            LinearOperator.Identity<double>(new(400)),
+            Problems.Steps(400, 3).PlusNoise(noise),
+            Prior.L1(FiniteDifferences.Of<double>(new(400)))));
+
+        Assert.Equal(isSaid, result.Notices.Any(notice => notice.Code == "no-noise-found"));
+    }
+
+    [Theory]
     [MemberData(nameof(Engine.IterativeNames), MemberType = typeof(Engine))]
     public void ALargeOffsetInSinglePrecisionStillConverges(string solver)
     {
