@@ -32,7 +32,8 @@ internal sealed class IterativeRun<T>(
         if (_parameters.GetValueOrDefault("noise", 1) == 0 && problem is { Noise: null, Term.OwnNoise: null }
             && problem is { Measurement.IsIdentity: true, HasMissing: false })
         {
-            _notices.Add(new("no-noise-found", "No noise was found, so little was changed. Rounding may have hidden it."));
+            _notices.Add(
+                new("no-noise-found", "No noise was found, so little was changed. Rounding may have hidden it."));
         }
 
         (int iterations, bool converged) =
