@@ -8,7 +8,7 @@ namespace Cosparse.Cli;
 
 /// <summary>
 /// Runs a command's task on a speck of data on a spare core, while the first reads the command line and the input. That
-/// loads the model, and compiles the kernels and the engine, which are generic and so cannot be compiled beforehand.
+/// loads the model, and compiles the kernels, which depend on the register width and so cannot be compiled beforehand.
 /// </summary>
 internal static class WarmUp
 {
