@@ -23,6 +23,9 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
     // The noise that other priors are told, as a share of a ray's error. It was chosen on scikit-image's samples.
     private const double NoiseShare = 0.8;
 
+    // A denoiser after a gradient step is told this share of that: the step is short where the views are sparse.
+    private const double GradientStepShare = 0.5;
+
     private readonly Bounds _bounds = options.Bounds ?? new(0, double.PositiveInfinity);
 
     private Parts Parts => new(options.Priors, options.Solver, options.Weight, options.MaxIterations)
@@ -94,6 +97,11 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
         if (solver is not IterativeSolver)
         {
             return (problem, solver);
+        }
+
+        if (solver is ProximalGradient && problem.Priors.Any(prior => prior.IsDenoiser))
+        {
+            problem = problem with { Noise = GradientStepShare * problem.Noise };
         }
 
         // The primal-dual iteration has a preconditioner of its own.

@@ -73,15 +73,15 @@ public sealed class CombinationTests : ToolTest
             $"The tables of what combines in {Page} should be:\n\n{tables}\n");
     }
 
+    /// <summary>With <c>COSPARSE_ALL_COMBINATIONS</c> set it solves them all, which takes many minutes.</summary>
     [Theory]
     [MemberData(nameof(Tasks))]
-    public void EveryPairOfPartsBeatsNoPriorOrWarns(string task) =>
-        AssertGood(Combination.Covering(Served).Where(each => each.Task == task));
-
-    /// <summary>It takes many minutes, so it runs only when it is asked for.</summary>
-    [Theory(Explicit = true)]
-    [MemberData(nameof(Tasks))]
-    public void EveryCombinationBeatsNoPriorOrWarns(string task) => AssertGood(Served.Where(each => each.Task == task));
+    public void EveryPairOfPartsBeatsNoPriorOrWarns(string task)
+    {
+        bool solvesAll = Environment.GetEnvironmentVariable("COSPARSE_ALL_COMBINATIONS") is not null;
+        IEnumerable<Combination> chosen = solvesAll ? Served : Combination.Covering(Served);
+        AssertGood(chosen.Where(each => each.Task == task));
+    }
 
     private static string Words(IEnumerable<string> words) => string.Join(", ", words.Select(word => $"`{word}`"));
 
