@@ -33,7 +33,8 @@ internal sealed class DenseOracle(int length)
         {
             double kept = Math.Max(0, 1 - (step * weight / Math.Sqrt(z.Sum(each => each * each))));
             return Array.ConvertAll(z, each => kept * each);
-        }));
+        }
+        ));
         return this;
     }
 

@@ -75,7 +75,7 @@ internal sealed class RecoverCommand : ToolCommand
     {
         ParseResult parsed = invocation.Parsed;
         ModelChoice? model = _parts.Model.Read(parsed);
-        return model?.Learned is { } learned && IsModelAlone(parsed) ? Run(invocation, learned)
+        return model?.Learned is not null && IsModelAlone(parsed) ? RunAlone(invocation, model)
             : _precision.Choice(parsed) == "double" ? Run<double>(invocation, model)
             : Run<float>(invocation, model);
     }
@@ -123,7 +123,7 @@ internal sealed class RecoverCommand : ToolCommand
             : new AutomaticSolver();
     }
 
-    private Outcome Run<T>(Invocation invocation, ModelChoice? model)
+    private Outcome Run<T>(Invocation invocation, ModelChoice? model, (string Output, Input Data)? opened = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ParseResult parsed = invocation.Parsed;
@@ -137,9 +137,7 @@ internal sealed class RecoverCommand : ToolCommand
             throw new InvalidInputException("--weight asks for the MAP form, which has no --variance. Leave one out.");
         }
 
-        string output = invocation.Outputs.ReserveArray(_output.Text(parsed)!);
-
-        var data = Input.Read(parsed.GetRequiredValue(_data));
+        (string output, Input data) = opened ?? Open(invocation);
         (LinearOperator<T>? given, RightHandSides? sides, Blurring? blur) = ReadMeasurement<T>(parsed, data, warnings);
         sides ??= given is null ? RightHandSides.OfChannels(data.Array.Shape) : null;
         LinearOperator<T> measurement =
@@ -187,15 +185,22 @@ internal sealed class RecoverCommand : ToolCommand
         NdArray Extended(NdArray array) => blur?.Extend(array) ?? array;
     }
 
-    private Outcome Run(Invocation invocation, PictureModel model)
+    private Outcome RunAlone(Invocation invocation, ModelChoice model)
     {
         ParseResult parsed = invocation.Parsed;
-        var recovery = new ModelRecovery(model, _knowledge.Read(parsed), _parts.Solver.GivenIterations(parsed));
-        invocation.Outputs.ReserveArray(_output.Text(parsed)!);
+        var recovery =
+            new ModelRecovery(model.Learned!, _knowledge.Read(parsed), _parts.Solver.GivenIterations(parsed));
         List<Notice> warnings = [];
-        var data = Input.Read(parsed.GetRequiredValue(_data));
+        (string output, Input data) = Open(invocation);
         (LinearOperator<float>? given, RightHandSides? sides, Blurring? blur) =
             ReadMeasurement<float>(parsed, data, warnings);
+        Shape shape = given?.Domain.Shape ?? sides?.Each ?? data.Array.Shape;
+        if (shape.Rank > 2 && (given is not null || RightHandSides.OfChannels(shape) is null))
+        {
+            // A volume is no picture, so the model is one more prior, on each slice.
+            return Run<float>(invocation, model, (output, data));
+        }
+
         Result result = Input.Concerning(
             SourcesOf(parsed, data),
             () => SolveAll(invocation, data.Array, sides, Solve));
@@ -203,6 +208,10 @@ internal sealed class RecoverCommand : ToolCommand
 
         Solution Solve(NdArray y, int index, Invocation job) => Finish(recovery.Solve(given, y, job), y, blur);
     }
+
+    private (string Output, Input Data) Open(Invocation invocation) => (
+        invocation.Outputs.ReserveArray(_output.Text(invocation.Parsed)!),
+        Input.Read(invocation.Parsed.GetRequiredValue(_data)));
 
     // M, or null for the identity; and the right-hand sides, if the user named their axis or the shapes show one.
     private (LinearOperator<T>?, RightHandSides?, Blurring?) ReadMeasurement<T>(

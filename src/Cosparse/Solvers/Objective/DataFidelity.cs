@@ -210,23 +210,8 @@ internal sealed class DataFidelity<T>
             : Vectors<T>.Norm(pull.Span);
     }
 
-    /// <summary>
-    /// For counts, the factor on x at which Mx holds as much light as y; otherwise 1. A penalty that scales with x
-    /// takes its own value out of the light, and the product is the minimiser that keeps it all.
-    /// </summary>
-    public double LightFactor(ReadOnlySpan<T> x)
-    {
-        if (_term.OwnNoise is null)
-        {
-            return 1;
-        }
-
-        using var predicted = new Scratch<T>(Data.Length);
-        Measurement.Apply(x, predicted.Span);
-        Mask(predicted.Span);
-        (double seen, double kept) = (Vectors<T>.Sum(Data), Vectors<T>.Sum(predicted.Span));
-        return kept > 0 && seen > kept ? seen / kept : 1;
-    }
+    /// <summary>Whether y is counts, whose noise follows from Mx.</summary>
+    public bool HasOwnNoise => _term.OwnNoise is not null;
 
     /// <summary>Sets to zero the entries whose measurements are missing.</summary>
     public void Mask(Span<T> z)

@@ -53,8 +53,11 @@ public sealed record Admm : IterativeSolver
         PlugAndPlayPlan? plan = PlanFor(objective, MaxIterations);
         (double momentum, double relaxation, double memory) =
             (plan?.Momentum ?? 0, plan?.Relaxation ?? 1, plan?.Memory ?? 1);
-        var data = new DataStep<T>(
-            fidelity, cancellation) { IsWarm = plan is null, Sweeps = plan is null ? 1 : PlugAndPlaySweeps };
+        var data = new DataStep<T>(fidelity, cancellation)
+        {
+            IsWarm = plan is null,
+            Sweeps = plan is null ? 1 : PlugAndPlaySweeps,
+        };
         var priors = new PriorSum<T>(objective.Priors, objective.Box);
         PassedNoise<T>? passed = plan is not null && fidelity.Noise > 0 ? new(fidelity, cancellation) : null;
         T[] before = [.. x], ahead = new T[x.Length], fitted = new T[x.Length], dual = new T[x.Length];

@@ -30,8 +30,11 @@ internal sealed record PlugAndPlayPlan(double Noise, int Passes, double FirstLev
 
     /// <summary>The plan for an M of which nothing more is known.</summary>
     public static PlugAndPlayPlan Usual(double noise, double contrast) => noise > 0
-        ? Falling(
-            noise, contrast, passes: 16, firstShare: 1, lastShare: 0.05) with { Memory = 0.8, Caution = BlurCaution }
+        ? Falling(noise, contrast, passes: 16, firstShare: 1, lastShare: 0.05) with
+        {
+            Memory = 0.8,
+            Caution = BlurCaution,
+        }
         : Falling(noise, contrast, passes: 28, firstShare: 2, lastShare: 0.12) with { Memory = 0.9, Momentum = 0.2 };
 
     /// <summary>A plan whose first and last levels are given as shares of the contrast.</summary>

@@ -15,6 +15,9 @@ internal sealed class IterativeRun<T>(
     // Coefficients below this share of the largest count as zero.
     private const double ZeroShare = 1e-3;
 
+    // With more than this share of x measured directly, the job is to remove noise and not to fill gaps.
+    private const double AllButWhole = 0.9;
+
     private readonly List<Notice> _notices = [];
     private readonly Dictionary<string, double> _parameters = [];
 
@@ -30,10 +33,10 @@ internal sealed class IterativeRun<T>(
         }
 
         if (_parameters.GetValueOrDefault("noise", 1) == 0 && problem is { Noise: null, Term.OwnNoise: null }
-            && problem is { Measurement.IsIdentity: true, HasMissing: false })
+            && problem.Measurement.IsIdentity && objective.Fidelity.Count > AllButWhole * objective.Domain.Length)
         {
             _notices.Add(
-                new("no-noise-found", "No noise was found, so little was changed. Rounding may have hidden it."));
+                new("no-noise-found", "No noise was found, so little was changed. Rounding or blur can hide it."));
         }
 
         (int iterations, bool converged) =
@@ -101,8 +104,7 @@ internal sealed class IterativeRun<T>(
         }
 
         (double residual, StopReason reason) = Soundness.Judge(objective, solver, converged, _notices);
-        if (Array.Exists(objective.Priors, term => term.IsSought)
-            && objective.Fidelity.LightFactor(x) is > 1 and var light)
+        if (Array.Exists(objective.Priors, term => term.IsSought) && Light.FactorFor(objective) is > 1 and var light)
         {
             // The term lets a mean count dip slightly below zero, which must not grow with the rest.
             double least = objective.Fidelity.Measurement.IsIdentity ? 0 : double.NegativeInfinity;

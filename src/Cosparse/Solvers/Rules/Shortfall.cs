@@ -28,7 +28,7 @@ internal static class Shortfall
         "ill-conditioned, use the primal-dual solver, in double precision.");
 
     /// <summary>The warning that none was, but the solver's rest proves nothing.</summary>
-    public static Notice Feared => new(
+    private static Notice Weakness => new(
         "ill-conditioned",
         "The measurement operator is so ill-conditioned that this solver may have come to rest far from the " +
         "minimum. The primal-dual solver is not misled by that.");
@@ -38,6 +38,11 @@ internal static class Shortfall
         "ill-conditioned",
         "The weight is so small that this solver may have come to rest far from the minimum, in what the " +
         "measurements leave open. The primal-dual solver is not misled by that.");
+
+    /// <summary>The warning for a rest that proves nothing, with its likelier cause.</summary>
+    public static Notice Feared<T>(Objective<T> objective)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        objective.Fidelity.Count < objective.Domain.Length ? Faint : Weakness;
 
     /// <summary>Whether the solver's steps are short wherever M is weak, however far it has yet to go.</summary>
     public static bool IsBlind<T>(Objective<T> objective, IterativeSolver solver, double share = Weak)
@@ -70,7 +75,7 @@ internal static class Shortfall
         Vectors<T>.Subtract(fit, x, rival);
         fidelity.Measurement.Apply(rival, seen);
         double way = Vectors<T>.Norm(rival), gain = Vectors<T>.Dot(seen, seen) / (way * way * fidelity.Lipschitz);
-        return way > least && gain < Flat && IsBlind(objective, solver, Flat) ? Feared
+        return way > least && gain < Flat && IsBlind(objective, solver, Flat) ? Feared(objective)
             : !solver.SolvesNormalEquations && fidelity.Count < x.Length
                 && objective.Stiffness() / fidelity.Lipschitz is > 0 and < Flat ? Faint
             : null;

@@ -83,7 +83,7 @@ internal static class Soundness
         Notice? shortfall = converged ? Shortfall.Find(objective, solver) : null;
         bool isHardlySeen = shortfall != Shortfall.Seen && !objective.Problem.IsWatched && IsHardlySeen(objective);
         return isHardlySeen && IsRough(objective) ? Amplified
-            : isHardlySeen && converged && Shortfall.IsBlind(objective, solver) ? Shortfall.Feared
+            : isHardlySeen && converged && Shortfall.IsBlind(objective, solver) ? Shortfall.Feared(objective)
             : shortfall ?? (converged && MissesExactData(objective) ? NoExactFit : BoundsConflict.Find(objective));
     }
 

@@ -19,6 +19,9 @@ internal static class TwinSearch
     // data of unknown noise are taken as clean.
     private const double TiedShakeShare = 0.8, FullyTied = 0.25, MostTied = 0.8;
 
+    // Data are saturated at their least or greatest value if this share of them lies there.
+    private const double LeastSaturated = 0.005;
+
     // A trial is solved to this many times the final tolerance, in at most this share of the final iterations.
     private const double Roughness = 5, IterationShare = 0.1;
 
@@ -53,8 +56,9 @@ internal static class TwinSearch
 
         // Counts are shaken by their own deviations, which gives Luisier, Blu and Unser's Poisson risk estimate.
         T[]? variances = fidelity.Variances;
-        double level = variances is null ? fidelity.Misfit(objective.Estimate) / Math.Sqrt(fidelity.Count) : 1;
-        double size = ShakeFor(fidelity);
+        int count = fidelity.Count - (fidelity.Noise is null ? SpareSaturated(fidelity.Data, shake) : 0);
+        double level = variances is null ? fidelity.Misfit(objective.Estimate) / Math.Sqrt(Math.Max(count, 1)) : 1;
+        double size = ShakeFor(fidelity, shake);
         Vectors<T>.Scale(size * level, shake, shake);
         if (variances is not null)
         {
@@ -72,7 +76,7 @@ internal static class TwinSearch
         double leastFree = fidelity.Noise is null ? LeastFreeShare : LeastFreeShareIfKnown;
         var walk = new WeightWalk(Try, first: 1, leastFree, floor);
         SetShare(objective, fidelity.Noise is null || walk.SeesNoise ? walk.Weight : walk.Best.Weight);
-        return walk.SeesNoise ? walk.Best.NoiseLevel(fidelity.Count, leastFree) : 0;
+        return walk.SeesNoise ? walk.Best.NoiseLevel(count, leastFree) : 0;
 
         Trial Try(double share)
         {
@@ -83,8 +87,8 @@ internal static class TwinSearch
 
             using Scratch<T> apart = new(objective.Estimate.Length), followed = new(shake.Length);
             (T[] x, T[] shaken) = (objective.Estimate, twin.Objective.Estimate);
-            double light = fidelity.LightFactor(x);
-            Vectors<T>.Combine(twin.Objective.Fidelity.LightFactor(shaken), shaken, -light, x, apart.Span);
+            double light = Light.FactorFor(objective);
+            Vectors<T>.Combine(Light.FactorFor(twin.Objective), shaken, -light, x, apart.Span);
             fidelity.Measurement.Apply(apart.Span, followed.Span);
             Vectors<T>.Scale(light, x, apart.Span);
             double misfit = variances is null ? fidelity.Misfit(x) : fidelity.Residual(apart.Span);
@@ -107,13 +111,34 @@ internal static class TwinSearch
         }
     }
 
-    private static double ShakeFor<T>(DataFidelity<T> fidelity)
+    // Saturated data hold no noise, and are fitted at no cost. Counted in, they make the closest fit look the best.
+    private static int SpareSaturated<T>(T[] y, T[] shake)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int[] measured = [.. Enumerable.Range(0, y.Length).Where(i => !T.IsZero(shake[i]))];
+        int[] saturated =
+        [
+            .. ((T[])[measured.Min(i => y[i]), measured.Max(i => y[i])]).Distinct()
+                .Select(limit => Array.FindAll(measured, i => y[i] == limit))
+                .Where(rows => rows.Length > Math.Max(2, LeastSaturated * measured.Length))
+                .SelectMany(rows => rows),
+        ];
+        if (saturated.Length > MostTied * measured.Length)
+        {
+            return 0;
+        }
+
+        Array.ForEach(saturated, i => shake[i] = T.Zero);
+        return saturated.Length;
+    }
+
+    private static double ShakeFor<T>(DataFidelity<T> fidelity, T[] shake)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         (T[] y, int pairs, int ties) = (fidelity.Data, 0, 0);
         for (int i = 1; i < y.Length; i++)
         {
-            bool isPair = fidelity.Present.IsEmpty || !T.IsZero(fidelity.Present[i] * fidelity.Present[i - 1]);
+            bool isPair = !T.IsZero(shake[i] * shake[i - 1]);
             (pairs, ties) = (pairs + (isPair ? 1 : 0), ties + (isPair && y[i] == y[i - 1] ? 1 : 0));
         }
 

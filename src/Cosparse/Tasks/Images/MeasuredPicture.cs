@@ -63,8 +63,8 @@ internal static class MeasuredPicture
         var values = new NdArray<double>(shape, picture);
         NdArray estimate = Samples.NeedsDouble(data) ? values : values.ConvertTo<float>();
         double residual = unit * norm * problem.ResidualOf(result.Estimate);
-        var summary =
-            new RunSummary(solver.NameOn(measurement.Domain.Shape), result.Converged, result.Iterations, residual)
+        string name = solver.NameOn(measurement.Domain.Shape);
+        var summary = new RunSummary(name, result.Converged, result.Iterations, residual)
         {
             Notices = [.. doubt is null ? [] : (Notice[])[doubt], .. Caveats.Of([result])],
         };

@@ -16,12 +16,12 @@ public sealed class CombinationTests : ToolTest
         "no-noise-found", "noise-amplified", "noise-too-high", "noise-too-low", "not-converged",
     ];
 
-    private static Dictionary<Combination, string?>? s_refusals;
+    private static Dictionary<Combination, string?>? _refusals;
 
     public static TheoryData<string> Tasks => [.. Combination.Tasks];
 
     /// <summary>The message for each combination, or null if it is served. The tests of a class take turns.</summary>
-    private Dictionary<Combination, string?> Refusals => s_refusals ??= Combination.All.ToDictionary(c => c, RefusalOf);
+    private Dictionary<Combination, string?> Refusals => _refusals ??= Combination.All.ToDictionary(c => c, RefusalOf);
 
     private IEnumerable<Combination> Served => Combination.All.Where(each => Refusals[each] is null);
 

@@ -48,6 +48,18 @@ public sealed class RecoverTests : ToolTest
     }
 
     [Theory]
+    [InlineData("cascade")]
+    [InlineData("goal")]
+    public void AModelAloneDenoisesTheSlicesOfAVolume(string model)
+    {
+        Save("y.npy", Signals.Gaussian(3, 12, 12));
+        NdArray<double> x = Recover($"./y.npy --model {model} --noise 1", "x.npy").ConvertTo<double>();
+
+        Assert.Equal(new(3, 12, 12), x.Shape);
+        Assert.InRange(x.Values.ToArray().Average(value => value * value), 0, 0.5);
+    }
+
+    [Theory]
     [InlineData("gap", 1e-9)]
     [InlineData("gap", 1e9)]
     [InlineData("gap", 0)]

@@ -59,6 +59,44 @@ public sealed class HardCaseTests
     }
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void LightThatABoundHoldsBackIsNotGivenToTheRest(bool isSupport)
+    {
+        NdArray<double> mean = Naive.Tabulate(new(400), at => at[0] is >= 100 and < 200 ? 200 : 20);
+        NdArray<double> ripple = Gaussian(2, mean.Shape);
+        NdArray<double> counts =
+            Naive.Tabulate(mean.Shape, at => Math.Round(mean[at] + (Math.Sqrt(mean[at]) * ripple[at])));
+
+        NdArray<double> x = new Admm().Solve(new Problem<double>(
+            LinearOperator.Identity<double>(mean.Shape), counts, Prior.L1(FiniteDifferences.Of<double>(mean.Shape)))
+        {
+            Loss = Loss.Poisson,
+            UpperBounds = mean.Map(value => !isSupport ? 100 : value > 100 ? double.PositiveInfinity : 0),
+        }).Estimate;
+
+        Assert.Equal(1, x.Values.ToArray()[isSupport ? 100..200 : 220..].Average() / (isSupport ? 200 : 20), 0.05);
+    }
+
+    [Theory]
+    [InlineData(Loss.Gaussian)]
+    [InlineData(Loss.Clipped)]
+    public void SaturatedDataDoNotHideTheNoise(Loss loss)
+    {
+        NdArray<double> truth = Naive.Tabulate(new(40, 40), at => at[0] < 6 ? 3 : at[1] / 14 * 0.5);
+
+        Recovery<double> result = new PrimalDual().Solve(new Problem<double>(
+            LinearOperator.Identity<double>(truth.Shape),
+            truth.PlusNoise(0.1).Map(y => Math.Min(y, 2)),
+            Prior.L1(FiniteDifferences.Of<double>(truth.Shape)))
+        {
+            Loss = loss,
+        });
+
+        Assert.Equal(0.1, result.Parameters["noise"], 0.015);
+    }
+
+    [Theory]
     [InlineData(0, true)]
     [InlineData(0.1, false)]
     public void DenoisingThatFindsNoNoiseSaysSo(double noise, bool isSaid)
