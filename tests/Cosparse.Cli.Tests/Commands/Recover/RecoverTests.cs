@@ -52,7 +52,7 @@ public sealed class RecoverTests : ToolTest
     [InlineData("goal")]
     public void AModelAloneDenoisesTheSlicesOfAVolume(string model)
     {
-        Save("y.npy", Signals.Gaussian(3, 12, 12));
+        Save("y.npy", new NdArray<double>(new(3, 12, 12), Signals.Gaussian(36, 12).Values.ToArray()));
         NdArray<double> x = Recover($"./y.npy --model {model} --noise 1", "x.npy").ConvertTo<double>();
 
         Assert.Equal(new(3, 12, 12), x.Shape);
