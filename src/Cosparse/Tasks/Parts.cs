@@ -54,17 +54,17 @@ internal sealed record Parts(
         return Solver is null ? priors : problem.HasOnlyAnalysisPriors ? solver : $"{solver}+{priors}";
     }
 
-    /// <summary>
-    /// The warnings of a run that are news to the user of a task, which knows of its own missing data and convergence.
-    /// </summary>
+    /// <summary>Whether a run's warning adds to a task's, which knows of its missing data and convergence.</summary>
+    public static bool IsNews(Notice notice) => notice.Code is not ("missing-data" or "not-converged");
+
+    /// <summary>The warnings of a run that are news to the user of a task.</summary>
     /// <param name="problem">What was solved.</param>
     /// <param name="result">The run's result.</param>
     /// <param name="isNoiseGiven">Whether the noise level came from the user, and not from the task.</param>
     public Notice[] NoticesOf(Problem<float> problem, Recovery<float> result, bool isNoiseGiven)
     {
-        List<Notice> notices = [.. result.Notices.Where(notice =>
-            notice.Code is not ("missing-data" or "not-converged")
-                && (isNoiseGiven || notice.Code != "noise-ignored"))];
+        List<Notice> notices =
+            [.. result.Notices.Where(notice => IsNews(notice) && (isNoiseGiven || notice.Code != "noise-ignored"))];
         bool seeksExactZeros = Solver is not (null or IterativeSolver or AnalysisL1 or Grampa);
         if (seeksExactZeros && !result.IsVerified && (problem.HasMissing || !problem.Measurement.IsIdentity)
             && !notices.Exists(notice => notice.Code is "approximate" or "no-cosparse-fit" or "diverged"))

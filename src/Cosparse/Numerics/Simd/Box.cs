@@ -72,7 +72,7 @@ internal sealed class Box<T>
         }
     }
 
-    private static T[] EndsOf(NdArray array) => [.. array.ConvertTo<T>().Values];
+    private static T[] EndsOf(NdArray array) => [.. (array as NdArray<T> ?? array.ConvertTo<T>()).Values];
 
     private readonly ref struct Clamping(Span<T> x, ReadOnlySpan<T> lower, ReadOnlySpan<T> upper) : IStep<T>
     {

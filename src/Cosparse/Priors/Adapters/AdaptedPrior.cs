@@ -7,24 +7,11 @@ namespace Cosparse.Priors;
 /// <summary>
 /// A prior that sees each signal after a change of form which keeps its length, and is undone afterwards.
 /// </summary>
-internal abstract record AdaptedPrior<T, TInner>(Prior<TInner> Inner, Space Outer) : Prior<T>(Outer)
+internal abstract record AdaptedPrior<T, TInner>(Prior<TInner> Inner, Space Outer)
+    : WrappingPrior<T, TInner>(Inner, Outer)
     where T : unmanaged, IFloatingPointIeee754<T>
     where TInner : unmanaged, IFloatingPointIeee754<TInner>
 {
-    public override string Name => Inner.Name;
-
-    public override bool IsSmooth => Inner.IsSmooth;
-
-    internal override bool IsDenoiser => Inner.IsDenoiser;
-
-    internal override bool HasGradient => Inner.HasGradient;
-
-    internal override bool KnowsItsWeight => Inner.KnowsItsWeight;
-
-    internal override int SettlesAt => Inner.SettlesAt;
-
-    internal override double? LeastMove => Inner.LeastMove;
-
     protected internal override void Proximal(ReadOnlySpan<T> point, double strength, Span<T> result)
     {
         using Scratch<TInner> seen = Seen(point), found = new(result.Length);
@@ -51,12 +38,6 @@ internal abstract record AdaptedPrior<T, TInner>(Prior<TInner> Inner, Space Oute
         using Scratch<TInner> seen = Seen(x);
         return Inner.Observe(iteration, seen.Span);
     }
-
-    internal override double UsualStrength(double level) => Inner.UsualStrength(level);
-
-    internal override double Stiffness(double strength) => Inner.Stiffness(strength);
-
-    internal override void Describe(Dictionary<string, double> parameters) => Inner.Describe(parameters);
 
     protected abstract void Change(ReadOnlySpan<T> x, Span<TInner> result);
 

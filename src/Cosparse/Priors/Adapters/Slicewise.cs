@@ -6,21 +6,9 @@ namespace Cosparse.Priors;
 /// <summary>
 /// The sum of one prior over signals that follow one another, such as slices or the planes of a complex one.
 /// </summary>
-internal sealed record Slicewise<T>(Prior<T> Inner, Space Whole) : Prior<T>(Whole)
+internal sealed record Slicewise<T>(Prior<T> Inner, Space Whole) : WrappingPrior<T, T>(Inner, Whole)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public override string Name => Inner.Name;
-
-    public override bool IsSmooth => Inner.IsSmooth;
-
-    internal override bool IsDenoiser => Inner.IsDenoiser;
-
-    internal override bool HasGradient => Inner.HasGradient;
-
-    internal override bool KnowsItsWeight => Inner.KnowsItsWeight;
-
-    internal override int SettlesAt => Inner.SettlesAt;
-
     internal override double? LeastMove => Inner.LeastMove * Math.Sqrt(Running.Length);
 
     /// <summary>One running prior for each slice.</summary>
@@ -72,10 +60,4 @@ internal sealed record Slicewise<T>(Prior<T> Inner, Space Whole) : Prior<T>(Whol
 
         return hasChanged;
     }
-
-    internal override double UsualStrength(double level) => Inner.UsualStrength(level);
-
-    internal override double Stiffness(double strength) => Inner.Stiffness(strength);
-
-    internal override void Describe(Dictionary<string, double> parameters) => Inner.Describe(parameters);
 }

@@ -62,12 +62,15 @@ internal sealed class DataFidelity<T>
     public double? Noise { get; }
 
     /// <summary>What <see cref="Noise"/> is multiplied by to give the problem's noise level.</summary>
-    public double NoiseUnit => IsQuadratic || _term.OwnNoise is not null ? Math.Sqrt(Curvature) : 1;
+    public double NoiseUnit => IsQuadratic || HasOwnNoise ? Math.Sqrt(Curvature) : 1;
 
     /// <summary>The variance of each measurement, if the data term fixes them.</summary>
     public T[]? Variances => _term.Variances(Data);
 
     public bool IsQuadratic => _term.IsQuadratic;
+
+    /// <summary>Whether y is counts, whose noise follows from Mx.</summary>
+    public bool HasOwnNoise => _term.OwnNoise is not null;
 
     /// <summary>Whether it is ½‖Mx − y‖², but for any missing measurements.</summary>
     public bool IsWhite => _term.Weights is [];
@@ -205,13 +208,10 @@ internal sealed class DataFidelity<T>
 
         using var pull = new Scratch<T>(Data.Length);
         double value = EvaluateAt(x, pull.Span);
-        return IsQuadratic || _term.OwnNoise is not null
+        return IsQuadratic || HasOwnNoise
             ? Math.Sqrt(2 * Math.Max(value, 0))
             : Vectors<T>.Norm(pull.Span);
     }
-
-    /// <summary>Whether y is counts, whose noise follows from Mx.</summary>
-    public bool HasOwnNoise => _term.OwnNoise is not null;
 
     /// <summary>Sets to zero the entries whose measurements are missing.</summary>
     public void Mask(Span<T> z)

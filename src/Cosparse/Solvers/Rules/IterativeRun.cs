@@ -41,7 +41,7 @@ internal sealed class IterativeRun<T>(
 
         (int iterations, bool converged) =
             descent.Run(solver.Schedule ?? solver.UsualSchedule(objective, isCold: !isSearched));
-        return Conclude(objective, iterations, converged);
+        return Conclude(objective, iterations, converged, isSearched);
     }
 
     private void CheckOperators()
@@ -83,7 +83,7 @@ internal sealed class IterativeRun<T>(
         return problem with { Noise = _parameters["noise"] = noise };
     }
 
-    private Recovery<T> Conclude(Objective<T> objective, int iterations, bool converged)
+    private Recovery<T> Conclude(Objective<T> objective, int iterations, bool converged, bool isSearched)
     {
         T[] x = objective.Estimate;
         for (int i = 0; i < objective.Priors.Length; i++)
@@ -104,7 +104,7 @@ internal sealed class IterativeRun<T>(
         }
 
         (double residual, StopReason reason) = Soundness.Judge(objective, solver, converged, _notices);
-        if (Array.Exists(objective.Priors, term => term.IsSought) && Light.FactorFor(objective) is > 1 and var light)
+        if (isSearched && Light.FactorFor(objective) is > 1 and var light)
         {
             // The term lets a mean count dip slightly below zero, which must not grow with the rest.
             double least = objective.Fidelity.Measurement.IsIdentity ? 0 : double.NegativeInfinity;

@@ -129,7 +129,7 @@ internal sealed class CtSolver(CtOptions options, IProgress<SolverProgress>? pro
     private static RunSummary SummaryOf(Recovery<float> result, string name, double unit) =>
         new(name, result.Converged, result.Iterations, unit * result.Residual)
         {
-            Notices = [.. result.Notices.Where(notice => notice.Code is not ("missing-data" or "not-converged"))],
+            Notices = [.. result.Notices.Where(Parts.IsNews)],
         };
 
     /// <summary>From zero, a low weight is approached from a safe one, since it would clear streaks slowly.</summary>
