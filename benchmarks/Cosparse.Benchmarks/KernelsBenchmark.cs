@@ -58,7 +58,7 @@ internal sealed class KernelsBenchmark : IBenchmark
         Aligned<float> x = Noise(Pixels), result = new(Pixels);
         CascadeLayout layout = PictureModel.Cascade.Layout;
         double patches = layout.Levels.ToArray().Sum(level => Pixels >> (2 * (level + 1)));
-        var cascade = new CascadeDenoiser(PictureModel.Cascade, Side, Side);
+        var cascade = new CascadeDenoiser(PictureModel.Cascade, new(Side, Side));
         Arithmetic(
             "A pass of the cascade, 512²",
             4 * patches * layout.Filters * (layout.Taps + layout.Groups),

@@ -94,7 +94,7 @@ internal sealed class RestoreBenchmark : IBenchmark
             TimeSpan.FromSeconds(0.5),
             () => patches.Sweep(x, new PatchPenalty(2, 25, 0), gradient),
             () => MatrixProduct.Multiply(patches.Analysis, columns, coefficients),
-            () => NoiseLevel.OfPlanes(picture));
+            () => NoiseSearch.In(picture));
 
         double operations = 2e-6 * model.AtomCount * taps * x.Length;
         Console.WriteLine(

@@ -37,6 +37,9 @@ public sealed record ArrayMetadata
         init => field = value ?? throw new ArgumentNullException(nameof(VoxelSize));
     } = [];
 
+    /// <summary>How a JPEG was compressed, for a restoration's options. No write keeps it.</summary>
+    public JpegQuantization? Jpeg { get; internal init; }
+
     /// <summary>What reading assumed or left out, such as a table's doubtful header.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 

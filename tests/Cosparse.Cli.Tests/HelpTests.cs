@@ -66,7 +66,7 @@ public sealed class HelpTests : ToolTest
     [InlineData("_--v", "--version")]
     [InlineData("_--sig denoise a.png", "--sigma")]
     [InlineData("_icde recover --solver", "icde-l1 icde-l2")]
-    [InlineData("_ learn --kind", "goal cascade")]
+    [InlineData("_ learn --kind", "goal cascade camera")]
     [InlineData("_ recover --loss", "gaussian robust poisson clipped sign magnitude")]
     [InlineData("_ denoise --model", "")]
     [InlineData("_g denoise --model", "goal")]

@@ -1,6 +1,5 @@
 using Cosparse.Experiments;
 using Cosparse.IO;
-using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 

@@ -8,7 +8,7 @@ internal static class Exhibits
     public static Figure Draw(IEnumerable<Exhibit> exhibits, int columns = Reproduction.UsualColumns) =>
         new([.. exhibits.Select(PanelOf)], columns);
 
-    private static Panel PanelOf(Exhibit exhibit) => exhibit switch
+    public static Panel PanelOf(Exhibit exhibit) => exhibit switch
     {
         Picture each => new PicturePanel(each.Title, each.Caption, each.Values, each.Black, each.White),
         Chart chart => new CurvePanel(chart),

@@ -27,8 +27,12 @@ internal static class Remedies
         "drift" => "Try --order 1.",
         "few-pixels" => "--start names one.",
         "header-assumed" => $"If it is data, {ToSetTable(command)} --header no.",
+        "hot-pixels" => "If they are stars or belong to the scene, give --hot-pixels keep.",
+        "kernel-background" or "kernel-contradicts-data" or "kernel-turned" or "kernel-wrapped" =>
+            "--trust-psf uses it as it is.",
         "missing-marker-suspected" => "If it does here, give that value with --missing.",
         "no-noise-found" => "If so, give its level with --noise.",
+        "noise-uncertain" => "If you know it, give --sigma, and --correlation for grain that is coarser than a pixel.",
         "not-converged" when command.Name == "learn" => "Raise --iterations.",
         "page-axis-assumed" => "For those, give --page-axis 2.",
         "rows-without-time" => "--time none keeps them.",

@@ -14,7 +14,7 @@ public sealed class PageFile : PageSource, IDisposable
 
     private PageFile(string source, ArrayReader reader, int? pageAxis)
     {
-        (Origin, _reader) = (new(source), reader);
+        (Origin, _reader, Jpeg) = (new(source), reader, reader.Metadata.Jpeg);
         Shape volume = reader.Shape;
         _stack = pageAxis is int axis ? Origin.Naming(() => StackAt(axis, volume)) : reader.Metadata.PagesOf(volume);
         PageShape = _stack.SliceOf(volume);

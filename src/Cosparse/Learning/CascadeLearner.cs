@@ -5,16 +5,30 @@ using Cosparse.Solvers;
 namespace Cosparse.Learning;
 
 /// <summary>
-/// Trains a <see cref="CascadeModel"/> on clean pictures. Each iteration adds noise of σ from 1 to 75, on 0..255, to a
-/// batch of 64×64 crops that are flipped and turned at random, and raises their mean PSNR.
+/// Trains a <see cref="CascadeModel"/> on clean pictures. Each iteration adds noise to a batch of 64×64 crops that
+/// are flipped and turned at random, and raises their mean PSNR. The noise is white, with σ from 1 to 75 on 0..255, or
+/// is that of simulated cameras and microscopes, as the <see cref="Kind"/> says.
 /// </summary>
 public sealed record CascadeLearner
 {
-    internal const int CropSide = 64;
     internal const int UsualFilters = 64;
     internal const string UsualLevels = "010121210101212101100";
 
-    private const int PatchSize = 6, MostBatch = 256;
+    // In colour, more steps of more filters on smaller patches restore better in the same time.
+    internal const int ColourFilters = 80;
+    internal const string ColourLevels = "0101212210121221012101100";
+
+    // The pieces of up to 256×256 pixels that are kept. A colour photograph of the usual small size makes four.
+    private const int WhitePieces = 1024, CameraPieces = 2048;
+
+    private const int PatchSize = 6, ColourPatchSize = 4, MostBatch = 256;
+
+    /// <summary>The kind of cascade. By default that of the <see cref="Start"/>, or else for white noise.</summary>
+    public CascadeKind? Kind
+    {
+        get;
+        init => field = value is { } kind ? Setting.Defined(kind, "kind of cascade") : null;
+    }
 
     /// <summary>
     /// A model to go on from, such as <see cref="PictureModel.Cascade"/>. By default it starts afresh.
@@ -23,12 +37,12 @@ public sealed record CascadeLearner
 
     /// <summary>
     /// A digit for each of up to 40 steps: how many times, from 0 to 2, the picture is halved for it. Each halving
-    /// quarters a step's cost. The default has 21 steps. With a <see cref="Start"/>, these are its own levels with some
-    /// left out, and each digit takes the next of its steps at that level.
+    /// quarters a step's cost. The default has 21 steps, and 25 in colour. With a <see cref="Start"/>, these are its
+    /// own levels with some left out, and each digit takes the next of its steps at that level.
     /// </summary>
     public string? Levels { get; init; }
 
-    /// <summary>The filters in a step: a multiple of 16, at most 128. The default is 64.</summary>
+    /// <summary>The filters in a step: a multiple of 16, at most 128. The default is 64, and 80 in colour.</summary>
     public int? FilterCount { get; init; }
 
     /// <summary>The number of iterations. The rate falls to zero by the last.</summary>
@@ -76,8 +90,9 @@ public sealed record CascadeLearner
 
     /// <summary>Trains a cascade.</summary>
     /// <param name="pictures">
-    /// Clean grey or colour pictures of any type, each visited once. Colour becomes luma. At most 64 megapixels are
-    /// kept, drawn evenly, and no crop holds NaN or transparent pixels.
+    /// Clean grey or colour pictures of any type, each visited once. A cascade of one plane takes their luma.
+    /// At most 64 megapixels are kept for white noise and 128 for cameras, drawn evenly, and no crop holds NaN or
+    /// transparent pixels.
     /// </param>
     /// <param name="progress">Hears of each iteration.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
@@ -98,27 +113,55 @@ public sealed record CascadeLearner
     {
         ArgumentNullException.ThrowIfNull(pictures);
         var checkpoint = TrainingCheckpoint.At(Checkpoint, CheckpointInterval);
-        var training = new CascadeTraining(this, pictures.Select(GreyPicture.Of), cancellation);
+        CascadeKind kind = Layout().Kind;
+        var crops = new CropSource(Examples.Side, new SeededRandom(Seed).Fork(-1))
+        {
+            MostPieces = kind == CascadeKind.White ? WhitePieces : CameraPieces,
+        };
+        foreach (NdArray picture in pictures)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            crops.Add(kind == CascadeKind.Color ? TrainingPicture.Colour(picture) : [TrainingPicture.Grey(picture)]);
+        }
+
+        Examples examples = kind == CascadeKind.White ? new WhiteExamples(crops) : new SimulatedExamples(crops);
+        return Train(examples, checkpoint, progress, cancellation);
+    }
+
+    internal TrainingResult<CascadeModel> Train(
+        Examples examples, TrainingCheckpoint? checkpoint, IProgress<SolverProgress>? progress,
+        CancellationToken cancellation)
+    {
+        var training = new CascadeTraining(this, examples);
         return training.ToResult(resumedAt: training.Complete(checkpoint, progress, cancellation));
     }
 
     internal CascadeLayout Layout()
     {
         int[]? levels = Levels?.Select(digit => digit - '0').ToArray();
+        CascadeKind kind = Kind ?? Start?.Kind ?? CascadeKind.White;
         if (Start?.Layout is not { } start)
         {
-            int filters = FilterCount ?? UsualFilters;
-            return new(levels ?? [.. UsualLevels.Select(digit => digit - '0')], PatchSize, filters, filters);
+            (string usual, int size, int filters) = kind == CascadeKind.Color
+                ? (ColourLevels, ColourPatchSize, FilterCount ?? ColourFilters)
+                : (UsualLevels, PatchSize, FilterCount ?? UsualFilters);
+            return new(levels ?? [.. usual.Select(digit => digit - '0')], size, filters, filters, kind);
         }
 
-        return FilterCount is null
-            ? new(levels ?? start.Levels.ToArray(), start.PatchSize, start.Filters, start.Groups)
-            : throw new InvalidInputException("A cascade that goes on from another keeps its filters.");
+        return FilterCount is not null ? throw new InvalidInputException(
+            "A cascade that goes on from another keeps its filters.")
+            : kind != start.Kind && (start.Kind, kind) != (CascadeKind.White, CascadeKind.Grey)
+                ? throw new InvalidInputException(
+                    $"A cascade for {NameOf(kind)} cannot go on from one for {NameOf(start.Kind)}.")
+            : new(levels ?? start.Levels.ToArray(), start.PatchSize, start.Filters, start.Groups, kind);
+
+        static string NameOf(CascadeKind kind) =>
+            kind == CascadeKind.White ? "white noise" : kind == CascadeKind.Grey ? "grey cameras" : "colour cameras";
     }
 
     internal JsonObject Describe(CascadeLayout layout, CropSource crops) => new()
     {
-        ["kind"] = CascadeModel.KindName,
+        ["kind"] = CascadeModel.NameOf(layout.Kind),
         ["levels"] = string.Concat(layout.Levels.ToArray()),
         ["filters"] = layout.Filters,
         ["start"] = Start is null ? null : Fingerprint.Of(Start.Weights),

@@ -9,12 +9,13 @@ namespace Cosparse.Learning;
 /// </summary>
 public sealed class CascadeModel : PictureModel
 {
-    internal const string KindName = "cascade";
+    internal const string KindName = "cascade", CameraKindName = "camera";
 
     /// <summary>The names of the arrays in a file, in the order of <see cref="Part"/>.</summary>
     private static readonly string[] Names =
     [
         "analysis", "grouping", "gating", "synthesis", "neighbours", "across", "group_bias", "own", "gate_bias", "data",
+        "group_cues", "gate_cues",
     ];
 
     // No training gives more, and below this no sum overflows.
@@ -24,15 +25,24 @@ public sealed class CascadeModel : PictureModel
     internal CascadeModel(CascadeLayout layout, float[] weights, string provenance = "{}")
         : base(provenance) => (Layout, Weights) = (layout, weights);
 
+    /// <summary>What it sees, and what it is told of the noise.</summary>
+    public CascadeKind Kind => Layout.Kind;
+
     internal CascadeLayout Layout { get; }
 
     internal float[] Weights { get; }
+
+    internal static string NameOf(CascadeKind kind) => kind == CascadeKind.White ? KindName : CameraKindName;
+
+    /// <summary>A copy of the weights as a file holds them: a camera cascade's in half precision.</summary>
+    internal static float[] AsStored(CascadeLayout layout, float[] weights) =>
+        layout.Kind == CascadeKind.White ? [.. weights] : Array.ConvertAll(weights, weight => (float)(Half)weight);
 
     internal static CascadeModel From(ModelFile file)
     {
         CascadeLayout layout = LayoutOf(file);
         float[] weights = new float[layout.Count];
-        foreach (Part part in CascadeLayout.Parts)
+        foreach (Part part in layout.Parts)
         {
             string name = Names[(int)part];
             NdArray<float> array = file.GetBounded(name, rank: 3, MostWeight);
@@ -49,11 +59,16 @@ public sealed class CascadeModel : PictureModel
 
     private protected override ModelFile ToFile()
     {
-        ModelFile file = new ModelFile(KindName, Provenance)
+        ModelFile file = new ModelFile(NameOf(Kind), Provenance)
             .Add("levels", new NdArray<int>(new Shape(Layout.Steps), Layout.Levels.ToArray()));
-        foreach (Part part in CascadeLayout.Parts)
+        foreach (Part part in Layout.Parts)
         {
-            file.Add(Names[(int)part], new NdArray<float>(ShapeOf(Layout, part), Weights[Layout.Of(part)]));
+            (Shape shape, float[] weights) = (ShapeOf(Layout, part), Weights[Layout.Of(part)]);
+            file.Add(
+                Names[(int)part],
+                Kind == CascadeKind.White
+                    ? new NdArray<float>(shape, weights)
+                    : new NdArray<Half>(shape, Array.ConvertAll(weights, weight => (Half)weight)));
         }
 
         return file;
@@ -73,9 +88,13 @@ public sealed class CascadeModel : PictureModel
 
         Shape analysis = file.GetBounded("analysis", rank: 3, MostWeight).Shape;
         Shape grouping = file.GetBounded("grouping", rank: 3, MostWeight).Shape;
+        CascadeKind kind = file.Kind == KindName ? CascadeKind.White
+            : file.GetBounded("gate_cues", rank: 3, MostWeight).Shape[1] == NoiseCues.CountFor(1) ? CascadeKind.Grey
+            : CascadeKind.Color;
         try
         {
-            return new(levels, (int)Math.Sqrt(analysis[1]), analysis[2], grouping[2]);
+            int patchSize = (int)Math.Sqrt(analysis[1] / (kind == CascadeKind.Color ? 3 : 1));
+            return new(levels, patchSize, analysis[2], grouping[2], kind);
         }
         catch (InvalidInputException error)
         {

@@ -156,7 +156,7 @@ public sealed record GoalLearner
     {
         ArgumentNullException.ThrowIfNull(pictures);
         var checkpoint = TrainingCheckpoint.At(Checkpoint, CheckpointInterval);
-        var training = new GoalTraining(this, pictures.Select(GreyPicture.Of), cancellation);
+        var training = new GoalTraining(this, pictures.Select(TrainingPicture.Grey), cancellation);
         return training.ToResult(resumedAt: training.Complete(checkpoint, progress, cancellation));
     }
 }

@@ -1,4 +1,5 @@
 using Cosparse.IO;
+using Cosparse.Numerics;
 
 namespace Cosparse.Learning;
 
@@ -12,18 +13,31 @@ public abstract class PictureModel
     {
         [GoalModel.KindName] = GoalModel.From,
         [CascadeModel.KindName] = CascadeModel.From,
+        [CascadeModel.CameraKindName] = CascadeModel.From,
     };
 
     private static readonly Lazy<GoalModel> BundledGoal = new(() => (GoalModel)Bundled(GoalModel.KindName));
     private static readonly Lazy<CascadeModel> BundledCascade = new(() => (CascadeModel)Bundled(CascadeModel.KindName));
+
+    private static readonly Lazy<CascadeModel> BundledGrey = new(() => (CascadeModel)Bundled("grey"));
+    private static readonly Lazy<CascadeModel> BundledColour = new(() => (CascadeModel)Bundled("colour"));
 
     private protected PictureModel(string provenance) => Provenance = provenance;
 
     /// <summary>The bundled operator: 128 atoms of 8×8 pixels, learned by GOAL from photographs.</summary>
     public static GoalModel Goal => BundledGoal.Value;
 
-    /// <summary>The bundled cascade: 21 steps of 64 filters, trained on photographs.</summary>
+    /// <summary>
+    /// The bundled cascade for white noise: 21 steps of 64 filters, trained on photographs. As the model of a
+    /// restoration, it leaves colour and other noise to the next two.
+    /// </summary>
     public static CascadeModel Cascade => BundledCascade.Value;
+
+    /// <summary>The bundled cascade for grey pictures with photon noise, correlated noise or JPEG's blocks.</summary>
+    public static CascadeModel GreyCascade => BundledGrey.Value;
+
+    /// <summary>The bundled cascade for colour pictures with any noise.</summary>
+    public static CascadeModel ColorCascade => BundledColour.Value;
 
     /// <summary>How the model was made, as a JSON object. It is stored in the model's file.</summary>
     public string Provenance { get; }
@@ -62,11 +76,7 @@ public abstract class PictureModel
 
     private protected abstract ModelFile ToFile();
 
-    private static PictureModel Bundled(string name)
-    {
-        using Stream stream = typeof(PictureModel).Assembly.GetManifestResourceStream($"{name}.npz")!;
-        return Load(stream);
-    }
+    private static PictureModel Bundled(string name) => Interpret(ModelFile.Bundled(name));
 
     private static PictureModel Interpret(ModelFile file) =>
         Kinds.TryGetValue(file.Kind, out Func<ModelFile, PictureModel>? read)

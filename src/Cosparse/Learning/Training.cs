@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Cosparse.Numerics;
 using Cosparse.Solvers;
 
 namespace Cosparse.Learning;

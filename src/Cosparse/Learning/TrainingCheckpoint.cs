@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cosparse.IO;
+using Cosparse.Numerics;
 using Cosparse.Solvers;
 
 namespace Cosparse.Learning;

@@ -29,5 +29,5 @@ public sealed class TrainingResult<TModel>
     public IReadOnlyList<(double Iteration, double Cost)> Costs { get; internal init; } = [];
 
     /// <summary>What the user should know about this model.</summary>
-    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
+    public IReadOnlyList<Notice> Notices { get; internal set; } = [];
 }

@@ -17,7 +17,13 @@ internal sealed class CorrelatedTerm<T>(LinearMap<T> precision) : DataTerm<T>
 
     internal override bool IsQuadratic => true;
 
-    internal override DataTerm<T> On(Space range, ReadOnlySpan<T> y) => this;
+    /// <summary>The number of real measurements that W takes, if that is to be checked.</summary>
+    public int? Length { get; init; }
+
+    internal override DataTerm<T> On(Space range, ReadOnlySpan<T> y) => range.Length == (Length ?? range.Length)
+        ? this
+        : throw new InvalidInputException(
+            $"The data term is for {Length} real measurements, and there are {range.Length}.");
 
     protected internal override double Curvature(ReadOnlySpan<T> y) => 1;
 

@@ -17,6 +17,9 @@ public abstract class PageSource
     /// <summary>Whether no page is read twice, so that a result may take the place of its values.</summary>
     internal bool IsReadOnce { get; set; }
 
+    /// <summary>How the pages were compressed, if they are a JPEG's.</summary>
+    internal JpegQuantization? Jpeg { get; private protected init; }
+
     /// <summary>The pictures of a list, which may make each only when it is asked for it.</summary>
     /// <exception cref="InvalidInputException">The list is empty.</exception>
     public static PageSource Of(IReadOnlyList<NdArray> pages) => new Listed(ArrayLists.NotEmpty(pages, "page"));

@@ -15,8 +15,8 @@ public sealed class DependencyTests
         "Cosparse/Sources",
         "Cosparse.IO",
         "Cosparse/Operators",
-        "Cosparse/Learning",
         "Cosparse/Noise",
+        "Cosparse/Learning",
         "Cosparse/Priors",
         "Cosparse/Solvers",
         "Cosparse/Theory",
@@ -35,6 +35,7 @@ public sealed class DependencyTests
         // By-products that only a plot or a warning shows, which are not worth a promise.
         "CompareCommand uses Quality.get_Missing",
         "Figures uses Quality.get_Distances",
+        "NoiseReport uses NoiseModel.get_Measured",
         "SeriesPanel uses TrendFit.Drift",
     ];
 

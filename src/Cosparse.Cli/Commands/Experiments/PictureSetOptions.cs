@@ -38,7 +38,8 @@ internal sealed class PictureSetOptions
             _ = train.Read(invocation).Count();
             context = context with
             {
-                Training = train.Read(invocation with { Progress = null }).Select(each => GreyPicture.Of(each.Picture)),
+                Training =
+                    train.Read(invocation with { Progress = null }).Select(each => TrainingPicture.Grey(each.Picture)),
             };
         }
 
@@ -76,7 +77,7 @@ internal sealed class PictureSetOptions
         [
             .. files.Read(invocation).Take(MostTestPictures + 1)
                 .Select(each => Input.Concerning(
-                    [each.File], () => TestPicture.Of(each.File, GreyPicture.Of(each.Picture)))),
+                    [each.File], () => TestPicture.Of(each.File, TrainingPicture.Grey(each.Picture)))),
         ];
         return pictures.Length <= MostTestPictures
             ? pictures

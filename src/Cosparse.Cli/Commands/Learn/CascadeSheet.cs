@@ -23,11 +23,13 @@ internal static class CascadeSheet
     private static Picture Filters(CascadeModel model, int step)
     {
         CascadeLayout layout = model.Layout;
-        float[] filters = new float[layout.Filters * layout.Taps];
+        int taps = layout.Taps / layout.Planes;
+        float[] filters = new float[layout.Filters * taps];
         Transposition.Copy(
-            new StepWeights<float>(layout, model.Weights, step)[Part.Analysis],
-            new MatrixSpan<float>(filters, layout.Filters, layout.Taps));
-        return AtomSheet.Of(filters, layout.PatchSize, $"Filters of step {step + 1}");
+            new StepWeights<float>(layout, model.Weights, step)[Part.Analysis].Block(0, 0, taps, layout.Filters),
+            new MatrixSpan<float>(filters, layout.Filters, taps));
+        return AtomSheet.Of(
+            filters, layout.PatchSize, $"Filters of step {step + 1}{(layout.Planes > 1 ? ", in brightness" : "")}");
     }
 
     private static Chart Penalties(CascadeModel model, string title, double others)

@@ -58,8 +58,8 @@ internal sealed class GoalOptions(RunOptions run)
             Exponent = _exponent.Number(parsed, allowZero: false) ?? usual.Exponent,
             Smoothing = _smoothing.Number(parsed, allowZero: false) ?? usual.Smoothing,
             IsZeroMean = usual.IsZeroMean && !parsed.GetValue(_keepMean),
-            StartsFromDct = run.Start.Text(parsed) is "cascade"
-                ? throw new InvalidInputException("--start cascade needs --kind cascade.")
+            StartsFromDct = run.Start.Text(parsed) is ("cascade" or "camera") and string kind
+                ? throw new InvalidInputException($"--start {kind} needs --kind {kind}.")
                 : run.Start.Choice(parsed, ["random", "dct"]) == "dct",
             Direction = _direction.Choice(parsed) == "hybrid"
                 ? DirectionRule.Hybrid

@@ -24,18 +24,31 @@ internal sealed class LearnCommand : ToolCommand
 
     private readonly RunOptions _run = new();
     private readonly OrderedDictionary<string, ModelKind> _kinds;
+    private readonly CascadeOptions _cascade;
     private readonly ValueOption _kind;
 
     public LearnCommand()
         : base("learn", "Learn a model for restoring pictures like yours. An interrupted run resumes.")
     {
-        _kinds = new() { [GoalModel.KindName] = new GoalKind(_run), [CascadeModel.KindName] = new CascadeKind(_run) };
-        _kind = new("--kind", "K", "goal (default), an operator that takes minutes; or cascade, which restores better.")
+        _cascade = new(_run);
+        _kinds = new()
+        {
+            [GoalModel.KindName] = new GoalKind(_run),
+            [CascadeModel.KindName] = _cascade,
+            [CascadeModel.CameraKindName] = _cascade,
+        };
+        _kind = new(
+            "--kind",
+            "K",
+            "goal (default), an operator that takes minutes; cascade, which restores better; or camera, " +
+            "a cascade for " +
+            "the noise of real instruments.")
         {
             Words = [.. _kinds.Keys],
         };
         Add(_pictures);
-        AddOptions([_output, _kind, .. _run.All, .. _kinds.Values.SelectMany(kind => kind.Options), _interval]);
+        AddOptions(
+            [_output, _kind, .. _run.All, .. _kinds.Values.Distinct().SelectMany(kind => kind.Options), _interval]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -44,6 +57,7 @@ internal sealed class LearnCommand : ToolCommand
         "learn a.png b.png -o small.npz --patch-size 6 --atoms 72 --patches 50000",
         "learn photos -o paper.npz --paper",
         "learn scans -o tuned.npz --kind cascade --start cascade --iterations 2000",
+        "learn field1.tif field2.tif -o microscope.npz --repeats",
     ];
 
     protected override bool SharesWork(ParseResult parsed) => true;
@@ -59,21 +73,28 @@ internal sealed class LearnCommand : ToolCommand
         Terms.Sharing = invocation.Ranks is null ? null : new SharedGradient(invocation.Ranks).Compute;
 
         IEnumerable<NdArray> pictures = files.Read(invocation).Select(each => each.Picture);
-        Outcome outcome =
-            KindOf(parsed).Learn(invocation, new(pictures, output, invocation.IsWorker ? null : checkpoint, interval));
+        string kind = _kind.Text(parsed) is null && parsed.GetValue(_cascade.Repeats)
+            ? CascadeModel.CameraKindName
+            : _kind.Choice(parsed);
+        Outcome outcome = Checked(kind, parsed).Learn(
+            invocation, new(
+                kind, files.Scenes(invocation), pictures, output, invocation.IsWorker ? null : checkpoint, interval));
         invocation.Outputs.RemoveAfterwards(checkpoint);
         return outcome with { Warnings = [.. files.Warnings, .. outcome.Warnings] };
     }
 
-    private ModelKind KindOf(ParseResult parsed)
+    private ModelKind Checked(string kind, ParseResult parsed)
     {
-        ModelKind chosen = _kinds[_kind.Choice(parsed)];
+        ModelKind chosen = _kinds[kind];
         foreach ((string name, ModelKind other) in _kinds)
         {
             Option? stray = other.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false });
             if (other != chosen && stray is not null)
             {
-                throw new InvalidInputException($"{stray.Name} needs --kind {name}.");
+                string needed = stray == _cascade.Repeats || stray == _cascade.Grey
+                    ? CascadeModel.CameraKindName
+                    : name;
+                throw new InvalidInputException($"{stray.Name} needs --kind {needed}.");
             }
         }
 

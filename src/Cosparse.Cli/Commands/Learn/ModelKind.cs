@@ -38,9 +38,12 @@ internal abstract class ModelKind
 }
 
 /// <summary>What <c>learn</c> asks of any kind of model.</summary>
+/// <param name="Kind">The name of the kind.</param>
+/// <param name="Scenes">The sources as repeated exposures, for a training that asks for them so.</param>
 /// <param name="Pictures">They are read once, as the training asks for them.</param>
 /// <param name="Output">The model's file.</param>
 /// <param name="Checkpoint">The checkpoint's file; none on a rank that only helps.</param>
 /// <param name="Interval">The time between checkpoints.</param>
 internal sealed record LearnRequest(
-    IEnumerable<NdArray> Pictures, string Output, string? Checkpoint, TimeSpan Interval);
+    string Kind, IEnumerable<IEnumerable<NdArray>> Scenes, IEnumerable<NdArray> Pictures, string Output,
+    string? Checkpoint, TimeSpan Interval);

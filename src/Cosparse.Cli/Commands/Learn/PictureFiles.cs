@@ -52,7 +52,7 @@ internal sealed class PictureFiles
             invocation.Cancellation.ThrowIfCancellationRequested();
             invocation.Progress?.Report(
                 new SolverProgress($"reading {index + 1} of {_files.Count} files", 0, (double)index / _files.Count));
-            if (TryRead(file) is { } picture)
+            if (TryRead(file, name => Input.Read(name).As(TrainingPicture.Require)) is { } picture)
             {
                 yield return (file, picture);
             }
@@ -67,7 +67,42 @@ internal sealed class PictureFiles
         }
     }
 
-    private NdArray? TryRead(string file)
+    /// <summary>
+    /// The files as scenes. Each stack is one, and so are the single pictures of each folder, in order of name.
+    /// </summary>
+    public IEnumerable<IEnumerable<NdArray>> Scenes(Invocation invocation)
+    {
+        _skipped.Clear();
+        foreach (IGrouping<string?, string> folder in _files.GroupBy(Path.GetDirectoryName))
+        {
+            List<NdArray> singles = [];
+            foreach (string file in folder)
+            {
+                invocation.Cancellation.ThrowIfCancellationRequested();
+                NdArray[] pages = TryRead(file, FirstPages) ?? [];
+                if (pages.Length > 1)
+                {
+                    yield return pages;
+                }
+
+                singles.AddRange(pages.Length == 1 && singles.Count < RepeatedExamples.MostExposures ? pages : []);
+            }
+
+            if (singles.Count > 0)
+            {
+                yield return singles;
+            }
+        }
+    }
+
+    private static NdArray[] FirstPages(string file)
+    {
+        using var pages = PageFile.Open(file);
+        return [.. Enumerable.Range(0, Math.Min(pages.Count, RepeatedExamples.MostExposures)).Select(pages.Read)];
+    }
+
+    private T? TryRead<T>(string file, Func<string, T> read)
+        where T : class
     {
         try
         {
@@ -78,7 +113,7 @@ internal sealed class PictureFiles
                 : ArrayFormats.Find(file) is TableFormat ? "The file is text, not a picture."
                 : null;
             return cause is null
-                ? Input.Read(file).As(GreyPicture.Require)
+                ? read(file)
                 : throw new InvalidDataException($"{file}: {cause}");
         }
         catch (Exception error) when (error is InvalidDataException or InvalidInputException or IOException)

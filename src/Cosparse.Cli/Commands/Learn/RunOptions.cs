@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cosparse.Learning;
+using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
@@ -9,9 +10,9 @@ internal sealed class RunOptions
     public ValueOption Start { get; } = new(
         "--start",
         "S",
-        "Where to begin: random (default); for goal, dct; for a cascade, the bundled cascade or a file.")
+        "Where to begin: random (default); for goal, dct; for a cascade, the bundled cascade or camera, or a file.")
     {
-        Words = ["random", "dct", CascadeModel.KindName],
+        Words = ["random", "dct", CascadeModel.KindName, CascadeModel.CameraKindName],
         IsOpen = true,
     };
 
@@ -19,7 +20,7 @@ internal sealed class RunOptions
         "--iterations",
         "N",
         $"The most iterations. Default: {GoalOptions.Usual.MaxIterations}; a cascade takes all of its " +
-        $"{CascadeKind.Usual.Iterations}.");
+        $"{CascadeOptions.Usual.Iterations}, or {Exposures.UsualIterations} with --repeats.");
 
     public Option[] All => [Start, Iterations];
 }

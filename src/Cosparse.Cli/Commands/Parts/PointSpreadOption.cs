@@ -7,6 +7,9 @@ namespace Cosparse.Cli;
 /// <summary>Reads <c>--psf</c>.</summary>
 internal static class PointSpreadOption
 {
+    public static Option<bool> NewTrust() =>
+        new("--trust-psf") { Description = "Use the kernel exactly as it is, without testing or mending it." };
+
     /// <summary>The kernel, and its file if it has one. Null if the option is absent.</summary>
     /// <param name="option">The option.</param>
     /// <param name="parsed">The command line.</param>

@@ -3,7 +3,7 @@ using Cosparse.Tasks;
 
 namespace Cosparse.Cli;
 
-/// <summary>The figure of a restoration: the input, the result, and how far they are apart.</summary>
+/// <summary>The figure of a restoration: the input, the result, how far they are apart, and the noise.</summary>
 internal static class BeforeAndAfter
 {
     // A panel is smaller than this, so more pixels would only cost memory.
@@ -23,7 +23,11 @@ internal static class BeforeAndAfter
             new PicturePanel("Before", input.Label, before, black, white),
             new PicturePanel("After", $"{result.Solver}; {range}", after, black, white),
             new HeatMapPanel("Difference", $"noise level {result.Noise:g3}", Pictures.Greatest(distances)),
-        ]);
+            .. result.NoiseModel is { Level: > 0 } noise
+                ? NoiseReport.Charts(noise, black, white).Select(Exhibits.PanelOf)
+                : [],
+        ],
+        columns: 3);
     }
 
     /// <summary>A picture's colours at every few pixels of a result, which may be larger by a whole factor.</summary>

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 
@@ -13,8 +14,10 @@ internal sealed class DeblurCommand : PictureCommand
         IsOpen = true,
     };
 
+    private readonly Option<bool> _trust = PointSpreadOption.NewTrust();
+
     public DeblurCommand()
-        : base("deblur", "Undo a known blur.") => AddPictureOptions(_psf);
+        : base("deblur", "Undo a known blur.") => AddPictureOptions(_psf, _trust);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -26,6 +29,10 @@ internal sealed class DeblurCommand : PictureCommand
     protected override PictureJob Prepare(Invocation invocation)
     {
         (NdArray? kernel, string[] sources) = PointSpreadOption.Read(_psf, invocation.Parsed, factor: null);
-        return new("Deblurred", sources, (pages, options) => PictureVolume.Deblur(pages, kernel!, options));
+        bool trusts = invocation.Parsed.GetValue(_trust);
+        return new(
+            "Deblurred",
+            sources,
+            (pages, options) => PictureVolume.Deblur(pages, kernel!, options with { TrustsKernel = trusts }));
     }
 }

@@ -9,12 +9,7 @@ namespace Cosparse.Cli;
 /// <summary>The options that choose the parts that restore a picture, and their settings.</summary>
 internal sealed class ModelOptions
 {
-    private readonly ValueOption _sigma = new(
-        "--sigma",
-        "STD",
-        "The noise's standard deviation, in the picture's units; 0 for none. Default: estimated. " +
-        "Under --loss poisson it is the read noise, by default 0.",
-        "--noise");
+    private readonly NoiseOptions _noise = new();
 
     private readonly ValueOption _missing = new(
         "--missing", "VALUE", "A value that marks a missing pixel, such as -9999. NaN always does.");
@@ -25,7 +20,6 @@ internal sealed class ModelOptions
         new("The prior's weight; more is smoother. With no other part named, it is goal's."));
 
     private readonly LossOption _loss = new(LossOption.OfRealData);
-    private readonly ValueOption _gain = LossOption.NewGain();
     private readonly ValueOption _bounds = new("--bounds", "LO:HI", "The result is in this range; ends are optional.");
 
     private readonly ValueOption _exponent = new(
@@ -35,20 +29,19 @@ internal sealed class ModelOptions
     private readonly ValueOption _stride = new("--stride", "N", "For goal: the step between patches. Default: 1.");
 
     public Option[] All =>
-        [_sigma, _missing, _loss.Option, _gain, _bounds, _exponent, _smoothing, _stride, .. _parts.All];
+        [.. _noise.All, _missing, _loss.Option, _bounds, _exponent, _smoothing, _stride, .. _parts.All];
 
     public RestoreOptions Read(Invocation invocation, Action<Notice> warn)
     {
         ParseResult parsed = invocation.Parsed;
-        (Loss loss, double? gain) = (_loss.Read(parsed), _loss.Gain(_gain, parsed));
-        var kinds = new PartKinds(loss, ImpliedModel(parsed)) { HasGain = gain is not (null or 1) };
+        (Loss loss, RestoreOptions noise) = (_loss.Read(parsed), _noise.Read(parsed));
+        var kinds = new PartKinds(
+            loss, ImpliedModel(parsed)) { HasGain = loss == Loss.Poisson && noise.Gain is not (null or 1) };
         TaskParts parts = _parts.ReadForTask(invocation, kinds, warn);
-        return new()
+        return noise with
         {
-            Noise = _sigma.Number(parsed),
             Missing = _missing.SignedNumber(parsed),
             Loss = loss,
-            Gain = gain,
             Bounds = _bounds.Bounds(parsed),
             MaxIterations = parts.Iterations,
             Weight = parts.PositiveWeight,

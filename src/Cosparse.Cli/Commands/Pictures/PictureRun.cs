@@ -37,9 +37,15 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
         Report report = whole.ToReport()
             .Add("parameters", _outliers.AddTo(new Report().Add("sigma", shown.Noise), shown.Parameters))
             .Add("pages", pages.Count);
+        if (shown.NoiseModel is { } noise)
+        {
+            report.Add("noise", NoiseReport.Of(noise));
+        }
+
+        string kind = shown.NoiseModel is null ? "" : NoiseReport.Sentence(shown.NoiseModel);
         return new(report, Warnings(whole), () => BeforeAndAfter.Of(new(name, before!), shown, options.Missing))
         {
-            Summary = () => [$"{Summary(whole)}{_outliers.Sentence} Wrote {output}."],
+            Summary = () => [$"{Summary(whole)}{kind}{_outliers.Sentence} Wrote {output}."],
         };
     }
 
@@ -65,7 +71,7 @@ internal sealed class PictureRun(string source, PageFile pages, PictureJob job, 
         (string least, string greatest) = (Phrases.Rounded(_leastNoise), Phrases.Rounded(_mostNoise));
         string what = pages.Count == 1 ? "" : $" {pages.Count} pages of {pages.PageShape}";
         string iterations = whole.Iterations <= 1 ? "" : $" in {whole.Iterations} iterations";
-        string basis = options.Loss == Loss.Poisson ? " at the mean brightness"
+        string basis = options.Gain is not null || options.Loss == Loss.Poisson ? " at the mean brightness"
             : options.Noise is null ? " (estimated)"
             : "";
         return $"{job.Verb}{what} with {whole.Solver}{iterations}, at a noise level of " +

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 
@@ -23,8 +24,10 @@ internal sealed class UpscaleCommand : PictureCommand
         IsOpen = true,
     };
 
+    private readonly Option<bool> _trust = PointSpreadOption.NewTrust();
+
     public UpscaleCommand()
-        : base("upscale", "Enlarge a picture by a whole factor.") => AddPictureOptions(_factor, _psf);
+        : base("upscale", "Enlarge a picture by a whole factor.") => AddPictureOptions(_factor, _psf, _trust);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -36,7 +39,11 @@ internal sealed class UpscaleCommand : PictureCommand
     {
         int factor = _factor.Integer(invocation.Parsed, least: 1, most: MostFactor)!.Value;
         (NdArray? kernel, string[] sources) = PointSpreadOption.Read(_psf, invocation.Parsed, factor);
-        return new("Upscaled", sources, (pages, options) => PictureVolume.Upscale(pages, factor, kernel, options))
+        bool trusts = invocation.Parsed.GetValue(_trust);
+        return new(
+            "Upscaled",
+            sources,
+            (pages, options) => PictureVolume.Upscale(pages, factor, kernel, options with { TrustsKernel = trusts }))
         {
             Factor = factor,
         };

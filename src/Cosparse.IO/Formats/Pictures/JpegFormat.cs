@@ -26,7 +26,12 @@ internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", exten
     {
         byte[] file = PictureCodec.ReadAll(stream);
         StoredArray picture = PictureCodec.Open<JpegImageDecoder>(file, Name, PixelsPerByte);
-        return ReachesItsEnd(file) ? picture : throw new EndOfStreamException();
+
+        // The codec paints what a cut file lacks.
+        var segments = new JpegSegments(file);
+        return segments.ReachesItsEnd
+            ? picture with { Metadata = picture.Metadata with { Jpeg = segments.Quantisation } }
+            : throw new EndOfStreamException();
     }
 
     protected override void Encode(Stream stream, NdArray picture, ArrayMetadata metadata)
@@ -55,29 +60,4 @@ internal sealed class JpegFormat(string extension) : PictureFormat("JPEG", exten
         metadata.WholePixelsPer(1, ushort.MaxValue) is (int x, int y) ? (1, x, y)
         : metadata.WholePixelsPer(1 / 2.54, ushort.MaxValue) is (int across, int down) ? (2, across, down)
         : null;
-
-    /// <summary>
-    /// Whether the marker that ends the picture is there, since the codec paints what a cut file lacks. Segments are
-    /// stepped over, as a thumbnail in one has an end of its own.
-    /// </summary>
-    private static bool ReachesItsEnd(ReadOnlySpan<byte> file)
-    {
-        const byte EndOfImage = 0xD9;
-        for (int at = file.IndexOf(byte.MaxValue); at >= 0 && at + 1 < file.Length; at = file.IndexOf(byte.MaxValue))
-        {
-            byte marker = file[at + 1];
-            if (marker == EndOfImage)
-            {
-                return true;
-            }
-
-            // A stuffed zero, a restart, the start and padding have no length after them.
-            bool isSegment =
-                marker is >= 0xC0 and (< 0xD0 or > EndOfImage) and < byte.MaxValue && at + 4 <= file.Length;
-            int length = isSegment ? 2 + BinaryPrimitives.ReadUInt16BigEndian(file[(at + 2)..]) : 1;
-            file = file[Math.Min(file.Length, at + length)..];
-        }
-
-        return false;
-    }
 }

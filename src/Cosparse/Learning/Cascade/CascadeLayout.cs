@@ -32,6 +32,12 @@ internal enum Part
 
     /// <summary>λ, the weight of the data term.</summary>
     Data,
+
+    /// <summary>Cues × groups: what each of the <see cref="NoiseCues"/> adds to the groups' constants.</summary>
+    GroupCues,
+
+    /// <summary>Cues × filters: the same for the filters' constants.</summary>
+    GateCues,
 }
 
 /// <summary>The sizes of a cascade, and where each of its weights lies in one flat vector.</summary>
@@ -45,15 +51,14 @@ internal sealed class CascadeLayout
 
     public const int MostLevel = 2, MostSteps = 40, MostWidth = 128, MostPatchSize = 8;
 
-    public static readonly Part[] Parts = Enum.GetValues<Part>();
-
-    private readonly int[] _levels, _starts = new int[Parts.Length + 1];
+    private readonly int[] _levels, _starts;
 
     /// <param name="levels">For each step, how many times the picture is halved before the step analyses it.</param>
     /// <param name="patchSize">The side of a filter.</param>
     /// <param name="filters">The number of filters in a step.</param>
     /// <param name="groups">The number of groups in a step.</param>
-    public CascadeLayout(int[] levels, int patchSize, int filters, int groups)
+    /// <param name="kind">What it sees, and is told.</param>
+    public CascadeLayout(int[] levels, int patchSize, int filters, int groups, CascadeKind kind = CascadeKind.White)
     {
         Require(levels.Length is >= 1 and <= MostSteps, $"1 to {MostSteps} steps");
         foreach (int level in levels)
@@ -67,7 +72,9 @@ internal sealed class CascadeLayout
             $"an even patch size from 4 to {MostPatchSize}");
         Require(IsWidth(filters), $"a multiple of {Lanes} filters, at most {MostWidth}");
         Require(IsWidth(groups), $"a multiple of {Lanes} groups, at most {MostWidth}");
-        (_levels, PatchSize, Filters, Groups) = (levels, patchSize, filters, groups);
+        (_levels, PatchSize, Filters, Groups, Kind) = (levels, patchSize, filters, groups, kind);
+        Parts = Enum.GetValues<Part>()[..(int)(kind == CascadeKind.White ? Part.GroupCues : Part.GateCues + 1)];
+        _starts = new int[Parts.Length + 1];
         foreach (Part part in Parts)
         {
             _starts[(int)part + 1] = _starts[(int)part] + (Steps * Size(part));
@@ -80,7 +87,16 @@ internal sealed class CascadeLayout
 
     public int PatchSize { get; }
 
-    public int Taps => PatchSize * PatchSize;
+    public CascadeKind Kind { get; }
+
+    /// <summary>The arrays that it has.</summary>
+    public Part[] Parts { get; }
+
+    /// <summary>The planes that a filter spans.</summary>
+    public int Planes => Kind == CascadeKind.Color ? 3 : 1;
+
+    /// <summary>The entries of a filter: a square for each plane.</summary>
+    public int Taps => Planes * PatchSize * PatchSize;
 
     public int Filters { get; }
 
@@ -104,6 +120,8 @@ internal sealed class CascadeLayout
         Part.Neighbours => (9, Groups),
         Part.Across or Part.GroupBias => (1, Groups),
         Part.Own or Part.GateBias => (1, Filters),
+        Part.GroupCues => (NoiseCues.CountFor(Planes), Groups),
+        Part.GateCues => (NoiseCues.CountFor(Planes), Filters),
         _ => (1, 1),
     };
 

@@ -31,7 +31,7 @@ internal sealed class CascadePass
             int spent = last < 0 ? -1 : layout.LastAtLevel(last);
             _planes[step] = last >= 0
                 ? _planes[last]
-                : (new(height, width, level, layout.PatchSize), new(height, width, level, layout.PatchSize));
+                : (new(height, width, level, layout), new(height, width, level, layout));
             _maps[step] = spent >= 0 ? _maps[spent] : new(_planes[step].X, layout.Groups);
         }
     }

@@ -7,9 +7,6 @@ namespace Cosparse.Learning;
 /// <summary>One run of a cascade's training. A step's crops and noise follow from the seed and its number.</summary>
 internal sealed class CascadeTraining : Training
 {
-    // On 0..255. The root of the level is drawn evenly.
-    private const double LeastSigma = 1, MostSigma = 75;
-
     private const int WarmupSteps = 100, HistoryPoints = 200;
 
     // The rate falls to zero over this last share of the run.
@@ -23,6 +20,7 @@ internal sealed class CascadeTraining : Training
 
     private readonly CascadeLearner _learner;
     private readonly CascadeLayout _layout;
+    private readonly Examples _examples;
     private readonly CropSource _crops;
     private readonly JsonObject _settings;
     private readonly float[] _weights, _state, _losses;
@@ -33,20 +31,18 @@ internal sealed class CascadeTraining : Training
     private double _usualGradient;
     private int _iterations;
 
-    /// <summary>Samples a sequence of <see cref="GreyPicture"/>s, and chooses the start.</summary>
-    public CascadeTraining(CascadeLearner learner, IEnumerable<NdArray<float>> pictures, CancellationToken cancellation)
+    /// <summary>Chooses the start.</summary>
+    public CascadeTraining(CascadeLearner learner, Examples examples)
     {
-        (_learner, _layout) = (learner, learner.Layout());
+        (_learner, _layout, _examples, _crops) = (learner, learner.Layout(), examples, examples.Source);
         var random = new SeededRandom(learner.Seed);
-        _crops = new(CascadeLearner.CropSide, random.Fork(-1));
-        foreach (NdArray<float> picture in pictures)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            _crops.Add(picture);
-        }
-
         RequireCrops();
         _settings = learner.Describe(_layout, _crops);
+        if (examples is RepeatedExamples)
+        {
+            _settings["repeats"] = true;
+        }
+
         _weights = learner.Start is { } start
             ? FirstWeights.From(start, _layout)
             : FirstWeights.Of(_layout, random.Fork(-2));
@@ -68,14 +64,19 @@ internal sealed class CascadeTraining : Training
     private int HistoryStep => Blocks.Count(_learner.Iterations, HistoryPoints);
 
     public TrainingResult<CascadeModel> ToResult(int resumedAt) => new(
-        new(_layout, [.. _weights], RecordOf(new() { ["iterations"] = _iterations, ["loss"] = _history[^1] })))
+        new(
+            _layout,
+            CascadeModel.AsStored(_layout, _weights),
+            RecordOf(new() { ["iterations"] = _iterations, ["loss"] = _history[^1] })))
     {
         Converged = true,
         Iterations = _iterations,
         ResumedAt = resumedAt,
         SampleCount = _crops.PixelCount,
         Costs = [.. _history.Select((loss, stretch) => ((stretch + 0.5) * HistoryStep, loss))],
-        Notices = _crops.PixelCount < LeastPixelsPerWeight * _layout.Count ? [FewPixels()] : [],
+        Notices = _examples is not RepeatedExamples && _crops.PixelCount < LeastPixelsPerWeight * _layout.Count
+            ? [FewPixels()]
+            : [],
     };
 
     public override void Save(ModelFile checkpoint) => checkpoint
@@ -113,16 +114,13 @@ internal sealed class CascadeTraining : Training
         Workers.Run(new Updates(this), _optimisers.Length);
     }
 
-    /// <summary>The error that the noise level alone would lead one to expect, in units of that level.</summary>
-    private static double UsualError(double sigma) => 0.14 * Math.Pow(25 / sigma, 0.7);
-
     private static (float[], (Part, int, Soap)[]) Optimisers(CascadeLayout layout)
     {
-        float[] state = new float[layout.Steps * CascadeLayout.Parts.Sum(Length)];
+        float[] state = new float[layout.Steps * layout.Parts.Sum(Length)];
         var optimisers = new List<(Part, int, Soap)>();
         for (int step = 0, at = 0; step < layout.Steps; step++)
         {
-            foreach (Part part in CascadeLayout.Parts)
+            foreach (Part part in layout.Parts)
             {
                 (int rows, int columns) = layout.Shape(part);
                 optimisers.Add((part, step, new(rows, columns, state.AsMemory(at, Length(part)))));
@@ -142,7 +140,7 @@ internal sealed class CascadeTraining : Training
 
     private void RequireCrops()
     {
-        const int Side = CascadeLearner.CropSide;
+        const int Side = Examples.Side;
         if (_crops.PieceCount == 0)
         {
             throw new InvalidInputException(_crops.PictureCount == 0
@@ -176,30 +174,24 @@ internal sealed class CascadeTraining : Training
         _history[stretch] += (loss - _history[stretch]) / (earlier + 1);
     }
 
-    /// <summary>Each crop of a batch takes its noise level from its own part of the range.</summary>
+    /// <summary>The loss and the gradient of each crop of a batch.</summary>
     private readonly struct Crops(CascadeTraining run) : IKernel<float>
     {
         public void Run<TV>(int block)
             where TV : unmanaged, ISimd<TV, float>
         {
-            const int Pixels = CascadeLearner.CropSide * CascadeLearner.CropSide;
+            int samples = run._layout.Planes * Examples.Side * Examples.Side;
             SeededRandom random = new SeededRandom(run._learner.Seed).Fork(run._iterations).Fork(block);
             double share = (block + random.NextDouble()) / run._losses.Length;
-            double sigma = Math.Pow(double.Lerp(Math.Sqrt(LeastSigma), Math.Sqrt(MostSigma), share), 2);
-            using var memory = new Scratch<float>(2 * Pixels);
-            Span<float> clean = memory.Span[..Pixels], noisy = memory.Span[Pixels..];
-            run._crops.Draw(random, clean);
-            random.FillGaussian(noisy);
-            Vectors<float>.Scale(1 / sigma, clean, clean);
-            Vectors<float>.AddScaled(1, clean, noisy);
+            using var memory = new Scratch<float>(2 * samples);
+            Span<float> clean = memory.Span[..samples], noisy = memory.Span[samples..];
+            Example example = run._examples.Draw(random, share, noisy, clean);
 
-            CropLoss<float> loss =
-                run._idle.TryTake(out CropLoss<float>? idle) ? idle : new(run._layout, CascadeLearner.CropSide);
-            float[] gradient = run._gradients[block];
-            Array.Clear(gradient);
-            double floor = UsualError(sigma);
-            double value = loss.Evaluate<TV>(run._weights, noisy, clean, floor, gradient);
-            run._losses[block] = (float)(value - Math.Log(2 * floor));
+            CropLoss<float> loss = run._idle.TryTake(out CropLoss<float>? idle)
+                ? idle
+                : new(run._layout, Examples.Side);
+            double value = loss.Evaluate<TV>(run._weights, noisy, clean, example, run._gradients[block]);
+            run._losses[block] = (float)(value - Math.Log(example.Usual));
             run._idle.Add(loss);
         }
     }
@@ -234,7 +226,7 @@ internal sealed class CascadeTraining : Training
             double rate = run._learner.RateInUse
                 * Math.Min(1, (double)number / Math.Min(WarmupSteps, Blocks.Count(all, 20)))
                 * Math.Min(1, (all - number + 1) / (Decay * all))
-                * (part is >= Part.Neighbours and not Part.Data ? VectorRate : 1);
+                * (part is >= Part.Neighbours and < Part.Data ? VectorRate : 1);
             Range range = run._layout.Of(part, step);
             if (part == Part.Analysis)
             {

@@ -15,23 +15,38 @@ internal sealed class CropLoss<T>
     private readonly GroupMap<T>[] _maps, _mapSlopes;
     private readonly Aligned<T>[] _bands, _residuals;
     private readonly Aligned<T> _spare, _x, _slope;
+    private readonly T[] _fitted;
 
     /// <summary>Makes room for all that the steps work out on a crop whose side is a multiple of the unit.</summary>
     public CropLoss(CascadeLayout layout, int side)
     {
         _layout = layout;
         int[] levels = layout.Levels.ToArray();
-        _planes = [.. levels.Select(level => new PatchPlane<T>(side, side, level, layout.PatchSize))];
-        _pushes = [.. levels.Select(level => new PatchPlane<T>(side, side, level, layout.PatchSize))];
+        _planes = [.. levels.Select(level => new PatchPlane<T>(side, side, level, layout))];
+        _pushes = [.. levels.Select(level => new PatchPlane<T>(side, side, level, layout))];
         _maps = [.. _planes.Select(plane => new GroupMap<T>(plane, layout.Groups))];
         _mapSlopes = [.. _planes.Select(plane => new GroupMap<T>(plane, layout.Groups))];
         _bands = [.. _planes.Select(plane => new Aligned<T>(StepBand<T>.Length(layout, plane.Rows * plane.Columns)))];
-        _residuals = [.. levels.Select(_ => new Aligned<T>(side * side))];
-        (_spare, _x, _slope) = (new(_bands.Max(band => band.Length)), new(side * side), new(side * side));
+        int samples = layout.Planes * side * side;
+        _residuals = [.. levels.Select(_ => new Aligned<T>(samples))];
+        (_spare, _x, _slope) = (new(_bands.Max(band => band.Length)), new(samples), new(samples));
+        _fitted = new T[layout.Kind == CascadeKind.White ? 0 : layout.Count];
     }
 
-    /// <summary>Returns the loss, and adds its gradient. The crops are in units of the noise level.</summary>
+    /// <summary>Returns the loss, and overwrites its gradient. The crops are in units of the noise level.</summary>
     public double Evaluate<TV>(
+        Span<T> weights, ReadOnlySpan<T> noisy, ReadOnlySpan<T> clean, Example example, Span<T> gradient)
+        where TV : unmanaged, ISimd<TV, T>
+    {
+        gradient.Clear();
+        Conditioning<T>? conditioning = example.Noise is null ? null : new(_layout, example.Noise);
+        conditioning?.Apply(weights, _fitted);
+        double loss = OfSteps<TV>(conditioning is null ? weights : _fitted, noisy, clean, example.Floor, gradient);
+        conditioning?.Backward(gradient);
+        return loss;
+    }
+
+    private double OfSteps<TV>(
         Span<T> weights, ReadOnlySpan<T> noisy, ReadOnlySpan<T> clean, double floor, Span<T> gradient)
         where TV : unmanaged, ISimd<TV, T>
     {

@@ -15,7 +15,7 @@ internal static class FirstWeights
             next += skipped >= 0 ? skipped : throw new InvalidInputException(
                 "A cascade that goes on from another keeps its levels, or leaves some out. " +
                 $"Those are {string.Concat(model.Layout.Levels.ToArray())}.");
-            foreach (Part part in CascadeLayout.Parts)
+            foreach (Part part in model.Layout.Parts)
             {
                 model.Weights.AsSpan(model.Layout.Of(part, next)).CopyTo(all.AsSpan(layout.Of(part, step)));
             }
@@ -28,11 +28,11 @@ internal static class FirstWeights
     public static float[] Of(CascadeLayout layout, SeededRandom random)
     {
         float[] all = random.Gaussian<float>(layout.Count);
-        foreach (Part part in CascadeLayout.Parts)
+        foreach (Part part in layout.Parts)
         {
             (double mean, double spread) = part switch
             {
-                Part.Analysis => (0, 1.0 / layout.PatchSize),
+                Part.Analysis => (0, 1 / Math.Sqrt(layout.Taps)),
                 Part.Grouping => (0, 0.5 / Math.Sqrt(layout.Filters)),
                 Part.Gating => (0, 0.2 / Math.Sqrt(layout.Groups)),
                 Part.Neighbours => (0.05, 0.05),
@@ -62,21 +62,27 @@ internal static class FirstWeights
     }
 
     /// <summary>
-    /// Sets as many filters as there are cosines, from the lowest frequency up. The rest stay random.
+    /// Sets as many filters as there are cosines, from the lowest frequency up. The rest stay random. Chroma has less
+    /// detail than brightness, so its frequencies count double.
     /// </summary>
     private static void SetCosines(MatrixSpan<float> filters, int size)
     {
-        int[] order = [.. Enumerable.Range(1, filters.Rows - 1).OrderBy(i => double.Hypot(i / size, i % size))];
+        int taps = size * size;
+        int[] order =
+        [
+            .. Enumerable.Range(0, filters.Rows)
+                .Where(i => i % taps > 0)
+                .OrderBy(i => double.Hypot(i % taps / size, i % size) * (i < taps ? 1 : 2)),
+        ];
         for (int filter = 0; filter < Math.Min(filters.Columns, order.Length); filter++)
         {
+            (int plane, int k) = Math.DivRem(order[filter], taps);
             for (int tap = 0; tap < filters.Rows; tap++)
             {
-                filters[tap, filter] =
-                    (float)(Cosine(order[filter] / size, tap / size) * Cosine(order[filter] % size, tap % size));
+                filters[tap, filter] = tap / taps != plane
+                    ? 0
+                    : (float)(Cosines.At(size, k / size, tap % taps / size) * Cosines.At(size, k % size, tap % size));
             }
         }
-
-        double Cosine(int frequency, int at) =>
-            Math.Cos(Math.PI * (at + 0.5) * frequency / size) * Math.Sqrt((frequency > 0 ? 2.0 : 1) / size);
     }
 }

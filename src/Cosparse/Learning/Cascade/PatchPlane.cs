@@ -6,7 +6,8 @@ namespace Cosparse.Learning;
 
 /// <summary>
 /// A picture as one level of a cascade sees it: averaged over blocks, and mirrored at the border so that a patch is
-/// centred on every 2×2 square. <see cref="AddTo"/> and <see cref="Scatter"/> are the adjoints of
+/// centred on every 2×2 square. The planes of colour follow one another, in the picture and in a patch.
+/// <see cref="AddTo"/> and <see cref="Scatter"/> are the adjoints of
 /// <see cref="Take"/> and <see cref="Gather"/>.
 /// </summary>
 internal sealed class PatchPlane<T>
@@ -18,14 +19,18 @@ internal sealed class PatchPlane<T>
     private const int RunPatches = 64;
 
     private readonly int _level, _size, _margin, _height, _width;
-    private readonly Matrix<T> _padded;
+    private readonly Matrix<T>[] _padded;
 
     /// <summary>Makes room for a picture whose sides are multiples of twice the level's block.</summary>
-    public PatchPlane(int height, int width, int level, int patchSize)
+    public PatchPlane(int height, int width, int level, CascadeLayout layout)
     {
-        (_level, _size, _margin) = (level, patchSize, (patchSize - Stride) / 2);
+        (_level, _size, _margin) = (level, layout.PatchSize, (layout.PatchSize - Stride) / 2);
         (_height, _width) = (height >> level, width >> level);
-        _padded = new Matrix<T>(_height + (2 * _margin), _width + (2 * _margin));
+        _padded = new Matrix<T>[layout.Planes];
+        for (int plane = 0; plane < _padded.Length; plane++)
+        {
+            _padded[plane] = new(_height + (2 * _margin), _width + (2 * _margin));
+        }
     }
 
     /// <summary>The number of rows of patches.</summary>
@@ -34,24 +39,36 @@ internal sealed class PatchPlane<T>
     /// <summary>The number of patches in a row.</summary>
     public int Columns => _width / Stride;
 
-    public void Clear() => _padded.Entries.Clear();
+    public void Clear()
+    {
+        foreach (Matrix<T> padded in _padded)
+        {
+            padded.Entries.Clear();
+        }
+    }
 
     /// <summary>Becomes scale times the picture. Blocks are summed so that white noise keeps its level.</summary>
     public void Take(Span<T> picture, double scale)
     {
         Exchange(picture, scale, isTaking: true);
-        for (int edge = 0; edge < 2 * _margin; edge++)
+        foreach (Matrix<T> padded in _padded)
         {
-            _padded.Row(Inside(edge, _height)).CopyTo(_padded.Row(Outside(edge, _height)));
+            for (int edge = 0; edge < 2 * _margin; edge++)
+            {
+                padded.Row(Inside(edge, _height)).CopyTo(padded.Row(Outside(edge, _height)));
+            }
         }
     }
 
     /// <summary>Adds scale times this plane to the picture, and leaves the plane spent.</summary>
     public void AddTo(Span<T> picture, double scale)
     {
-        for (int edge = 0; edge < 2 * _margin; edge++)
+        foreach (Matrix<T> padded in _padded)
         {
-            Vectors<T>.AddScaled(1, _padded.Row(Outside(edge, _height)), _padded.Row(Inside(edge, _height)));
+            for (int edge = 0; edge < 2 * _margin; edge++)
+            {
+                Vectors<T>.AddScaled(1, padded.Row(Outside(edge, _height)), padded.Row(Inside(edge, _height)));
+            }
         }
 
         Exchange(picture, scale, isTaking: false);
@@ -70,17 +87,18 @@ internal sealed class PatchPlane<T>
     private void Visit<TVisit>(int firstRow, MatrixSpan<T> patches)
         where TVisit : struct
     {
-        MatrixSpan<T> plane = _padded;
         for (int patch = 0, count, columns = Columns, size = _size; patch < patches.Rows; patch += count)
         {
             (int row, int column) = Math.DivRem(patch, columns);
             count = Math.Min(RunPatches, columns - column);
-            for (int down = 0; down < size; down++)
+            for (int line = 0; line < _padded.Length * size; line++)
             {
+                (int index, int down) = Math.DivRem(line, size);
+                MatrixSpan<T> plane = _padded[index];
                 for (int across = 0; across < size; across += 2)
                 {
                     ref T pixel = ref plane[((firstRow + row) * Stride) + down, (column * Stride) + across];
-                    ref T entry = ref patches[patch, (down * size) + across];
+                    ref T entry = ref patches[patch, (line * size) + across];
                     for (nint i = 0, j = 0, step = patches.Stride; i < Stride * count; i += Stride, j += step)
                     {
                         VisitPair<TVisit>(ref Unsafe.Add(ref pixel, i), ref Unsafe.Add(ref entry, j));
@@ -110,10 +128,10 @@ internal sealed class PatchPlane<T>
 
     private void Exchange(Span<T> picture, double scale, bool isTaking)
     {
-        var rows = new MatrixSpan<T>(picture, _height << _level, _width << _level);
+        var rows = new MatrixSpan<T>(picture, (_padded.Length * _height) << _level, _width << _level);
         Workers.Run(
             new RowExchange(this, rows, Vectors<T>.Of(scale / (1 << _level)), isTaking),
-            Blocks.Count(_height, RowExchange.Rows),
+            _padded.Length * Blocks.Count(_height, RowExchange.Rows),
             Elementwise.IsWorthThreads(picture.Length));
     }
 
@@ -132,9 +150,12 @@ internal sealed class PatchPlane<T>
 
         public void Run(int block)
         {
-            int first = block * Rows, count = Math.Min(Rows, plane._height - first), level = plane._level;
-            MatrixSpan<T> rows = ((MatrixSpan<T>)plane._padded).Block(first + plane._margin, 0, count, plane._width);
-            MatrixSpan<T> pixels = _picture.Block(first << level, 0, count << level, _picture.Columns);
+            (int index, int band) = Math.DivRem(block, Blocks.Count(plane._height, Rows));
+            int first = band * Rows, count = Math.Min(Rows, plane._height - first), level = plane._level;
+            MatrixSpan<T> padded =
+                plane._padded[index], rows = padded.Block(first + plane._margin, 0, count, plane._width);
+            MatrixSpan<T> pixels =
+                _picture.Block(((index * plane._height) + first) << level, 0, count << level, _picture.Columns);
             if (isTaking)
             {
                 SumBlocks(pixels, level, weight, rows.Block(0, plane._margin, count, rows.Columns));

@@ -9,8 +9,9 @@ internal readonly ref struct StepWeights<T>(CascadeLayout layout, Span<T> all, i
 {
     private readonly Span<T> _all = all;
 
-    public MatrixSpan<T> this[Part part] =>
-        new(_all[layout.Of(part, step)], layout.Shape(part).Rows, layout.Shape(part).Columns);
+    public MatrixSpan<T> this[Part part] => new(All(part), layout.Shape(part).Rows, layout.Shape(part).Columns);
+
+    public Span<T> All(Part part) => _all[layout.Of(part, step)];
 
     /// <summary>
     /// x ← x − λ(x − y) − Ωᵀφ, given the sum over patches that <see cref="CascadeStep{T, TV}"/> made.
@@ -22,10 +23,17 @@ internal readonly ref struct StepWeights<T>(CascadeLayout layout, Span<T> all, i
         push.AddTo(x, -layout.StepLength);
     }
 
-    /// <summary>Removes each filter's mean, which makes the cascade blind to a constant added to the picture.</summary>
+    /// <summary>Removes each filter's mean in each plane, which makes the cascade blind to a constant there.</summary>
     public void CentreFilters()
     {
-        MatrixSpan<T> filters = this[Part.Analysis];
+        for (int first = 0, taps = layout.Taps / layout.Planes; first < layout.Taps; first += taps)
+        {
+            Centre(this[Part.Analysis].Block(first, 0, taps, layout.Filters));
+        }
+    }
+
+    private static void Centre(MatrixSpan<T> filters)
+    {
         Span<T> sum = stackalloc T[filters.Columns];
         sum.Clear();
         for (int tap = 0; tap < filters.Rows; tap++)

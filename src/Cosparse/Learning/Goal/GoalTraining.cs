@@ -19,7 +19,7 @@ internal sealed class GoalTraining : Training
     private List<double> _costs;
     private DescentState _state;
 
-    /// <summary>Draws the patches from a sequence of <see cref="GreyPicture"/>s, and chooses the start.</summary>
+    /// <summary>Draws the patches from a sequence of <see cref="TrainingPicture"/>s, and chooses the start.</summary>
     public GoalTraining(GoalLearner learner, IEnumerable<NdArray<float>> pictures, CancellationToken cancellation)
     {
         learner.RequireConsistent();

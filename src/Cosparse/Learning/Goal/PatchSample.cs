@@ -35,7 +35,7 @@ internal sealed class PatchSample(int side, int capacity, bool removeMean, Seede
     public MatrixSpan<float> Group(int index) =>
         new(_groups[index].Span, Math.Min(GroupSize, Count - (index * GroupSize)), Length);
 
-    /// <summary>Offers the patches of a <see cref="GreyPicture"/>, except flat ones and those with NaN.</summary>
+    /// <summary>Offers the patches of a <see cref="TrainingPicture"/>, except flat ones and those with NaN.</summary>
     public void Add(NdArray<float> picture)
     {
         PictureCount++;

@@ -8,21 +8,25 @@ namespace Cosparse.Noise;
 /// </summary>
 internal static class BlockEdges
 {
-    private const int Period = 8, MostSide = 1024;
+    private const int Period = BlockGrid.Side;
 
     // The steps at the edges must exceed the others by this share, and by so much over the root of their number.
     private const double LeastExcess = 0.15, Chance = 12;
 
-    /// <summary>The usual step at an edge, or 0 if no grid shows. It is about twice the error's deviation.</summary>
-    public static double StepOf(float[] plane, Shape shape)
+    /// <summary>
+    /// The usual step at an edge, which is about twice the error's deviation, or 0 if no grid shows; and where the
+    /// first whole block starts.
+    /// </summary>
+    public static (double Step, (int Top, int Left) Start) Find(float[] plane, Shape shape)
     {
-        (int height, int width) = (Math.Min(shape[0], MostSide), Math.Min(shape[1], MostSide));
-        ReadOnlySpan<float> middle = plane.AsSpan(((shape[0] - height) / 2 * shape[1]) + ((shape[1] - width) / 2));
-        return Math.Min(Along(middle, height, shape[1], width, 1), Along(middle, width, 1, height, shape[1]));
+        (double across, int left) = Along(plane, shape[0], shape[1], shape[1], 1);
+        (double down, int top) = Along(plane, shape[1], 1, shape[0], shape[1]);
+        return (Math.Min(across, down), (top, left));
     }
 
     /// <summary>Third differences along each line see a step, but no ramp or bend.</summary>
-    private static double Along(ReadOnlySpan<float> plane, int lines, int lineStride, int length, int stride)
+    private static (double Step, int Start) Along(
+        ReadOnlySpan<float> plane, int lines, int lineStride, int length, int stride)
     {
         int periods = (length - 3) / Period, count = periods * lines;
         Span<double> sums = stackalloc double[Period];
@@ -42,8 +46,9 @@ internal static class BlockEdges
         }
 
         double inside = (sums[(edge + 3) % Period] + sums[(edge + 4) % Period] + sums[(edge + 5) % Period]) / 3;
-        return count > 0 && sums[edge] > inside * (1 + Math.Max(LeastExcess, Chance / Math.Sqrt(count)))
+        double step = count > 0 && sums[edge] > inside * (1 + Math.Max(LeastExcess, Chance / Math.Sqrt(count)))
             ? Math.Sqrt((sums[edge] * sums[edge]) - (inside * inside)) / count
             : 0;
+        return (step, (edge + 2) % Period);
     }
 }

@@ -7,6 +7,8 @@ internal sealed class BlockSpectra
 {
     private const int Side = 8;
     private const int Area = Side * Side;
+
+    // In all planes together.
     private const int MostBlocks = 24_000;
 
     // A frequency's band follows from the sum of its two indices.
@@ -14,10 +16,10 @@ internal sealed class BlockSpectra
     private const int FirstHigh = 9;
     private const int FirstTop = 12;
 
-    private static readonly Matrix<float> Cosines = MakeCosines();
+    private static readonly Matrix<float> Basis = Cosines.OfSquare<float>(Side);
 
     /// <summary>Samples the blocks that have no missing pixel. Every plane of a picture gives the same ones.</summary>
-    public BlockSpectra(PlaneRows plane)
+    public BlockSpectra(PlaneRows plane, int planes)
     {
         (int height, int width) = (plane.Shape[0], plane.Shape[1]);
         if (Math.Min(height, width) < Side)
@@ -26,7 +28,7 @@ internal sealed class BlockSpectra
         }
 
         // An odd step does not lock onto the blocks of a JPEG.
-        int step = (int)Math.Ceiling(Math.Sqrt((height - Side + 1.0) * (width - Side + 1) / MostBlocks)) | 1;
+        int step = (int)Math.Ceiling(Math.Sqrt((height - Side + 1.0) * (width - Side + 1) * planes / MostBlocks)) | 1;
         float[] strip = new float[Side * width];
         Matrix<float> pixels = new(((width - Side) / step) + 1, Area), spectra = new(pixels.Rows, Area);
         var blocks = new Block[pixels.Rows * (((height - Side) / step) + 1)];
@@ -36,7 +38,7 @@ internal sealed class BlockSpectra
             plane.Read(top, strip);
             ReadOnlySpan<bool> missing = plane.MissingFrom(top);
             int count = Gather(strip, missing, step, pixels.Entries, pixels.Stride);
-            MatrixProduct.Multiply(pixels.Block(..count, ..), Cosines, spectra.Block(..count, ..));
+            MatrixProduct.Multiply(pixels.Block(..count, ..), Basis, spectra.Block(..count, ..));
             ReadOnlySpan<float> own = pixels.Entries, transformed = spectra.Entries;
             for (int i = 0, stride = pixels.Stride; i < count; i++)
             {
@@ -84,25 +86,6 @@ internal sealed class BlockSpectra
         }
 
         return new(spectrum[0] / Side, low / 20, middle / 22, high / 21, top / 6, repeats / (Area - 1f));
-    }
-
-    private static Matrix<float> MakeCosines()
-    {
-        static double Cosine(int pixel, int frequency) =>
-            Math.Sqrt((frequency == 0 ? 1.0 : 2.0) / Side) * Math.Cos(Math.PI * (pixel + 0.5) * frequency / Side);
-
-        var cosines = new Matrix<float>(Area, Area);
-        for (int pixel = 0; pixel < Area; pixel++)
-        {
-            Span<float> row = cosines.Row(pixel);
-            for (int frequency = 0; frequency < Area; frequency++)
-            {
-                row[frequency] =
-                    (float)(Cosine(pixel / Side, frequency / Side) * Cosine(pixel % Side, frequency % Side));
-            }
-        }
-
-        return cosines;
     }
 
     /// <summary>

@@ -13,6 +13,24 @@ internal static class Pictures
     /// <summary>The number of channels other than alpha.</summary>
     public static int ColourCount(Shape shape) => ChannelCount(shape) < 3 ? 1 : 3;
 
+    /// <summary>Copies a channel of a readable picture to one of a picture of floats or doubles, row by row.</summary>
+    public static void CopyChannel(NdArray source, int from, NdArray target, int to)
+    {
+        (int width, int given, int made) = (source.Shape[1], ChannelCount(source.Shape), ChannelCount(target.Shape));
+        double[] pixels = new double[width * given], others = new double[width * made];
+        for (int row = 0; row < source.Shape[0]; row++)
+        {
+            Samples.Read(source, row * pixels.Length, pixels);
+            Samples.Read(target, row * others.Length, others);
+            for (int column = 0; column < width; column++)
+            {
+                others[(column * made) + to] = pixels[(column * given) + from];
+            }
+
+            Samples.Write(others, target, row * others.Length);
+        }
+    }
+
     /// <summary>The entries at one index of an axis, without that axis.</summary>
     public static NdArray<double> Slice(NdArray<double> array, int axis, int index)
     {

@@ -13,7 +13,9 @@ internal static class Samples
         : array.ConvertTo<float>();
 
     /// <summary>Whether an array's type has values that a float cannot hold.</summary>
-    public static bool NeedsDouble(NdArray array) => Type.GetTypeCode(array.ElementType) is TypeCode.Double
+    public static bool NeedsDouble(NdArray array) => NeedsDouble(array.ElementType);
+
+    public static bool NeedsDouble(Type elementType) => Type.GetTypeCode(elementType) is TypeCode.Double
         or TypeCode.Int32 or TypeCode.UInt32 or TypeCode.Int64 or TypeCode.UInt64;
 
     public static void Read(NdArray array, int start, Span<double> run)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Cosparse.Learning;
 using Cosparse.Numerics;
 
 namespace Cosparse.Priors;

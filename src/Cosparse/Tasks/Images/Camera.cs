@@ -38,6 +38,16 @@ internal sealed class Camera
     /// <summary>The shape of the part of the canvas that lies within the frame.</summary>
     public Shape Result { get; }
 
+    /// <summary>What was amiss with the kernel, and has been mended.</summary>
+    public IReadOnlyList<Notice> Notices { get; private init; } = [];
+
+    /// <summary>The weights with which a pixel sees the scene.</summary>
+    public NdArray<double> Taps => _taps;
+
+    /// <summary>Whether half a turn leaves the kernel about as it is.</summary>
+    public bool IsSymmetric =>
+        Vectors<double>.Distance(_taps.Values, Reversed(_taps).Values) < 0.2 * Vectors<double>.Norm(_taps.Values);
+
     public int KernelSide => Math.Max(_taps.Shape[0], _taps.Shape[1]);
 
     /// <summary>Made when first used, since a large frame needs only that of its tiles.</summary>
@@ -47,18 +57,36 @@ internal sealed class Camera
         ? factor
         : throw new InvalidInputException($"The factor must be from 1 to {MostFactor}, not {factor}.");
 
-    public static Camera Blurring(Shape frame, NdArray pointSpread)
+    public static Camera Blurring(Shape frame, NdArray pointSpread, RestoreOptions? options = null)
     {
-        NdArray<double> taps = TapsOf(pointSpread);
-        return new(frame, 1, taps, (taps.Shape[0] - 1) / 2, (taps.Shape[1] - 1) / 2);
+        (NdArray<double> taps, Notice[] notices) = TapsOf(pointSpread, options);
+        return new(frame, 1, taps, (taps.Shape[0] - 1) / 2, (taps.Shape[1] - 1) / 2) { Notices = notices };
     }
 
-    public static Camera Reducing(Shape frame, int factor, NdArray? pointSpread)
+    public static Camera Reducing(Shape frame, int factor, NdArray? pointSpread, RestoreOptions? options = null)
     {
         CheckFactor(factor);
-        NdArray<double> taps = pointSpread is null ? Bicubic(factor) : Centred(TapsOf(pointSpread), factor);
-        return new(frame, factor, taps, (taps.Shape[0] - factor) / 2, (taps.Shape[1] - factor) / 2);
+        (NdArray<double> taps, Notice[] notices) = pointSpread is null
+            ? (Bicubic(factor), [])
+            : TapsOf(pointSpread, options);
+        taps = pointSpread is null ? taps : Centred(taps, factor);
+        return new(
+            frame, factor, taps, (taps.Shape[0] - factor) / 2, (taps.Shape[1] - factor) / 2) { Notices = notices };
     }
+
+    /// <summary>The same blur with its kernel turned by half a turn about its centre.</summary>
+    public Camera Turned() =>
+        new(_frame, Factor, Reversed(_taps), _taps.Shape[0] - 1 - _top, _taps.Shape[1] - 1 - _left)
+    {
+        Notices =
+        [
+            .. Notices,
+            new(
+                "kernel-turned",
+                "The kernel fits the picture better when turned by half a turn, and was used so. " +
+                "It may be one for correlation."),
+        ],
+    };
 
     /// <summary>The same camera on a part of the frame, past which the scene goes on just as well.</summary>
     public Camera WithFrame(Shape frame) => frame == _frame ? this : new(frame, Factor, _taps, _top, _left);
@@ -84,6 +112,9 @@ internal sealed class Camera
 
     public float[] Crop(float[] canvas) => new Window(_top, _left, Result).Cut(canvas, Blur.Domain.Shape[1]);
 
+    private static NdArray<double> Reversed(NdArray<double> taps) =>
+        new(taps.Shape, [.. Enumerable.Reverse(taps.Values.ToArray())]);
+
     private static NdArray<double> Bicubic(int factor)
     {
         double[] profile = new double[(4 * factor) + (factor % 2)];
@@ -96,7 +127,7 @@ internal sealed class Camera
     }
 
     /// <summary>The weights with which a pixel sees the scene: the kernel reversed, and scaled to sum to 1.</summary>
-    private static NdArray<double> TapsOf(NdArray pointSpread)
+    private static (NdArray<double> Taps, Notice[] Notices) TapsOf(NdArray pointSpread, RestoreOptions? options)
     {
         ArgumentNullException.ThrowIfNull(pointSpread);
         Shape shape = pointSpread.Shape;
@@ -110,7 +141,9 @@ internal sealed class Camera
         }
 
         NdArray<double> taps = isPicture ? Pictures.Brightness(pointSpread) : pointSpread.ConvertTo<double>();
-        Span<double> values = LinearOperator.Finite<double>(taps, "kernel").Values;
+        taps = LinearOperator.Finite<double>(shape.Rank == 1 ? taps.Reshape(new(1, shape[0])) : taps, "kernel");
+        (taps, Notice[] notices) = options is { TrustsKernel: true } ? (taps, []) : MeasuredKernel.Mend(taps);
+        Span<double> values = taps.Values;
         double sum = Vectors<double>.Sum(values);
         if (!(Math.Abs(sum) > LeastSum * Vectors<double>.SumAbs(values)))
         {
@@ -119,7 +152,7 @@ internal sealed class Camera
 
         values.Reverse();
         Vectors<double>.Scale(1 / sum, values, values);
-        return shape.Rank == 1 ? taps.Reshape(new(1, shape[0])) : taps;
+        return (taps, notices);
     }
 
     /// <summary>

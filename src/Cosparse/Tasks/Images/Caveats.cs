@@ -23,6 +23,19 @@ internal static class Caveats
         "The picture blew up, so the result is only the first guess. " +
         "Check the noise level, the weight, and the kernel or operator.");
 
+    public static readonly Notice AssumedWhite = new(
+        "noise-uncertain",
+        "Too few blocks of the picture are whole to tell the kind of noise, so it was taken for white.");
+
+    public static Notice UncertainNoise(double level, double most) => new(
+        "noise-uncertain",
+        Invariant($"The noise cannot be told from texture. Its level was taken as {level:g3}, and may be {most:g3}."));
+
+    public static Notice BackedOff(double first, double last) => new(
+        "noise-amplified",
+        Invariant($"At a noise level of {first:g3}, deblurring amplified the noise into ripples. ") +
+        Invariant($"It backed off to {last:g3}."));
+
     public static IEnumerable<Notice> Of(PlaneResult[] results) => results
         .Where(each => !each.Converged)
         .OrderBy(each => each.Warning is null)
@@ -51,11 +64,11 @@ internal static class Caveats
             yield return CustomaryNoData;
         }
 
-        if (task == PictureTask.Inpaint && statistics.Missing is null)
+        if (task == PictureTask.Inpaint && picture.Holes is null)
         {
             yield return new("empty-mask", "No pixel is missing: the mask is zero everywhere.");
         }
-        else if (task == PictureTask.Inpaint && LooksInverted(picture))
+        else if (task == PictureTask.Inpaint && picture.Hidden is null && LooksInverted(picture))
         {
             yield return new(
                 "mask-inverted",

@@ -36,7 +36,7 @@ internal static class Holes
     /// </summary>
     public static PlaneResult? Patch(PlaneSolver solver, PlaneProblem whole, HoledPlane plane)
     {
-        if (whole.Call.Options.HasOwnParts || plane.Missing.AsSpan().Count(true) > MostPatched * plane.Shape.Count)
+        if (whole.Call.Options.HasOwnParts || !AreFew(plane))
         {
             return null;
         }
@@ -46,6 +46,9 @@ internal static class Holes
             ? FillWithin(windows, solver, whole, plane, plane.Filled())
             : null;
     }
+
+    public static bool AreFew(HoledPlane plane) =>
+        plane.Missing.AsSpan().Count(true) <= MostPatched * plane.Shape.Count;
 
     /// <summary>The share of a grid of wide squares that is wholly missing.</summary>
     public static double WideShare(Shape shape, bool[] missing)

@@ -12,7 +12,10 @@ internal sealed class ImageStatistics
     private const double LeastPileShare = 2e-4;
     private const int LeastPile = 4;
 
-    private int _atLeast, _atGreatest;
+    private const double LeastTouchingShare = 0.2;
+
+    private int _atLeast, _atGreatest, _touching;
+    private double _aboveLeast = double.PositiveInfinity;
 
     /// <param name="picture">The picture, with its values and sizes set.</param>
     /// <param name="masked">The pixels that a mask marks, which this takes over; null if there is no mask.</param>
@@ -58,11 +61,34 @@ internal sealed class ImageStatistics
     /// <summary>The level at which bright values were clipped; ∞ if there is no sign of that.</summary>
     public double Ceiling => IsPile(_atGreatest) ? Greatest : double.PositiveInfinity;
 
+    /// <summary>
+    /// The <see cref="Ceiling"/> if it has plateaus, which equal peaks and stuck pixels do not; or else ∞.
+    /// </summary>
+    public double Saturation => _touching >= LeastTouchingShare * _atGreatest ? Ceiling : double.PositiveInfinity;
+
     /// <summary>One working unit, in the picture's units.</summary>
     public double Unit { get; }
 
     /// <summary>The value of each colour that is zero in working units.</summary>
     public double[] Offsets { get; }
+
+    /// <summary>From the least value to the next: the gain of counts, or 1 for most integers.</summary>
+    public double Step => double.IsFinite(_aboveLeast) ? _aboveLeast - Least : Unit;
+
+    /// <summary>What zero in working units is in brightness, which runs from 0 at the least value to 1.</summary>
+    public double ZeroBrightness => Offsets.Average(offset => (offset - Least) / Unit);
+
+    /// <summary>Where the values begin and end, in brightness.</summary>
+    public ValueRange Range => new(-Least / Unit, (Floor - Least) / Unit, (Ceiling - Least) / Unit, Step / Unit);
+
+    /// <summary>The same range and units, with other pixels missing.</summary>
+    public ImageStatistics With(bool[]? missing, int pixels)
+    {
+        var copy = (ImageStatistics)MemberwiseClone();
+        copy.Known = pixels - missing.AsSpan().Count(true);
+        copy.Missing = copy.Known < pixels ? missing : null;
+        return copy;
+    }
 
     /// <summary>The picture's clipping under this much noise, in its own units; null if there is none.</summary>
     public Clipping? ClippingOf(double noise) => noise < Greatest - Least ? Clipping.Of(Floor, Ceiling, noise) : null;
@@ -91,6 +117,7 @@ internal sealed class ImageStatistics
             foreach (double value in pixel)
             {
                 IsGrey &= value == pixel[0];
+                _aboveLeast = value < Least ? Least : value > Least && value < _aboveLeast ? value : _aboveLeast;
                 if (value <= Least)
                 {
                     (Least, _atLeast) = (value, value < Least ? 1 : _atLeast + 1);
@@ -98,7 +125,9 @@ internal sealed class ImageStatistics
 
                 if (value >= Greatest)
                 {
-                    (Greatest, _atGreatest) = (value, value > Greatest ? 1 : _atGreatest + 1);
+                    bool touches = column > 0 && pixels.Slice((column - 1) * channels, colours).Contains(value);
+                    (Greatest, _atGreatest, _touching) =
+                        value > Greatest ? (value, 1, 0) : (value, _atGreatest + 1, _touching + (touches ? 1 : 0));
                 }
             }
         }

@@ -45,7 +45,7 @@ internal static class MeasuredPicture
             Noise = (call.Options.Noise ?? 0) / (unit * norm),
             Contrast = Intensity.Deviation(start, shape.Count),
             Unit = unit,
-            Bounds = Restorer.InWorkingUnits(call.Options.Bounds, offset, unit),
+            Bounds = PlaneProblem.InWorkingUnits(call.Options.Bounds, offset, unit),
         };
         PlaneResult result = problem.Contrast > 0 ? solver.Restore(problem) : new(problem.Start);
 

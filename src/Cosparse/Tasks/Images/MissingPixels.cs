@@ -32,4 +32,28 @@ internal static class MissingPixels
 
         return marked.Contains(false) ? marked : missing;
     }
+
+    /// <summary>
+    /// The pixels that are wholly transparent and not masked; null if none is, or if no other is left.
+    /// </summary>
+    public static bool[]? Transparent(Picture picture, bool[]? masked)
+    {
+        int width = picture.Frame[1], channels = picture.Channels;
+        bool[] hidden = new bool[channels > picture.Colours ? picture.Frame.Count : 0];
+        double[] pixels = new double[width * channels];
+        bool showsAny = false;
+        for (int at = 0; at < hidden.Length; at++)
+        {
+            if (at % width == 0)
+            {
+                picture.ReadRow(at / width, pixels);
+            }
+
+            ReadOnlySpan<double> pixel = pixels.AsSpan(at % width * channels, channels);
+            hidden[at] = pixel[^1] == 0 && masked?[at] != true;
+            showsAny |= pixel[^1] != 0 && masked?[at] != true && double.IsFinite(pixel[0]);
+        }
+
+        return showsAny && hidden.Contains(true) ? hidden : null;
+    }
 }

@@ -41,6 +41,11 @@ internal sealed record PlaneProblem(
     // A float cannot hold the picture's detail beside an offset of this many units.
     private const double MostOffset = 1e3;
 
+    public const string WholeStage = "restoring";
+
+    private static readonly string[] ColourStages = ["brightness", "red and blue", "green and magenta"];
+    private static readonly string[] ChannelStages = ["red", "green", "blue"];
+
     public Shape Canvas => Measurement.Domain.Shape;
 
     /// <summary>The standard deviation of e; zero if there is none to speak of.</summary>
@@ -67,8 +72,26 @@ internal sealed record PlaneProblem(
     /// <summary>The pixels of x from one pixel of y to the next.</summary>
     public int Factor { get; init; } = 1;
 
+    /// <summary>What makes M, if it is a blur.</summary>
+    public Camera? Camera { get; init; }
+
+    /// <summary>The level of the noise that the picture shows, whatever was stated.</summary>
+    public double FoundNoise { get; init; }
+
+    /// <summary>The weight of each entry of y, if they differ. Their mean is 1.</summary>
+    public float[]? Weights { get; init; }
+
+    /// <summary>The entries of y that are only lower bounds, if any are.</summary>
+    public bool[]? Saturated { get; init; }
+
+    /// <summary>Whether the noise level is to rise if the result amplifies noise.</summary>
+    public bool BacksOff => Task == PictureTask.Deblur && !Call.Options.HasOwnParts && Call.Options.Weight is null;
+
+    /// <summary>Whether a transform has made the noise the same at every brightness.</summary>
+    public bool IsStabilised { get; init; }
+
     /// <summary>What the progress calls this plane.</summary>
-    public string Stage { get; init; } = "restoring";
+    public string Stage { get; init; } = WholeStage;
 
     /// <summary>Whether the known pixels are to stay as they are: there is no noise, nor any other need.</summary>
     public bool IsExact => Noise == 0 && Call.Options.LeavesCleanPixels;
@@ -76,6 +99,34 @@ internal sealed record PlaneProblem(
     /// <summary>The offset that a problem in the picture's units keeps.</summary>
     private double KeptOffset =>
         Math.Abs(Offset) <= MostOffset * Unit || Call.Options.Loss == Loss.Poisson ? Offset : 0;
+
+    /// <summary>One plane of a picture, as if nothing had happened to it but noise.</summary>
+    public static PlaneProblem Of(PictureNoise noise, int plane, RestoreCall call)
+    {
+        (Picture picture, ImageStatistics statistics) = (noise.Picture, noise.Picture.Statistics);
+        (float[] data, double offset) = (picture.ReadPlane(plane), picture.OffsetOf(plane));
+        bool isChannel = statistics.IsGrey || picture.HasSeparateChannels;
+        return new(PictureTask.Denoise, new Identity<float>(picture.Frame), data, data, call)
+        {
+            Noise = picture.HasSeparateChannels ? Math.Sqrt(noise.Profile.Variance) : noise.WhiteLevel(plane),
+            Contrast = Intensity.Deviation(data, statistics.Known),
+            Unit = statistics.Unit,
+            Offset = offset,
+            Levels = (statistics.Floor, call.Options.Saturation ?? statistics.Ceiling),
+            Bounds = isChannel && picture.Stabiliser is null
+                ? InWorkingUnits(call.Options.Bounds, offset, statistics.Unit)
+                : null,
+            Stage = StageOf(picture, plane),
+            Saturated = plane == 0 && !picture.HasSeparateChannels ? noise.Saturated : null,
+            IsStabilised = picture.Stabiliser is not null,
+        };
+    }
+
+    public static string StageOf(Picture picture, int plane) =>
+        picture.Planes == 1 ? WholeStage : (picture.HasSeparateChannels ? ChannelStages : ColourStages)[plane];
+
+    public static Bounds? InWorkingUnits(Bounds? bounds, double offset, double unit) =>
+        bounds is null ? null : new((bounds.Lower - offset) / unit, (bounds.Upper - offset) / unit);
 
     /// <summary>A plane with NaN at its missing pixels, as a problem takes it. It is a copy if any are.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -107,6 +158,7 @@ internal sealed record PlaneProblem(
             Noise = Noise,
             Contrast = Contrast,
             Bounds = Bounds,
+            DataTerm = TermOf(Data),
             Start = new NdArray<float>(Canvas, Start),
             IsWatched = true,
         };
@@ -140,6 +192,7 @@ internal sealed record PlaneProblem(
                 Loss.Clipped when double.IsFinite(Levels.Floor) || double.IsFinite(Levels.Ceiling) =>
                     DataTerm.Clipped<float>(
                         Levels.Floor - Offset + offset + rounding, Levels.Ceiling - Offset + offset - rounding),
+                Loss.Gaussian or Loss.Robust when Weights is not null => new GaussianTerm<float>(Weights),
                 _ => null,
             },
         };
@@ -173,6 +226,12 @@ internal sealed record PlaneProblem(
 
     /// <summary>‖y − Mx‖.</summary>
     public double ResidualOf(float[] x) => Vectors<float>.Distance(Task == PictureTask.Denoise ? x : Predict(x), Data);
+
+    // Clipping shows as detail that the blur cannot have let through, so weights already trust its edges less.
+    private DataTerm<float>? TermOf(float[] y) =>
+        Weights is not null ? new GaussianTerm<float>(Weights)
+        : Saturated?.Contains(true) != true ? null
+        : new IntervalTerm<float>(new(y, [.. y.Select((value, i) => Saturated[i] ? float.PositiveInfinity : value)]));
 
     private NdArray<float> Measured(float[] y) =>
         Measurement.Range.IsComplex

@@ -53,6 +53,16 @@ internal sealed class PlaneSolver
         : _model is GoalModel ? GoalModel.KindName
         : CascadeModel.KindName);
 
+    /// <summary>The cascade that removes this noise as it is; null if the prior takes it for white.</summary>
+    public CascadeModel? CameraModelFor(PictureNoise noise) =>
+        noise.Kind == NoiseKind.None || (_options.HasOwnParts && !_options.IsStabilised)
+            || _model is not CascadeModel model ? null
+        : model.Kind != CascadeKind.White ? model
+        : model != PictureModel.Cascade ? null
+        : noise.Picture.Planes == 3 ? PictureModel.ColorCascade
+        : noise.IsWhiteOnceStabilised ? null
+        : PictureModel.GreyCascade;
+
     public PlaneResult Restore(PlaneProblem plane) => DivergenceGuard.Restore(plane, RestoreOnce);
 
     /// <summary>The model as a prior, in the picture's units.</summary>
@@ -76,36 +86,10 @@ internal sealed class PlaneSolver
         };
 
     private PlaneResult RestoreOnce(PlaneProblem plane) =>
-        !_options.HasOwnParts ? WithModel(plane)
-        : _options.IsStabilised && plane.Measurement.IsIdentity ? WithStabilisedModel(plane)
-        : WithOwnParts(plane);
+        !_options.HasOwnParts || (_options.IsStabilised && plane.IsStabilised) ? WithModel(plane) : WithOwnParts(plane);
 
     private PlaneResult WithModel(PlaneProblem plane) =>
         _model is GoalModel goal ? WithGoal(goal, plane) : WithCascade((CascadeModel)_model, plane);
-
-    // Counts that are seen directly can be given white noise, which is what the models know.
-    private PlaneResult WithStabilisedModel(PlaneProblem plane)
-    {
-        var transform = new Anscombe(_options.Gain ?? 1, _options.Noise ?? 0);
-        double zero = transform.Stabilise(plane.Offset);
-        float[] data = Array.ConvertAll(plane.Data, Stabilised);
-        PlaneResult result = WithModel(plane with
-        {
-            Data = data,
-            Start = Array.ConvertAll(plane.Start, Stabilised),
-            Noise = 1,
-            Contrast = Math.Max(Intensity.Deviation(data, data.Length - plane.Missing.AsSpan().Count(true)), 1),
-            Bounds = null,
-        });
-        return result with
-        {
-            Estimate = Array.ConvertAll(
-                result.Estimate, value => (float)((transform.Invert(value + zero) - plane.Offset) / plane.Unit)),
-            Parameters = [],
-        };
-
-        float Stabilised(float value) => (float)(transform.Stabilise(plane.Offset + (plane.Unit * value)) - zero);
-    }
 
     private PlaneResult WithOwnParts(PlaneProblem plane)
     {
@@ -120,15 +104,16 @@ internal sealed class PlaneSolver
 
     private PlaneResult WithCascade(CascadeModel model, PlaneProblem plane)
     {
-        Shape canvas = plane.Canvas;
+        // A camera cascade judges the level for itself, which does not suit the falling levels of many passes.
+        (Shape canvas, model) = (plane.Canvas, model.Kind == CascadeKind.White ? model : PictureModel.Cascade);
         _cascade = _cascade?.Plane == canvas
             ? _cascade
-            : new(model, canvas) { Memory = new(model, canvas[0], canvas[1]) };
+            : new(model, canvas) { Memory = new(model, canvas) };
         if (plane.Task == PictureTask.Denoise)
         {
             int turns = Math.Min(_options.MaxIterations ?? 1, CascadeDenoiser.Turns);
             double level = Math.Max(plane.Noise, CascadePlans.LeastLevel);
-            return new(_cascade.Denoise(plane.Data, level, turns, Report, plane.Call.Cancellation), turns);
+            return new(_cascade.Memory!.Denoise([plane.Data], level, turns, Report, plane.Call.Cancellation)[0], turns);
         }
 
         PlugAndPlayPlan plan = CascadePlans.For(plane);

@@ -1,3 +1,4 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tasks;
@@ -14,8 +15,16 @@ public sealed class Restoration : TaskResult
     /// </summary>
     public NdArray Picture { get; }
 
-    /// <summary>The standard deviation of the noise in each channel, as given or estimated.</summary>
+    /// <summary>
+    /// The standard deviation of the noise in each channel at the mean brightness, given or estimated.
+    /// </summary>
     public double Noise { get; internal init; }
+
+    /// <summary>
+    /// All that was found or stated of the noise. It is null after <see cref="Restore.Recover"/>, for a blank page,
+    /// and for a page from the checkpoint of an earlier release.
+    /// </summary>
+    public NoiseModel? NoiseModel { get; internal init; }
 
     /// <summary>The model's settings, whether given or chosen. In colour, they are those of the brightness.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();

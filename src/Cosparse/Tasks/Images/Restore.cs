@@ -1,3 +1,5 @@
+using Cosparse.Learning;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Operators;
 using Cosparse.Solvers;
@@ -6,11 +8,14 @@ namespace Cosparse.Tasks;
 
 /// <summary>
 /// Restores pictures, by default with a learned model. A picture is a real array of any element type and any units, as
-/// height × width, or with a third axis of grey and alpha, RGB, or RGBA. NaN marks a missing pixel. Alpha is kept.
+/// height × width, or with a third axis of grey and alpha, RGB, or RGBA. NaN marks a missing pixel. Alpha is kept,
+/// and the colour of wholly transparent pixels has no effect.
 /// </summary>
 public static class Restore
 {
-    /// <summary>Removes white Gaussian noise, and the bias that clipping it leaves near black and white.</summary>
+    /// <summary>
+    /// Finds the picture's noise and removes it: white, correlated, photon or JPEG's, and hot pixels.
+    /// </summary>
     /// <exception cref="InvalidInputException">The array is no picture, or no pixel is known.</exception>
     public static Restoration Denoise(
         NdArray picture,
@@ -50,7 +55,7 @@ public static class Restore
         CancellationToken cancellation = default)
     {
         var source = new Picture(picture, mask: null, options?.Missing);
-        var camera = Camera.Reducing(source.Frame, factor, pointSpread);
+        var camera = Camera.Reducing(source.Frame, factor, pointSpread, options);
         return new Restorer(PictureTask.Upscale, options, progress, cancellation).Run(source, camera);
     }
 
@@ -67,9 +72,41 @@ public static class Restore
         CancellationToken cancellation = default)
     {
         var source = new Picture(picture, mask: null, options?.Missing);
-        var camera = Camera.Blurring(source.Frame, pointSpread);
+        var camera = Camera.Blurring(source.Frame, pointSpread, options);
         return new Restorer(PictureTask.Deblur, options, progress, cancellation).Run(source, camera);
     }
+
+    /// <summary>Finds a picture's noise, as <see cref="Denoise"/> would.</summary>
+    /// <exception cref="InvalidInputException">The array is no picture, or no pixel is known.</exception>
+    public static NoiseModel FindNoise(NdArray picture, RestoreOptions? options = null)
+    {
+        var call = new RestoreCall((options ?? new()).Checked(), Progress: null, CancellationToken.None);
+        return new NoiseChoice(PictureTask.Denoise, call).For(
+            new(picture, mask: null, options?.Missing), camera: null).ToModel(call.Options);
+    }
+
+    /// <summary>
+    /// Adapts a camera cascade to an instrument, from repeated noisy exposures of still scenes and no clean picture.
+    /// </summary>
+    /// <param name="scenes">
+    /// Each is two or more exposures, of which the first 8 are used. All are grey, or all in colour.
+    /// </param>
+    /// <param name="learner">
+    /// The settings. By default 1000 iterations, from the bundled cascade for such pictures.
+    /// </param>
+    /// <param name="progress">Hears of each iteration.</param>
+    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">
+    /// A scene's exposures are too few, or differ in size, or are copies.
+    /// </exception>
+    /// <exception cref="InvalidDataException">The checkpoint is not of this run. It is left as it is.</exception>
+    /// <exception cref="IOException">The checkpoint cannot be read or written.</exception>
+    public static TrainingResult<CascadeModel> Adapt(
+        IEnumerable<IEnumerable<NdArray>> scenes,
+        CascadeLearner? learner = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Exposures.Adapt(scenes, learner ?? new() { Iterations = Exposures.UsualIterations }, progress, cancellation);
 
     /// <summary>The problem that restoring a grey picture poses, for you to solve in any way.</summary>
     /// <param name="picture">The picture.</param>
@@ -87,8 +124,8 @@ public static class Restore
     {
         var source = new Picture(picture, mask, options?.Missing);
         (PictureTask task, Camera? camera) =
-            factor != 1 ? (PictureTask.Upscale, Camera.Reducing(source.Frame, factor, pointSpread))
-            : pointSpread is not null ? (PictureTask.Deblur, Camera.Blurring(source.Frame, pointSpread))
+            factor != 1 ? (PictureTask.Upscale, Camera.Reducing(source.Frame, factor, pointSpread, options))
+            : pointSpread is not null ? (PictureTask.Deblur, Camera.Blurring(source.Frame, pointSpread, options))
             : (mask is null ? PictureTask.Denoise : PictureTask.Inpaint, null);
         return new Restorer(task, options, progress: null, CancellationToken.None).Pose(source, camera);
     }

@@ -1,3 +1,4 @@
+using Cosparse.IO;
 using Cosparse.Learning;
 using Cosparse.Numerics;
 using Cosparse.Priors;
@@ -15,6 +16,8 @@ namespace Cosparse.Tasks;
 /// </remarks>
 public sealed record RestoreOptions
 {
+    private const double MostCorrelation = 0.95;
+
     /// <summary>The model of pictures. By default, the bundled one that is best at the task.</summary>
     public PictureModel? Model { get; init; }
 
@@ -37,18 +40,72 @@ public sealed record RestoreOptions
         init => field = Parts.RequireServed(value);
     }
 
-    /// <summary>Under the Poisson loss, what one photon adds to a pixel. By default 1.</summary>
+    /// <summary>
+    /// What one photon adds to a pixel. It states photon noise, with the variance gain·(value − offset) + σ². Under the
+    /// Poisson loss it is 1 by default.
+    /// </summary>
     public double? Gain
     {
         get;
         init => field = Setting.AboveZero(value, "gain");
     }
 
+    /// <summary>With a <see cref="Gain"/>, the value that no light gives. By default 0.</summary>
+    public double? Offset
+    {
+        get;
+        init => field = value is double given ? Setting.Within(-1e300, 1e300, given, "offset") : null;
+    }
+
     /// <summary>
-    /// The standard deviation σ of the noise in each channel; 0 if there is none. Under the Poisson loss, the read
-    /// noise.
+    /// The standard deviation σ of the noise in each channel; 0 if there is none. Alone, it states white Gaussian
+    /// noise. With a <see cref="Gain"/> or under the Poisson loss, it is the read noise.
     /// </summary>
     public double? Noise { get; init => field = Setting.AtLeastZero(value, "noise level"); }
+
+    /// <summary>
+    /// The correlation of a pixel's noise with that of the next pixel down and across, from 0 to 0.95.
+    /// </summary>
+    public (double Down, double Across)? Correlation
+    {
+        get;
+        init => field = value is (double down, double across)
+            ? (
+                Setting.Within(0, MostCorrelation, down, "correlation"),
+                Setting.Within(0, MostCorrelation, across, "correlation"))
+            : null;
+    }
+
+    /// <summary>
+    /// The value from which a pixel is saturated; infinity if none is. By default the greatest, if many pixels have it.
+    /// </summary>
+    public double? Saturation
+    {
+        get;
+        init => field = value is double.NaN
+            ? throw new InvalidInputException("The level of saturation must be a number.")
+            : value;
+    }
+
+    /// <summary>
+    /// Whether dead and hot pixels are sought and filled in. By default they are, unless the noise is stated.
+    /// </summary>
+    public bool? FindsHotPixels { get; init; }
+
+    /// <summary>
+    /// How the picture was compressed, such as its file's <c>ArrayMetadata.Jpeg</c>. By default it is found from the
+    /// pixels, where their blocks show and the noise is not stated.
+    /// </summary>
+    public JpegQuantization? Jpeg { get; init; }
+
+    /// <summary>Whether to take the picture as never compressed.</summary>
+    public bool IgnoresJpeg { get; init; }
+
+    /// <summary>
+    /// Whether a kernel is used exactly as it is given. By default it is tested against the picture, and its
+    /// background, its order and its turn are mended.
+    /// </summary>
+    public bool TrustsKernel { get; init; }
 
     /// <summary>A value that marks a missing pixel as NaN does, such as −9999. In colour, all must have it.</summary>
     public double? Missing { get; init; }
@@ -82,6 +139,14 @@ public sealed record RestoreOptions
     /// <summary>The side of the tiles in which a larger picture is restored.</summary>
     internal int TileSide { get; init; } = TiledPlane.UsualSide;
 
+    /// <summary>What the picture's file says of its compression.</summary>
+    internal JpegQuantization? StoredJpeg { get; init; }
+
+    internal double? StatedGain => Gain ?? (Loss == Loss.Poisson ? 1 : null);
+
+    /// <summary>Whether the noise's level is stated, and so is not to be estimated.</summary>
+    internal bool StatesLevel => (Noise ?? StatedGain) is not null;
+
     /// <summary>Whether a setting is given that only a <see cref="GoalModel"/> has.</summary>
     internal bool ShapesGoal => (Exponent ?? Smoothing ?? Stride) is not null;
 
@@ -98,4 +163,22 @@ public sealed record RestoreOptions
 
     /// <summary>Whether pixels that are free of noise are to stay as they are.</summary>
     internal bool LeavesCleanPixels => Weight is null && Loss != Loss.Clipped;
+
+    /// <summary>The value from which a picture's pixels are saturated, if any are.</summary>
+    internal double? SaturationOf(ImageStatistics statistics) =>
+        (Saturation ?? statistics.Saturation) is var level && level <= statistics.Greatest && level > statistics.Least
+            ? level
+            : null;
+
+    /// <summary>The same, after a check that its settings suit each other.</summary>
+    internal RestoreOptions Checked() =>
+        Offset is not null && StatedGain is null ? throw new InvalidInputException(
+            "An offset belongs to photon noise, and needs a gain.")
+        : Offset is not null && Loss == Loss.Poisson ? throw new InvalidInputException(
+            "The poisson loss has no offset. State the gain and the offset without it.")
+        : Gain is not null && Loss == Loss.Clipped ? throw new InvalidInputException(
+            "The clipped loss is for Gaussian noise, and has no gain.")
+        : Jpeg is not null && IgnoresJpeg ? throw new InvalidInputException(
+            "A JPEG's quantisation cannot be both given and ignored.")
+        : this;
 }

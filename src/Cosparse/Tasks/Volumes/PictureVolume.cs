@@ -20,7 +20,11 @@ public sealed class PictureVolume : Volume<Restoration>
     private PictureVolume(PageSource pages, RestoreOptions? options, PageTask task, int factor = 1)
         : base((pages ?? throw new ArgumentNullException(nameof(pages))).Count, "pages") =>
         (_pages, _options, _task, _factor) =
-            (pages, (options ?? new()) with { MayOverwrite = pages.IsReadOnce }, task, factor);
+            (
+                pages,
+                (options ?? new()).Checked() with { MayOverwrite = pages.IsReadOnce, StoredJpeg = pages.Jpeg },
+                task,
+                factor);
 
     private delegate Restoration PageTask(
         NdArray picture, int page, RestoreOptions options, IProgress<SolverProgress>? progress, CancellationToken stop);

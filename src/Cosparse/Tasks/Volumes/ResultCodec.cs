@@ -58,7 +58,12 @@ internal static class ResultCodec
 
     private static Parts PartsOf(TaskResult result) => result switch
     {
-        Restoration page => new(page.Picture, page.Depth, page.Summary, Named(("noise", page.Noise)), page.Parameters),
+        Restoration page => new(
+            page.Picture,
+            page.Depth,
+            page.Summary,
+            Named([("noise", page.Noise), .. NoiseNumbers.Of(page.NoiseModel)]),
+            page.Parameters),
         MriSlice slice => new(slice.Picture, typeof(float), slice.Summary, Named(), slice.Parameters),
         CtSlice slice => new(
             slice.Picture,
@@ -74,6 +79,7 @@ internal static class ResultCodec
         "page" => new Restoration(parts.Picture, parts.Depth, parts.Summary)
         {
             Noise = parts.Properties["noise"],
+            NoiseModel = NoiseNumbers.Read(parts.Properties),
             Parameters = parts.Parameters,
         },
         "mri" => new MriSlice(parts.Picture.ConvertTo<float>(), parts.Summary) { Parameters = parts.Parameters },

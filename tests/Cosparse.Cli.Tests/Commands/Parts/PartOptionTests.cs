@@ -53,7 +53,7 @@ public sealed class PartOptionTests : ToolTest
     [InlineData("denoise", "--model goal --cosparsity 3", "--cosparsity calls for gap. The solver gap cannot serve")]
     [InlineData("denoise", "--exponent 0.5 --solver l1", "l1 cannot serve the prior goal")]
     [InlineData("denoise", "--stride 2 --analysis diff", "--stride is a setting of goal")]
-    [InlineData("deblur", "--gain 2", "--gain needs --loss poisson")]
+    [InlineData("deblur", "--offset 2", "needs a gain")]
     [InlineData("inpaint", "--analysis diff@2", "has no axis 2")]
     [InlineData("mri", "--analysis diff@2", "has no axis 2")]
     [InlineData("ct", "--analysis diff@2", "has no axis 2")]

@@ -1,4 +1,5 @@
 using Cosparse.Learning;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Tasks;
 
@@ -10,24 +11,32 @@ public sealed class CascadeLearnerTests
 
     private static readonly NdArray[] Training = [Scenes.Rectangles(80, seed: 1), Scenes.Rectangles(70, seed: 2)];
 
-    [Fact]
-    public void TheGradientOfEveryPartAgreesWithFiniteDifferences()
+    [Theory]
+    [InlineData(CascadeKind.White)]
+    [InlineData(CascadeKind.Grey)]
+    [InlineData(CascadeKind.Color)]
+    public void TheGradientOfEveryPartAgreesWithFiniteDifferences(CascadeKind kind)
     {
         const int Side = 16;
         const double Step = 1e-6;
-        var layout = new CascadeLayout([0, 1, 2, 1, 0, 0], 6, 16, 32);
+        var layout = new CascadeLayout([0, 1, 2, 1, 0, 0], 6, 16, 32, kind);
+        NoiseSpectrum[] spectra =
+            [.. Enumerable.Range(1, layout.Planes).Select(plane => NoiseSpectrum.OfCorrelation(0.2 * plane, 0.1))];
+        var noise = new NoiseProfile(NoiseCurve.OfPhotons(1, 1, 1), spectra, 2) { Compression = 0.3 };
+        var example = new Example(Floor: 0.1, Usual: 1, kind == CascadeKind.White ? null : new(noise));
         var random = new SeededRandom(1);
         double[] weights = Array.ConvertAll(FirstWeights.Of(layout, random), weight => (double)weight);
         Vectors<double>.AddScaled(0.05, random.Gaussian<double>(weights.Length), weights);
 
         // Some coefficients are faint, and some so strong that they are held.
-        double[] clean = [.. random.Gaussian<double>(Side * Side).Select((value, i) => value * (i % Side))];
-        double[] noisy = [.. random.Gaussian<double>(Side * Side).Select((value, i) => value + clean[i])];
+        double[] clean =
+            [.. random.Gaussian<double>(layout.Planes * Side * Side).Select((value, i) => value * (i % Side))];
+        double[] noisy = [.. random.Gaussian<double>(clean.Length).Select((value, i) => value + clean[i])];
         var loss = new CropLoss<double>(layout, Side);
         double[] gradient = new double[weights.Length];
-        loss.Evaluate<Simd128<double>>(weights, noisy, clean, 0.1, gradient);
+        loss.Evaluate<Simd128<double>>(weights, noisy, clean, example, gradient);
 
-        foreach (Part part in CascadeLayout.Parts)
+        foreach (Part part in layout.Parts)
         {
             double[] direction = new double[weights.Length];
             random.FillGaussian(direction.AsSpan(layout.Of(part)));
@@ -39,7 +48,7 @@ public sealed class CascadeLearnerTests
                 weights.Select((weight, i) => weight + (step * direction[i])).ToArray(),
                 noisy,
                 clean,
-                0.1,
+                example,
                 new double[weights.Length]);
         }
     }
@@ -55,7 +64,7 @@ public sealed class CascadeLearnerTests
 
         foreach ((int step, int source) in ((int[])[0, 2, 4]).Index())
         {
-            Assert.All(CascadeLayout.Parts, part =>
+            Assert.All(layout.Parts, part =>
                 Assert.Equal(model.Weights[deep.Of(part, source)], weights[layout.Of(part, step)]));
         }
 
@@ -118,11 +127,10 @@ public sealed class CascadeLearnerTests
 
         var random = new SeededRandom(2);
         HashSet<(float, float)> slopes = [];
-        float[] crop = new float[16];
         for (int draw = 0; draw < 100; draw++)
         {
-            crops.Draw(random, crop);
-            Assert.Equal(0, crop.Sum(), 1e-4);
+            float[] crop = crops.Draw(random, 4).Channels[0];
+            Assert.DoesNotContain(float.NaN, crop);
             slopes.Add((crop[1] - crop[0], crop[4] - crop[0]));
         }
 

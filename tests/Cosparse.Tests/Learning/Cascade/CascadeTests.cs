@@ -1,4 +1,5 @@
 using Cosparse.Learning;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 
 namespace Cosparse.Tests.Learning;
@@ -20,6 +21,41 @@ public sealed class CascadeTests
 
         Assert.InRange(Vectors<float>.Distance(result, picture.Values), 10, 1e4);
         Assert.Equal(0, Vectors<float>.Distance(result, example.Read("result").ConvertTo<float>().Values), 2e-3);
+    }
+
+    [Fact]
+    public void ACameraModelThatNumPyWroteGivesNumPysResult()
+    {
+        var model = (CascadeModel)PictureModel.Load(Path.Combine(Fixtures, "camera-version1.npz"));
+        using FileStream stream = File.OpenRead(Path.Combine(Fixtures, "camera-example.npz"));
+        var example = new NpzReader(stream);
+        float[] Read(string name) => example.Read(name).ConvertTo<float>().Values.ToArray();
+        NoiseSpectrum[] spectra = [.. Read("powers").Chunk(36).Select(cells => NoiseSpectrum.Of(cell => cells[cell]))];
+        var denoiser =
+            new CascadeDenoiser(model, new(16, 24), new(NoiseCurve.Flat(1), spectra, 0) { Compression = 0.25 });
+
+        float[] result =
+        [
+            .. denoiser.Denoise([.. Read("picture").Chunk(16 * 24)], 2, 1, (_, _) => { }, default)
+                .SelectMany(plane => plane),
+        ];
+
+        Assert.Equal(CascadeKind.Color, model.Kind);
+        Assert.InRange(Vectors<float>.Distance(result, Read("picture")), 10, 1e4);
+        Assert.Equal(0, Vectors<float>.Distance(result, Read("result")), 2e-3);
+    }
+
+    [Fact]
+    public void TheBundledModelsTakeUnderFourMegabytes()
+    {
+        System.Reflection.Assembly library = typeof(PictureModel).Assembly;
+        Assert.InRange(
+            library.GetManifestResourceNames().Sum(name => library.GetManifestResourceStream(name).Length),
+            1,
+            4_000_000);
+        Assert.Equal(
+            [CascadeKind.White, CascadeKind.Grey, CascadeKind.Color],
+            [PictureModel.Cascade.Kind, PictureModel.GreyCascade.Kind, PictureModel.ColorCascade.Kind]);
     }
 
     [Fact]
@@ -45,7 +81,7 @@ public sealed class CascadeTests
         Vectors<float>.Combine(20, noisy.Values, 1, clean.Values, noisy.Values);
 
         float[] plain = Denoised(PictureModel.Cascade, noisy, 20), turned = new float[plain.Length];
-        new CascadeDenoiser(PictureModel.Cascade, 45, 45).Denoise(noisy.Values, 20, turned, turn);
+        new CascadeDenoiser(PictureModel.Cascade, new(45, 45)).Denoise(noisy.Values, 20, turned, turn);
 
         double error = Vectors<float>.Distance(plain, clean.Values);
         Assert.Equal(error, Vectors<float>.Distance(turned, clean.Values), 0.1 * error);
@@ -103,7 +139,7 @@ public sealed class CascadeTests
         CascadeModel model, NdArray<float> picture, double sigma, int mostTile = CascadeDenoiser.UsualTile)
     {
         float[] result = new float[picture.Shape.Count];
-        new CascadeDenoiser(model, picture.Shape[0], picture.Shape[1], mostTile).Denoise(picture.Values, sigma, result);
+        new CascadeDenoiser(model, picture.Shape, mostTile: mostTile).Denoise(picture.Values, sigma, result);
         return result;
     }
 

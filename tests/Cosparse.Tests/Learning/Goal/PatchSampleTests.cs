@@ -62,9 +62,9 @@ public sealed class PatchSampleTests
         NdArray<ushort> deep = new(new Shape(1, 2), [65535, 257]);
         NdArray<double> huge = new(new Shape(1, 3, 1), [-2e300, 1e300, double.PositiveInfinity]);
 
-        Assert.Equal([76.245f, 149.685f, float.NaN], GreyPicture.Of(rgba).Values.ToArray());
-        Assert.Equal([255, 1], GreyPicture.Of(deep).Values.ToArray());
-        Assert.Equal([-255, 127.5f, float.NaN], GreyPicture.Of(huge).Values.ToArray());
+        Assert.Equal([76.245f, 149.685f, float.NaN], TrainingPicture.Grey(rgba).Values.ToArray());
+        Assert.Equal([255, 1], TrainingPicture.Grey(deep).Values.ToArray());
+        Assert.Equal([-255, 127.5f, float.NaN], TrainingPicture.Grey(huge).Values.ToArray());
     }
 
     internal static List<float[]> PatchesOf(PatchSample sample) =>

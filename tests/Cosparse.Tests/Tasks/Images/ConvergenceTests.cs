@@ -34,7 +34,8 @@ public sealed class ConvergenceTests
         Restoration misled = Restore.Deblur(Blurred, Wide, options with { Noise = 0 });
 
         Assert.Equal((true, false), (told.Converged, misled.Converged));
-        Assert.Contains("blew up", Assert.Single(misled.Warnings));
+        Assert.Equal(["noise-too-low", "diverged"], misled.Notices.Select(notice => notice.Code));
+        Assert.Contains("blew up", misled.Warnings[1]);
         Assert.Equal(Psnr(told.Picture, Clean.Inner(Margin)), Psnr(misled.Picture, Clean.Inner(Margin)), 1.0);
     }
 
@@ -55,7 +56,7 @@ public sealed class ConvergenceTests
         NdArray<double> seen = spots.Blurred(Wide, Margin);
         Restoration result = Restore.Deblur(seen, Wide, new() { Noise = 0 });
 
-        Assert.True(result.Converged);
+        Assert.Equal((true, ""), (result.Converged, string.Concat(result.Warnings)));
         Assert.InRange(result.Picture.Values().Max() / seen.Values().Max(), 2, 100);
     }
 

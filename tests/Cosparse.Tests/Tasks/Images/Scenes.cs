@@ -20,6 +20,15 @@ internal static class Scenes
         + ((50 - (15 * channel)) * Edge(row - (0.4 * column) - 30))
         + (20 * Edge(column - 44) * Math.Sin((0.5 * row) + (0.2 * column))));
 
+    /// <summary>Soft discs of many sizes and brightnesses on a dark ground, which are tinted in colour.</summary>
+    public static NdArray<double> Blobs(params int[] sizes) => Of(new(sizes), (row, column, channel) =>
+    {
+        (int i, int j) = (row / 48, column / 48);
+        double inside = Edge(14 + (((3 * i) + (5 * j)) % 8) - double.Hypot((row % 48) - 24, (column % 48) - 24));
+        return 6 + (0.1 * row)
+            + (inside * (50 + (((5 * i) + (3 * j)) % 7 * 28)) * (1 - (0.12 * ((channel + i + j) % 3))));
+    });
+
     public static double Psnr(NdArray estimate, NdArray truth) => new Quality(estimate, truth, 255).Psnr;
 
     public static double[] Values(this NdArray array) => array.ConvertTo<double>().Values.ToArray();

@@ -1,6 +1,7 @@
 using System.Collections;
 using Cosparse.IO;
 using Cosparse.Learning;
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Solvers;
 using Cosparse.Tasks;
@@ -179,6 +180,13 @@ public sealed class VolumeTests
     private static object Comparable(object value) => value switch
     {
         NdArray array => (object[])[$"{array}", array.ElementType, array.ConvertTo<double>().Values.ToArray()],
+        NoiseModel noise => (object[])
+        [
+            .. typeof(NoiseModel).GetProperties().Select(property => property.GetValue(noise)),
+            noise.LevelAt(90),
+            noise.Amplitude(0.1, 0.3),
+            noise.Measured,
+        ],
         IEnumerable items => items.Cast<object>().ToArray(),
         _ => value,
     };
