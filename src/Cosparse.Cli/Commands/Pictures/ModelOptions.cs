@@ -36,7 +36,8 @@ internal sealed class ModelOptions
         ParseResult parsed = invocation.Parsed;
         (Loss loss, RestoreOptions noise) = (_loss.Read(parsed), _noise.Read(parsed));
         var kinds = new PartKinds(
-            loss, ImpliedModel(parsed)) { HasGain = loss == Loss.Poisson && noise.Gain is not (null or 1) };
+            loss, ImpliedModel(parsed))
+        { HasGain = loss == Loss.Poisson && noise.Gain is not (null or 1) };
         TaskParts parts = _parts.ReadForTask(invocation, kinds, warn);
         return noise with
         {

@@ -57,7 +57,8 @@ internal static class NoiseReport
                 new(
                     "measured",
                     [.. noise.Measured.Select(bin => bin.Brightness)],
-                    [.. noise.Measured.Select(bin => bin.Level)]) { IsScattered = true });
+                    [.. noise.Measured.Select(bin => bin.Level)])
+                { IsScattered = true });
         }
 
         Curve[] spectra = noise.Planes == 1

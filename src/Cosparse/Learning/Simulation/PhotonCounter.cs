@@ -23,7 +23,8 @@ internal static class PhotonCounter
         {
             (double width, double share) = (random.Between(0.35, 1.2), random.Between(0.6, 1));
             (double down, double across) = random.Next(
-                5) switch { 0 => (0, width), 1 => (width, 0), _ => (width, width * random.Scale(0.8, 1.25)) };
+                5) switch
+            { 0 => (0, width), 1 => (width, 0), _ => (width, width * random.Scale(0.8, 1.25)) };
             foreach (float[] channel in clean.Concat(noisy))
             {
                 Vectors<float>.Combine(
@@ -34,7 +35,8 @@ internal static class PhotonCounter
         gain *= 1 + (pulses * pulses);
         double darkest = Smoothing.Gaussian(clean[0], frame, BlockPowers.Side / 4.0).Min();
         return new(
-            frame, clean, noisy) { Curve = NoiseCurve.OfPhotons(gain, darkest, (gain * darkest) + (read * read)) };
+            frame, clean, noisy)
+        { Curve = NoiseCurve.OfPhotons(gain, darkest, (gain * darkest) + (read * read)) };
     }
 
     private static float[] Count(float[] rates, double gain, double pulses, double read, SeededRandom random)

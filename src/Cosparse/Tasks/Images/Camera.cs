@@ -71,14 +71,15 @@ internal sealed class Camera
             : TapsOf(pointSpread, options);
         taps = pointSpread is null ? taps : Centred(taps, factor);
         return new(
-            frame, factor, taps, (taps.Shape[0] - factor) / 2, (taps.Shape[1] - factor) / 2) { Notices = notices };
+            frame, factor, taps, (taps.Shape[0] - factor) / 2, (taps.Shape[1] - factor) / 2)
+        { Notices = notices };
     }
 
     /// <summary>The same blur with its kernel turned by half a turn about its centre.</summary>
     public Camera Turned() =>
         new(_frame, Factor, Reversed(_taps), _taps.Shape[0] - 1 - _top, _taps.Shape[1] - 1 - _left)
-    {
-        Notices =
+        {
+            Notices =
         [
             .. Notices,
             new(
@@ -86,7 +87,7 @@ internal sealed class Camera
                 "The kernel fits the picture better when turned by half a turn, and was used so. " +
                 "It may be one for correlation."),
         ],
-    };
+        };
 
     /// <summary>The same camera on a part of the frame, past which the scene goes on just as well.</summary>
     public Camera WithFrame(Shape frame) => frame == _frame ? this : new(frame, Factor, _taps, _top, _left);

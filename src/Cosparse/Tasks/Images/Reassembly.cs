@@ -42,7 +42,7 @@ internal sealed class Reassembly(PictureNoise noise, Shape frame, RestoreOptions
             ? _source.Values
             : _source.NeedsDouble ? new NdArray<double>(shape) : new NdArray<float>(shape);
         Clipping? clipping = Clipping;
-        bool keepsLight = !KeepsKnownPixels && clipping is null && !options.HasOwnParts && options.Weight is null;
+        bool keepsLight = !KeepsKnownPixels && clipping is null && !options.HasOwnParts && options.Exponent is null;
         double[]? light = IsCleaned && (keepsLight || options.IsStabilised)
             ? ResultLevels.MeansOf(_source, _source.Values)
             : null;
@@ -54,7 +54,8 @@ internal sealed class Reassembly(PictureNoise noise, Shape frame, RestoreOptions
 
         bool hasNoNegatives = _source.IsUnsigned || (noise.Profile.Curve.Gain > 0 && _source.Statistics.Least >= 0);
         new ResultLevels(
-            _source, result) { IsSameSize = IsSameSize, HasNoNegatives = hasNoNegatives, Bounds = options.Bounds }
+            _source, result)
+        { IsSameSize = IsSameSize, HasNoNegatives = hasNoNegatives, Bounds = options.Bounds }
             .Adjust(
                 light ?? (keepsLight && hasNoNegatives && !IsCleaned ? ResultLevels.MeansOf(_source, result) : null));
         return result;

@@ -56,7 +56,7 @@ internal sealed class Deblurrer(PictureTask task, RestoreCall call)
 
     private static PictureNoise Left(PictureNoise noise, Restored denoised)
     {
-        double share = noise.Profile.Planes[0].IsWhite ? WhiteShare : CorrelatedShare;
+        double share = noise.Profile.Planes[0].IsWhite || noise.Kind == NoiseKind.Jpeg ? WhiteShare : CorrelatedShare;
         NoiseSpectrum[] left =
         [
             .. noise.Profile.Planes.Select(

@@ -16,6 +16,9 @@ internal sealed class NoiseChoice(PictureTask task, RestoreCall call)
     // Noise below this share of a JPEG's steps has been rounded away, so what was found is their own error.
     private const double LostShare = 0.4;
 
+    // A blurred picture has few coefficients for compression to spoil, and so this share of the usual error.
+    private const double BlurredShare = 0.75;
+
     // Nobody expects more than white noise to be found in a smaller picture.
     private const int LeastWarnedPixels = 64 * 64;
 
@@ -100,7 +103,8 @@ internal sealed class NoiseChoice(PictureTask task, RestoreCall call)
             noise = noise with { SensorLevel = 0, Profile = even };
         }
 
-        NoiseProfile compressed = noise.Profile.Compressed(jpeg.Errors(planes, unit));
+        NoiseProfile compressed =
+            noise.Profile.Compressed(jpeg.Errors(planes, unit / (task == PictureTask.Deblur ? BlurredShare : 1)));
         bool isGrain = task == PictureTask.Inpaint && Options.Jpeg is null && noise.Kind == NoiseKind.None
             && Math.Sqrt(compressed.Variance * planes) < Grain * contrast;
         return noise with

@@ -19,6 +19,9 @@ internal sealed class NoiseSearch
     // Past this likely error in the logarithm of its power, an estimate is doubtful.
     private const double MostDoubt = 0.5;
 
+    // A smaller picture may have no quiet part at all, so a doubtful estimate of it is not used.
+    private const int LeastTrustedPixels = 96 * 96;
+
     // Noise that keeps this share of its power up to the highest frequencies, and whose variance stays within that
     // factor, looks like white noise on grass or sand. It counts only if the gauge's doubt is below the last.
     private const double MildFall = 0.2, MostMildRange = 6, MostMildDoubt = 0.11;
@@ -80,7 +83,9 @@ internal sealed class NoiseSearch
 
         bool isPlain = found is { IsWhite: true, Profile.Curve.IsFlat: true };
         bool mayBeTexture = !isPlain && MayBeWhiteOnTexture(found);
-        bool isFaint = mayBeTexture || (!found.IsWhite && found.BestPurity < LeastPurity);
+        bool isDoubtful = mayBeTexture || (!found.IsWhite && found.Doubt > MostDoubt);
+        bool isFaint = mayBeTexture || (!found.IsWhite && found.BestPurity < LeastPurity)
+            || (isDoubtful && _picture.Frame.Count < LeastTrustedPixels);
         bool[]? ignored = isPlain && Overlays.FarBelow(_blocks, found.Profile) is [_, ..] quiet
             ? Covering(quiet)
             : statistics.Missing;
@@ -88,7 +93,6 @@ internal sealed class NoiseSearch
         {
             HasUnrelatedChannels = _picture.Planes == 3 && HasUnrelatedChannels(found.Profile),
         };
-        bool isDoubtful = mayBeTexture || (!found.IsWhite && found.Doubt > MostDoubt);
         return noise with
         {
             WhitePart = IsSmooth(found.Profile.Planes[0]) && !isFaint
