@@ -17,14 +17,7 @@ internal sealed class EdgeCount(Shape shape)
     public void KeepEdges(ReadOnlySpan<float> x, double threshold, Span<float> result)
     {
         (int width, int count) = (shape[1], shape.Count);
-        Vectors<float>.Subtract(x[width..], x[..^width], _down.AsSpan(..^width));
-        Vectors<float>.Subtract(x[..width], x[^width..], _down.AsSpan(^width));
-        Vectors<float>.Subtract(x[1..], x[..^1], _across.AsSpan(..^1));
-        for (int start = 0; start < count; start += width)
-        {
-            _across[start + width - 1] = x[start] - x[start + width - 1];
-        }
-
+        Differentiate(x);
         Elementwise.For<float, HardThreshold>(count, new(_down, _across, (float)threshold));
         Vectors<float>.Subtract(_across.AsSpan(..^1), _across.AsSpan(1), result[1..]);
         for (int start = 0; start < count; start += width)
@@ -35,6 +28,28 @@ internal sealed class EdgeCount(Shape shape)
         Vectors<float>.AddScaled(-1, _down, result);
         Vectors<float>.AddScaled(1, _down.AsSpan(..^width), result[width..]);
         Vectors<float>.AddScaled(1, _down.AsSpan(^width), result[..width]);
+    }
+
+    /// <summary>Adds weight·min(|∇x|²/threshold, 1) for each pixel: the count, with faint edges in part.</summary>
+    public void AddPenalty(ReadOnlySpan<float> x, double weight, double threshold, Span<float> sums)
+    {
+        Differentiate(x);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += (float)(weight * Math.Min(((_down[i] * _down[i]) + (_across[i] * _across[i])) / threshold, 1));
+        }
+    }
+
+    private void Differentiate(ReadOnlySpan<float> x)
+    {
+        (int width, int count) = (shape[1], shape.Count);
+        Vectors<float>.Subtract(x[width..], x[..^width], _down.AsSpan(..^width));
+        Vectors<float>.Subtract(x[..width], x[^width..], _down.AsSpan(^width));
+        Vectors<float>.Subtract(x[1..], x[..^1], _across.AsSpan(..^1));
+        for (int start = 0; start < count; start += width)
+        {
+            _across[start + width - 1] = x[start] - x[start + width - 1];
+        }
     }
 
     private readonly ref struct HardThreshold(Span<float> down, Span<float> across, float threshold) : IStep<float>

@@ -12,7 +12,7 @@ internal sealed class BlindCanvas
 {
     private const int SideUnit = 16;
 
-    private readonly float[] _lower, _upper, _spread;
+    private readonly float[] _lower, _upper, _spread, _start;
 
     /// <param name="plane">The data.</param>
     /// <param name="radius">That of the widest kernel.</param>
@@ -20,7 +20,8 @@ internal sealed class BlindCanvas
     {
         (Frame, Shape) = (plane.Shape, ShapeFor(plane.Shape[0] + (2 * radius) + 2, plane.Shape[1] + (2 * radius) + 2));
         Fft = new(Shape);
-        (Data, _spread) = (Extended(plane), new float[Shape.Count]);
+        (_start, _spread) = (Extended(plane), new float[Shape.Count]);
+        Data = [.. _start];
         (_lower, _upper) = (new float[Shape.Count], new float[Shape.Count]);
         Array.Fill(_lower, float.MinValue);
         Array.Fill(_upper, float.MaxValue);
@@ -34,7 +35,6 @@ internal sealed class BlindCanvas
         }
 
         (Spectrum, Transfer, Gain) = (NewSpectrum(), NewSpectrum(), new float[Fft.Count]);
-        Fft.Forward(Data, Spectrum);
         Use(new(1, [0, -1, 0, -1, 4, -1, 0, -1, 0]));
         Laplacian = Transfer[..Fft.Count];
     }
@@ -70,6 +70,13 @@ internal sealed class BlindCanvas
     /// <summary>Where a periodic array on the canvas holds an offset from its first entry.</summary>
     public int IndexOf(int down, int across) =>
         ((down + Shape[0]) % Shape[0] * Shape[1]) + ((across + Shape[1]) % Shape[1]);
+
+    /// <summary>Forgets what was filled in, and sets <see cref="Spectrum"/>.</summary>
+    public void Restart()
+    {
+        _start.CopyTo(Data, 0);
+        Fft.Forward(Data, Spectrum);
+    }
 
     /// <summary>Sets <see cref="Transfer"/> and <see cref="Gain"/>.</summary>
     public void Use(BlurKernel kernel)

@@ -4,88 +4,51 @@ namespace Cosparse.Solvers;
 
 /// <summary>Estimates a plane's kernel from coarse to fine: min ‖k ∗ x − y‖² + λ‖∇x‖₀ over x and k ≥ 0.</summary>
 /// <remarks>
-/// The alternation is that of Xu, Zheng and Jia, "Unnatural L0 Sparse Representation for Natural Image Deblurring". The
-/// kernel needs no size. It starts as a point, and at each scale it has room to grow past what it has covered so far.
+/// The kernel needs no size. It starts as a point, and at each scale it has room to grow past what it has covered so
+/// far. One that explains a scale far worse than no blur does has followed a pattern in the scene, and starts again.
 /// </remarks>
-internal sealed class BlindDeconvolution(IProgress<SolverProgress>? progress, CancellationToken cancellation)
+/// <param name="plane">The data.</param>
+/// <param name="cancellation">Is heeded in every step.</param>
+internal sealed class BlindDeconvolution(BlurredPlane plane, CancellationToken cancellation)
 {
-    /// <summary>The most radius of a kernel.</summary>
-    public const int MostRadius = 72;
+    private const double ScaleStep = 1.414, CoarsestSide = 27, WeightPerScale = 1.14, MostCost = 1.35;
+    private const int Room = 5, SidePerRadius = 5, MostRadius = 72;
 
-    private const double ScaleStep = 1.414, CoarsestSide = 27, WeightPerScale = 1.14;
-    private const int Room = 5, SidePerRadius = 5;
-
-    // The data's edges are this quantile of their gradients. λ follows those with the power below, and the contrast
-    // with the rest, so that it falls less than they do under a wide blur.
-    private const double EdgeQuantile = 0.9, EdgePower = 0.8, EdgePerContrast = 0.4, ContrastWidth = 12;
+    private readonly BlurredPlane[] _pyramid = PyramidOf(plane);
 
     /// <summary>The most radius of a kernel in a plane of a shape.</summary>
     public static int RadiusIn(Shape shape) => Math.Min(Math.Min(shape[0], shape[1]) / SidePerRadius, MostRadius);
 
-    public BlurKernel Estimate(BlurredPlane plane)
+    /// <summary>The kernel that each search ends with. The objective is not convex, so they can differ.</summary>
+    public BlurKernel[] Estimate(BlindStage[] searches) => Concurrently.Map(searches, Search);
+
+    private static BlurredPlane[] PyramidOf(BlurredPlane plane)
     {
-        double side = Math.Min(plane.Shape[0], plane.Shape[1]), contrast = ContrastOf(plane);
-        int scales = Math.Max((int)Math.Log(side / CoarsestSide, ScaleStep), 0);
+        double side = Math.Min(plane.Shape[0], plane.Shape[1]);
+        var pyramid = new BlurredPlane[1 + Math.Max((int)Math.Log(side / CoarsestSide, ScaleStep), 0)];
+        for (int index = 0; index < pyramid.Length; index++)
+        {
+            pyramid[index] = plane.Reduced(Math.Pow(ScaleStep, index));
+        }
+
+        return pyramid;
+    }
+
+    private BlurKernel Search(BlindStage search)
+    {
         BlurKernel kernel = BlurKernel.Point;
-        for (int scale = scales; scale >= 0; scale--)
+        for (int index = _pyramid.Length - 1; index >= 0; index--)
         {
-            double factor = Math.Pow(ScaleStep, scale);
-            progress?.Report(new("finding the blur", scales - scale, 0.35 / (factor * factor)));
-            BlurredPlane reduced = plane.Reduced(factor);
-            int radius = Math.Min((int)Math.Ceiling(kernel.Reach * ScaleStep) + Room, RadiusIn(reduced.Shape));
-            kernel = Alternate(
-                reduced,
-                contrast,
-                kernel.Enlarged(scale == scales ? 1 : ScaleStep, radius),
-                scale == 0
-                    ? [BlindStage.Search, BlindStage.Polish]
-                    : [BlindStage.Search with { Weight = BlindStage.Search.Weight * Math.Pow(WeightPerScale, scale) }]);
-        }
-
-        return kernel;
-    }
-
-    /// <summary>What a kernel becomes in some more rounds on a plane, such as a part of the one that gave it.</summary>
-    public BlurKernel Refit(BlurredPlane plane, BlurKernel kernel, params ReadOnlySpan<BlindStage> stages) =>
-        Alternate(plane, ContrastOf(plane), kernel, stages);
-
-    private static double ContrastOf(BlurredPlane plane) =>
-        Vectors<float>.Distance(Smoothing.Gaussian(plane.Values, plane.Shape, ContrastWidth), plane.Values)
-        / Math.Sqrt(plane.Values.Length);
-
-    /// <summary>The squared gradient that λ is measured in.</summary>
-    private static double EdgeOf(BlurredPlane plane, double contrast)
-    {
-        const int Stride = 3;
-        (float[] y, int width) = (plane.Values, plane.Shape[1]);
-        float[] squares = new float[(y.Length - width) / Stride];
-        for (int i = 0, at = 0; i < squares.Length; i++, at += Stride)
-        {
-            (float down, float across) = (y[at + width] - y[at], (at + 1) % width == 0 ? 0 : y[at + 1] - y[at]);
-            squares[i] = (down * down) + (across * across);
-        }
-
-        // A drawing may be flat at that quantile.
-        double mean = Vectors<float>.Sum(squares) / squares.Length;
-        double edge = Math.Max(Quantiles.Of(squares, EdgeQuantile), mean);
-        return Math.Pow(edge, EdgePower) * Math.Pow(EdgePerContrast * contrast * contrast, 1 - EdgePower);
-    }
-
-    private BlurKernel Alternate(
-        BlurredPlane plane, double contrast, BlurKernel kernel, ReadOnlySpan<BlindStage> stages)
-    {
-        var canvas = new BlindCanvas(plane, kernel.Radius);
-        (SceneStep sceneStep, KernelStep kernelStep, double edge) = (new(canvas), new(canvas), EdgeOf(plane, contrast));
-        foreach (BlindStage stage in stages)
-        {
-            double last = Math.Max((stage.Weight * edge) + (stage.WeightPerNoise * plane.Noise * plane.Noise), 1e-9);
-            for (int round = 0; round < stage.Rounds; round++)
+            int radius = Math.Min((int)Math.Ceiling(kernel.Reach * ScaleStep) + Room, RadiusIn(_pyramid[index].Shape));
+            var scale = new BlindScale(_pyramid[index], radius, cancellation);
+            BlindStage stage = search with { Weight = search.Weight * Math.Pow(WeightPerScale, index) };
+            kernel = scale.Improve(kernel.Zoomed(kernel.Radius == 0 ? 1 : ScaleStep, radius), stage);
+            if (scale.Cost(kernel, stage) > MostCost * scale.Cost(BlurKernel.Point, stage))
             {
-                canvas.Use(kernel);
-                double weight = last * Math.Pow(stage.FirstFactor, 1 - (round / (stage.Rounds - 1.0)));
-                float[] scene = sceneStep.Solve(weight, stage, cancellation);
-                kernel = kernelStep.Solve(kernel, scene, stage).Pruned(stage.LeastEntry, stage.LeastIsland);
+                kernel = scale.Improve(BlurKernel.Point.Centred(Math.Min(radius, Room)), stage);
             }
+
+            kernel = index == 0 ? scale.Improve(kernel, BlindStage.Polish) : kernel;
         }
 
         return kernel;

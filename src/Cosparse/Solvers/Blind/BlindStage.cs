@@ -8,16 +8,18 @@ internal sealed record BlindStage
     public static BlindStage Search { get; } = new()
     {
         Rounds = 6,
-        Weight = 0.17,
-        WeightPerNoise = 0.7,
-        FirstFactor = 2.5,
-        Ridge = 0.2,
-        NoiseFloor = 0.17,
-        NoiseSlope = 0.045,
-        Significance = 2,
+        Weight = 0.16,
+        WeightPerNoise = 0.75,
+        FirstFactor = 2.3,
+        Ridge = 0.23,
+        Smoothness = 0.025,
+        Uncertainty = 0.06,
+        NoiseFloor = 0.15,
+        NoiseSlope = 0.06,
+        Significance = 2.1,
         Relief = 10,
-        LeastEntry = 0.026,
-        LeastIsland = 0.024,
+        LeastEntry = 0.018,
+        LeastIsland = 0.027,
     };
 
     /// <summary>Sharpens it at the finest scale, from more.</summary>
@@ -25,15 +27,17 @@ internal sealed record BlindStage
     {
         Rounds = 6,
         Weight = 0.11,
-        WeightPerNoise = 1.2,
+        WeightPerNoise = 2,
         FirstFactor = 1.5,
         Ridge = 0.01,
-        NoiseFloor = 0.06,
-        NoiseSlope = 0.027,
-        Significance = 1.9,
-        Relief = 20,
-        LeastEntry = 0.02,
-        LeastIsland = 0.016,
+        Smoothness = 0.012,
+        Uncertainty = 0.08,
+        NoiseFloor = 0.02,
+        NoiseSlope = 0.014,
+        Significance = 1.6,
+        Relief = 40,
+        LeastEntry = 0.015,
+        LeastIsland = 0.02,
     };
 
     public int Rounds { get; init; }
@@ -48,13 +52,21 @@ internal sealed record BlindStage
     public double FirstFactor { get; init; }
 
     /// <summary>The first β of a <see cref="SceneStep"/>, over λ.</summary>
-    public double FirstCoupling { get; init; } = 2.5;
+    public double FirstCoupling { get; init; } = 1.8;
 
     /// <summary>The β at which it ends.</summary>
     public double LastCoupling { get; init; } = 10;
 
     /// <summary>γ of a <see cref="KernelStep"/>, as a share of the diagonal of its normal equations.</summary>
     public double Ridge { get; init; }
+
+    /// <summary>The weight of ‖∇k‖², in the same measure.</summary>
+    public double Smoothness { get; init; }
+
+    /// <summary>
+    /// The share of the scene's posterior variance that is added to its power. It keeps the kernel from fitting noise.
+    /// </summary>
+    public double Uncertainty { get; init; }
 
     /// <summary>a, where the misfit's gradient is taken to have the spectrum |K|² + a + b·|∇|².</summary>
     public double NoiseFloor { get; init; }

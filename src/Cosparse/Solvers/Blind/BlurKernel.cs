@@ -49,6 +49,26 @@ internal sealed record BlurKernel(int Radius, float[] Values)
     /// <summary>The greater <see cref="Extent"/>.</summary>
     public int Reach => Math.Max(Extent.Down, Extent.Across);
 
+    /// <summary>The sum of squares, which is one over the number of entries if they are equal.</summary>
+    public double Energy => Vectors<float>.Dot(Values, Values);
+
+    /// <summary>The standard deviations along its longest and its shortest axis.</summary>
+    public (double Long, double Short) Spread
+    {
+        get
+        {
+            ((double row, double column), double a, double b, double c) = (Centre, 0, 0, 0);
+            for (int i = 0; i < Values.Length; i++)
+            {
+                (double u, double v) = ((i / Side) - Radius - row, (i % Side) - Radius - column);
+                (a, b, c) = (a + (Values[i] * u * u), b + (Values[i] * u * v), c + (Values[i] * v * v));
+            }
+
+            double gap = double.Hypot(a - c, 2 * b);
+            return (Math.Sqrt((a + c + gap) / 2), Math.Sqrt(Math.Max(a + c - gap, 0) / 2));
+        }
+    }
+
     /// <summary>The entry at an offset from the middle, which is zero outside.</summary>
     public float this[int down, int across] =>
         Math.Max(Math.Abs(down), Math.Abs(across)) > Radius ? 0 : Values[((down + Radius) * Side) + across + Radius];
@@ -73,6 +93,20 @@ internal sealed record BlurKernel(int Radius, float[] Values)
         return new(radius, values);
     }
 
+    /// <summary>The kernel of a square array with odd sides.</summary>
+    public static BlurKernel Of(NdArray<double> square) =>
+        Of(square.Shape[0] / 2, (down, across) => square[down + (square.Shape[0] / 2), across + (square.Shape[0] / 2)]);
+
+    /// <summary>The cosine of the angle to another of its size, once both are smoothed over a pixel.</summary>
+    public double Likeness(BlurKernel other)
+    {
+        (float[] mine, float[] theirs) = (Smoothed(), other.Smoothed());
+        return Vectors<float>.Dot(mine, theirs) / (Vectors<float>.Norm(mine) * Vectors<float>.Norm(theirs));
+    }
+
+    /// <summary>The entries, smoothed over a pixel.</summary>
+    public float[] Smoothed() => Smoothing.Gaussian(Values, new(Side, Side), 1);
+
     /// <summary>The same in a square of another size, moved by whole entries to have its mass in the middle.</summary>
     public BlurKernel Centred(int radius)
     {
@@ -80,8 +114,8 @@ internal sealed record BlurKernel(int Radius, float[] Values)
         return Of(radius, (down, across) => this[down + row, across + column]);
     }
 
-    /// <summary>The kernel enlarged about its centre of mass, by bicubic interpolation.</summary>
-    public BlurKernel Enlarged(double factor, int radius)
+    /// <summary>The kernel magnified about its centre of mass, by bicubic interpolation.</summary>
+    public BlurKernel Zoomed(double factor, int radius)
     {
         (double row, double column) = Centre;
         return Of(radius, (down, across) =>

@@ -8,6 +8,9 @@ namespace Cosparse.Solvers;
 /// <param name="Noise">The standard deviation of their noise.</param>
 internal sealed record BlurredPlane(Shape Shape, float[] Values, double Noise)
 {
+    /// <summary>The root mean square of the detail, that the values are to be scaled to.</summary>
+    public const double Contrast = 0.1;
+
     /// <summary>1 where a pixel is missing and 0 elsewhere; null if none is.</summary>
     public float[]? Missing { get; init; }
 

@@ -2,13 +2,16 @@ using Cosparse.Numerics;
 
 namespace Cosparse.Solvers;
 
-/// <summary>Fits a kernel to a scene and its blur: min ‖W(k ∗ x − y)‖² + γ‖k‖² + Σ wᵢ·kᵢ over k ≥ 0.</summary>
+/// <summary>Fits a kernel to a scene and its blur: min ‖W(k ∗ x − y)‖² + γ‖k‖² + δ‖∇k‖² + Σ wᵢ·kᵢ over k ≥ 0.</summary>
 /// <remarks>
 /// The misfit is mostly blurred texture, which x lacks, and W whitens that. The price wᵢ is a multiple of an entry's
 /// standard error, and is less near the last kernel's path. The normal equations are a convolution with the
 /// autocorrelation of Wx, so FISTA solves them on a grid of twice the kernel's side, whatever the picture's size.
 /// </remarks>
-internal sealed class KernelStep(BlindCanvas canvas)
+/// <param name="canvas">The data.</param>
+/// <param name="noise">The variance of their noise.</param>
+/// <param name="edge">The squared gradient at their edges.</param>
+internal sealed class KernelStep(BlindCanvas canvas, double noise, double edge)
 {
     private const int Iterations = 40;
 
@@ -32,6 +35,12 @@ internal sealed class KernelStep(BlindCanvas canvas)
         canvas.Fft.Inverse(_product, _cross);
 
         Spectra.Power(scene, _power);
+        (float variance, float damping) = ((float)(stage.Uncertainty * noise), (float)(noise / edge));
+        for (int i = 0; i < _power.Length; i++)
+        {
+            _power[i] += variance / (canvas.Gain[i] + (damping * canvas.Laplacian[i]) + 1e-9f);
+        }
+
         Vectors<float>.Multiply(_power, _weights, _power);
         Array.Clear(_product);
         _power.CopyTo(_product, 0);
@@ -54,13 +63,13 @@ internal sealed class KernelStep(BlindCanvas canvas)
         (int side, int radius) = (kernel.Side, kernel.Radius);
         Shape grid = BlindCanvas.ShapeFor((2 * side) - 1, (2 * side) - 1);
         var fft = new RealFft<float>(grid);
-        float[] normal = NormalSpectrum(fft, grid[0], side, stage.Ridge);
+        float[] normal = NormalSpectrum(fft, grid[0], side, stage);
         double step = 1 / Vectors<float>.MaxAbs(normal);
 
         // Outside the kernel's square, a prohibitive price keeps the entries at zero.
         float[] k = new float[grid.Count], target = new float[k.Length];
         Array.Fill(target, -1e9f);
-        float[] path = Smoothing.Gaussian(kernel.Values, new(side, side), 1);
+        float[] path = kernel.Smoothed();
         double relief = stage.Relief / Vectors<float>.MaxAbs(path);
         for (int i = 0; i < path.Length; i++)
         {
@@ -88,7 +97,7 @@ internal sealed class KernelStep(BlindCanvas canvas)
         return BlurKernel.Of(radius, (down, across) => k[((down + radius) * grid[1]) + across + radius]);
     }
 
-    private float[] NormalSpectrum(RealFft<float> fft, int size, int side, double ridge)
+    private float[] NormalSpectrum(RealFft<float> fft, int size, int side, BlindStage stage)
     {
         float[] lags = new float[size * size], spectrum = new float[2 * fft.Count];
         for (int down = 1 - side; down < side; down++)
@@ -100,7 +109,12 @@ internal sealed class KernelStep(BlindCanvas canvas)
             }
         }
 
-        lags[0] += (float)(size * ridge);
+        lags[0] += (float)(size * (stage.Ridge + (4 * stage.Smoothness)));
+        foreach (int neighbour in (ReadOnlySpan<int>)[1, size - 1, size, size * (size - 1)])
+        {
+            lags[neighbour] -= (float)(size * stage.Smoothness);
+        }
+
         fft.Forward(lags, spectrum);
         return spectrum[..fft.Count];
     }

@@ -50,4 +50,16 @@ internal sealed class SceneStep(BlindCanvas canvas)
         canvas.FillFrom(_spectrum);
         return _spectrum;
     }
+
+    /// <summary>Each pixel's term of the objective for the last scene, with its edges counted at the last β.</summary>
+    public float[] Costs(double weight, BlindStage stage)
+    {
+        float[] costs = new float[_scene.Length];
+        Spectra.Multiply(canvas.Transfer, _spectrum, _backProjected, conjugate: false);
+        canvas.Fft.Inverse(_backProjected, costs);
+        Vectors<float>.Subtract(costs, canvas.Data, costs);
+        Vectors<float>.Multiply(costs, costs, costs);
+        _prior.AddPenalty(_scene, weight, weight / stage.LastCoupling, costs);
+        return costs;
+    }
 }

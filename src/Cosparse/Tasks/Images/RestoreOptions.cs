@@ -142,6 +142,9 @@ public sealed record RestoreOptions
     /// <summary>What the picture's file says of its compression.</summary>
     internal JpegQuantization? StoredJpeg { get; init; }
 
+    /// <summary>The noise in brightness that stands for the error of an estimated kernel.</summary>
+    internal double KernelError { get; init; }
+
     internal double? StatedGain => Gain ?? (Loss == Loss.Poisson ? 1 : null);
 
     /// <summary>Whether the noise's level is stated, and so is not to be estimated.</summary>

@@ -19,4 +19,7 @@ public sealed class BlurEstimate
 
     /// <summary><c>no-blur-found</c> if it is sharp, or <c>kernel-doubtful</c> with the cause; usually none.</summary>
     public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>The noise in the picture's brightness that stands for the kernel's error.</summary>
+    internal double Error { get; init; }
 }

@@ -1,38 +1,68 @@
+using Cosparse.Noise;
 using Cosparse.Numerics;
 using Cosparse.Solvers;
 
 namespace Cosparse.Tasks;
 
-/// <summary>Makes the plane that a blur is estimated from: the brightness of a part of bounded size.</summary>
-internal static class BlurSample
+/// <summary>The brightness of a part of a picture, as a blur is estimated from it.</summary>
+/// <param name="Clean">The plane with most of its noise removed.</param>
+/// <param name="Measured">Its values before that.</param>
+/// <param name="Noise">The noise of those.</param>
+/// <param name="Unit">What 1 in the plane is in the picture's units; zero if the plane is level.</param>
+internal sealed record BlurSample(BlurredPlane Clean, float[] Measured, NoiseSpectrum Noise, double Unit)
 {
-    // The plane is scaled to this contrast, since the first β of the scene's step is set by λ.
-    private const double Contrast = 0.1, ContrastWidth = 12;
+    // The contrast is that of the detail that smoothing over so many pixels removes.
+    private const double ContrastWidth = 12;
 
-    public static BlurredPlane Of(Picture whole, RestoreCall call)
+    // Noise above this share of the contrast is removed first, and the second share of it is taken to be left.
+    private const double LeastRemoved = 0.05, LeftShare = 0.4;
+
+    public Shape Shape => Clean.Shape;
+
+    public static BlurSample Of(Picture whole, Window window, RestoreCall call)
     {
-        Window window = BusiestWindow.In(whole);
-        RestoreOptions options = call.Options with
+        RestoreOptions given = call.Options, options = new()
         {
-            Loss = Loss.Gaussian,
-            Gain = call.Options.StatedGain,
-            Saturation = call.Options.SaturationOf(whole.Statistics) ?? double.PositiveInfinity,
+            Noise = given.Noise,
+            Gain = given.StatedGain,
+            Offset = given.Offset,
+            Correlation = given.Correlation,
+            FindsHotPixels = given.FindsHotPixels,
+            Jpeg = given.Jpeg,
+            StoredJpeg = given.StoredJpeg,
+            IgnoresJpeg = given.IgnoresJpeg,
+            Saturation = given.SaturationOf(whole.Statistics) ?? double.PositiveInfinity,
         };
+        call = call with { Options = options };
         Picture part = window.Shape == whole.Frame ? whole : Cut(whole, window);
-        PictureNoise noise = new NoiseChoice(PictureTask.Deblur, call with { Options = options }).For(part, null);
+        PictureNoise noise = new NoiseChoice(PictureTask.Deblur, call).For(part, camera: null);
         (Shape shape, bool[]? missing) = (part.Frame, noise.Picture.Statistics.Missing);
-        float[] values = noise.Picture.ReadPlane(0);
-        values = missing is null ? values : new HoledPlane(shape, values, missing).Filled();
-        double contrast =
-            Vectors<float>.Distance(Smoothing.Gaussian(values, shape, ContrastWidth), values) / Math.Sqrt(shape.Count);
-        double scale = contrast > 1e-9 ? Contrast / contrast : 0;
-        Vectors<float>.Scale(scale, values, values);
-        return new(shape, values, scale * noise.WhiteLevel(0))
+        float[] measured = Filled(noise.Picture);
+        float[] smooth = Smoothing.Gaussian(measured, shape, ContrastWidth);
+        double level = noise.WhiteLevel(0);
+        double contrast = Vectors<float>.Distance(smooth, measured) / Math.Sqrt(shape.Count);
+        bool isNoisy = level > LeastRemoved * contrast || noise.Kind == NoiseKind.Jpeg;
+        float[] clean = isNoisy
+            ? Filled(noise.Picture.WithValues(Restored.Cleaned(noise, call).Values, noise.Picture.Hidden))
+            : [.. measured];
+        double scale = contrast > 1e-6 ? BlurredPlane.Contrast / contrast : 0;
+        Vectors<float>.Scale(scale, measured, measured);
+        Vectors<float>.Scale(scale, clean, clean);
+        var plane = new BlurredPlane(shape, clean, scale * level * (isNoisy ? LeftShare : 1))
         {
             Missing = missing is null ? null : Array.ConvertAll(missing, isMissing => isMissing ? 1f : 0),
             Saturated = SaturatedIn(part, options.Saturation.Value),
         };
+        return new(
+            plane,
+            missing is null ? measured : [.. measured.Select((value, at) => missing[at] ? clean[at] : value)],
+            noise.Profile.Planes[0].Scaled(noise.Profile.Variance * scale * scale),
+            scale > 0 ? noise.Picture.Statistics.Unit / scale : 0);
     }
+
+    private static float[] Filled(Picture picture) => picture.Statistics.Missing is { } missing
+        ? new HoledPlane(picture.Frame, picture.ReadPlane(0), missing).Filled()
+        : picture.ReadPlane(0);
 
     private static Picture Cut(Picture whole, Window window)
     {

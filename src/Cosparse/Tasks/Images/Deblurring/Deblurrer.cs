@@ -34,7 +34,8 @@ internal sealed class Deblurrer(PictureTask task, RestoreCall call)
             return OnlyDenoised(measured, camera);
         }
 
-        noise = WithError(highlights?.Rest ?? noise, Options.StatesLevel ? 0 : check.Error);
+        double error = Options.KernelError / noise.Picture.Statistics.Unit;
+        noise = WithError(highlights?.Rest ?? noise, Math.Max(error, Options.StatesLevel ? 0 : check.Error));
         Restored sharp = Restored.Sharpened(task, noise, check.Camera, call);
         if (isChecked && isUsual && measured.Kind == NoiseKind.Correlated
             && KernelCheck.Overshoots(measured.Picture, sharp.Values))

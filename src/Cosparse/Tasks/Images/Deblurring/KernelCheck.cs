@@ -73,13 +73,19 @@ internal sealed record KernelCheck(Camera Camera, double Error = 0, bool IsWrong
 
         return isWrong ? new(camera, IsWrong: true) : new(
             !camera.IsSymmetric && fit.GainOfTurning() > LeastGainOfTurning ? camera.Turned() : camera,
-            fit.Evidence > LeastEvidence ? ErrorShare * fit.Level : 0)
+            ErrorOf(fit))
         {
-            MayBeTooWide = camera.IsSymmetric && fit.Slope is > SteepestSuspect and < FlattestSuspect,
+            MayBeTooWide = camera.IsSymmetric && IsTooFlat(fit.Slope),
         };
 
         double PowerOf(NoiseProfile profile, int cell) => profile.Planes[0].Powers[cell] * profile.Curve.At(brightness);
     }
+
+    /// <summary>The level of noise that stands for the error that a fit shows.</summary>
+    public static double ErrorOf(KernelFit fit) => fit.Evidence > LeastEvidence ? ErrorShare * fit.Level : 0;
+
+    /// <summary>Whether a scene's spectrum would fall more slowly than most do.</summary>
+    public static bool IsTooFlat(double slope) => slope is > SteepestSuspect and < FlattestSuspect;
 
     /// <summary>Whether much of a result of bytes is far above white, as after a wrong kernel that noise hid.</summary>
     public static bool Overshoots(Picture data, NdArray result)

@@ -41,7 +41,8 @@ internal sealed class KernelFit
     /// <param name="side">That side.</param>
     /// <param name="taps">The kernel, reversed.</param>
     /// <param name="noise">The spectrum of the noise.</param>
-    public KernelFit(float[] square, int side, NdArray<double> taps, NoiseSpectrum noise)
+    /// <param name="errors">The values of ε to try, falling. By default they run from 1 to 0.</param>
+    public KernelFit(float[] square, int side, NdArray<double> taps, NoiseSpectrum noise, double[]? errors = null)
     {
         (_shape, _taps, _noise, _windowed) = (new(side, side), taps, noise, Windowed(square, side));
         _veil = noise.IsWhite ? 0 : Veil;
@@ -52,8 +53,10 @@ internal sealed class KernelFit
 
         double[] scene = [.. Enumerable.Repeat(_points.Average(point => point.Log), Sectors), -2.5, 0];
         (double Error, double Misfit, double[] Scene)[] fits =
-            [.. Errors.Select(error => (error, Fit(scene, error), scene.ToArray()))];
+            [.. (errors ?? Errors).Select((error, index) =>
+                (error, Fit(scene, error, index == 0 ? 2 * Rounds : Rounds), scene.ToArray()))];
         (double best, double misfit, _scene) = fits.MinBy(fit => fit.Misfit);
+        Misfit = fits[^1].Misfit;
         Evidence = fits[^1].Misfit - misfit;
         Level = Math.Sqrt(best * Math.Exp(_scene[..Sectors].Average()));
         RelativeError = best / Quantiles.Median(
@@ -64,6 +67,9 @@ internal sealed class KernelFit
     /// How much ε lowers the mean squared error of the spectrum's logarithm, which is about 1.6 at best.
     /// </summary>
     public double Evidence { get; }
+
+    /// <summary>That error at the last ε.</summary>
+    public double Misfit { get; }
 
     /// <summary>Whether the noise is not white, so that only what stands far above it counts.</summary>
     public bool IsVeiled => _veil > 0;
@@ -164,10 +170,10 @@ internal sealed class KernelFit
     /// each sector, plus a slope and a bend in the logarithm of the frequency. It may not bend upward.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    private double Fit(double[] scene, double error)
+    private double Fit(double[] scene, double error, int rounds)
     {
         double misfit = 0;
-        for (int round = error == Errors[0] ? -Rounds : 0; round < Rounds; round++)
+        for (int round = 0; round < rounds; round++)
         {
             (Matrix<double> normal, double[] step, double weights) =
                 (new(Unknowns, Unknowns), new double[Unknowns], misfit = 0);
