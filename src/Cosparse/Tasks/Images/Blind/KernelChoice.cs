@@ -110,7 +110,8 @@ internal sealed class KernelChoice
         var discs = new BlurKernel[Radii];
         for (int i = 0; i < Radii; i++)
         {
-            discs[i] = BlurKernel.Of(PointSpread.Disk(FirstRadius * deviation * Math.Pow(RadiusStep, i)));
+            double radius = FirstRadius * deviation * Math.Pow(RadiusStep, i);
+            discs[i] = BlurKernel.Of((int)radius + 1, (u, v) => Math.Min(radius + 0.5 - double.Hypot(u, v), 1));
         }
 
         double[] misfits = Concurrently.Map(discs, MisfitOf);

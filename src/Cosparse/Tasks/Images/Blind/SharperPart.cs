@@ -18,7 +18,7 @@ internal static class SharperPart
 
     private const int LeastTile = 40;
 
-    /// <summary>How many times the bound is exceeded, in the worst tile that has nothing missing or saturated.</summary>
+    /// <summary>The factor by which the worst tile with nothing missing or saturated exceeds the bound.</summary>
     public static double Excess(BlurSample sample, BlurKernel kernel)
     {
         BlurredPlane plane = sample.Clean;
