@@ -16,8 +16,11 @@ internal static class BlurVerdict
     // one above the third is no clear blur unless its score says so.
     private const double SharpEnergy = 0.2, SlightEnergy = 0.095, SmallEnergy = 0.055;
 
-    // The score that any kernel needs, and that which a slight one needs and a large one should have.
-    private const double NeededScore = -0.04, ClearScore = -0.1;
+    // The score that any kernel needs, and that which a slight one needs.
+    private const double NeededScore = -0.04, SlightScore = -0.14;
+
+    // A score above the first is a doubt, and two doubts refuse a kernel whose score is above the second.
+    private const double WeakScore = -0.12, FirmScore = -0.3, SureScore = -0.45;
 
     // The likeness of the kernels of two parts below which they differ, and below which they are not the same blur.
     private const double LeastLikeness = 0.972, NeededLikeness = 0.925;
@@ -35,7 +38,6 @@ internal static class BlurVerdict
     private const double LeastContrast = 0.3;
 
     private const string Varies = "The blur seems to differ from one part of the picture to another.";
-    private const string FewEdges = "The picture has too few clear edges to fix its blur.";
     private const string Sharper = "Part of the picture is sharper than the rest, so no one kernel suits it all.";
 
     private static BlurEstimate Sharp => new(
@@ -65,7 +67,7 @@ internal static class BlurVerdict
         BlurSample sample, KernelChoice choice, IEnumerable<BlurSample> witnesses, CancellationToken cancellation)
     {
         (BlurKernel kernel, double energy) = (choice.Kernel, choice.Kernel.Energy);
-        if (energy > SharpEnergy || !(choice.Score < (energy > SlightEnergy ? ClearScore : NeededScore)))
+        if (energy > SharpEnergy || !(choice.Score < (energy > SlightEnergy ? SlightScore : NeededScore)))
         {
             return energy > SmallEnergy ? Sharp : Refused("No kernel explains the picture better than none does.");
         }
@@ -93,16 +95,34 @@ internal static class BlurVerdict
         }
 
         KernelFit fit = choice.Fit();
-        string? doubt = Math.Min(halves, distant) < LeastLikeness ? Varies
-            : choice.Misfit > MostMisfit ? "The kernel fits the picture's spectrum poorly."
-            : choice.Cost > MostCost || (energy < SmallEnergy && choice.Score > ClearScore) ? FewEdges
-            : sample.Clean.Saturated is null && KernelCheck.IsTooFlat(fit.Slope) ? "The kernel may be too wide."
-            : null;
-        Notice[] notices = doubt is null ? [] : [Doubtful($"{doubt} Look for ripples and double edges.")];
+        List<string> doubts = DoubtsOf(sample, choice, fit, Math.Min(halves, distant));
+        if (doubts.Count > 1 && choice.Score > FirmScore)
+        {
+            return Refused(doubts[0]);
+        }
+
+        Notice[] notices = doubts.Count == 0 ? [] : [Doubtful($"{doubts[0]} Look for ripples and double edges.")];
         return new(kernel.Trimmed(), isSharp: false, notices)
         {
             Error = sample.Unit * Math.Max(LeastError, KernelCheck.ErrorOf(fit)),
         };
+    }
+
+    private static List<string> DoubtsOf(BlurSample sample, KernelChoice choice, KernelFit fit, double likeness)
+    {
+        // The spectrum's tests assume a photograph under white noise. A sure score outweighs them.
+        bool isTested = choice.Score > SureScore && sample.Clean.Saturated is null;
+        List<string?> doubts =
+        [
+            likeness < LeastLikeness ? Varies : null,
+            choice.Score > WeakScore ? "The picture shows its blur only faintly." : null,
+            choice.Cost > MostCost ? "The picture has too few clear edges to fix its blur." : null,
+            isTested && sample.Noise.IsWhite && choice.Misfit > MostMisfit
+                ? "The kernel fits the picture's spectrum poorly."
+                : null,
+            isTested && KernelCheck.IsTooFlat(fit.Slope) ? "The kernel may be too wide." : null,
+        ];
+        return [.. doubts.OfType<string>()];
     }
 
     private static Notice Doubtful(string text) => new("kernel-doubtful", text);
